@@ -1,0 +1,31 @@
+option(FENCEPOST_TESTS "Build the tests" ON)
+option(FENCEPOST_STRICT "Treat compiler warnings in the product's source as errors" OFF)
+option(FENCEPOST_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
+set(FENCEPOST_SOURCES AUTO CACHE STRING "Read C and C++ sources through LLVM: ON, OFF or AUTO")
+set(FENCEPOST_SANITIZE "" CACHE STRING "The value of -fsanitize, such as address,undefined")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+if(FENCEPOST_SANITIZE)
+  add_compile_options(-fsanitize=${FENCEPOST_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${FENCEPOST_SANITIZE})
+endif()
+
+# Gives a target of the product its include path and the strict warnings. Designated initialisers
+# leave out fields on purpose, so that warning is off.
+function(fencepost_target name)
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_compile_options(${name} PRIVATE
+    -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
+    -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough -Wno-missing-field-initializers
+    # GCC 12 warns falsely about "literal" + std::string, and about moving a Boost small_vector.
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-overread>"
+    $<$<BOOL:${FENCEPOST_STRICT}>:-Werror>)
+endfunction()

@@ -1,0 +1,88 @@
+// The errors that a checked program can have.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace fencepost {
+
+enum class FaultKind : std::uint8_t { DataRace, Assertion, Deadlock, Hang, Memory, Undefined };
+
+/// Grouped by kind, in the order of `FaultKind`.
+enum class Cause : std::uint8_t {
+  DataRace,
+  Assertion,
+  Abort,
+  Deadlock,
+  Hang,
+  NullAccess,
+  InvalidAccess,
+  OutOfBounds,
+  UseAfterFree,
+  UseAfterScope,
+  UnorderedAllocation,
+  DoubleFree,
+  InvalidFree,
+  UninitialisedRead,
+  WriteToConstant,
+  InvalidCall,
+  DivisionByZero,
+  DivisionOverflow,
+  InvalidShift,
+  UnlockNotHeld,
+  InvalidJoin,
+  Misuse,
+  Unreachable,
+};
+
+constexpr FaultKind kindOf(Cause cause) {
+  if (cause >= Cause::DivisionByZero) return FaultKind::Undefined;
+  if (cause >= Cause::NullAccess) return FaultKind::Memory;
+  if (cause == Cause::Hang) return FaultKind::Hang;
+  if (cause == Cause::Deadlock) return FaultKind::Deadlock;
+  return cause == Cause::DataRace ? FaultKind::DataRace : FaultKind::Assertion;
+}
+
+/// The name in JSON and in expectations.
+constexpr std::string_view nameOf(FaultKind kind) {
+  switch (kind) {
+    case FaultKind::DataRace: return "data-race";
+    case FaultKind::Assertion: return "assertion";
+    case FaultKind::Deadlock: return "deadlock";
+    case FaultKind::Hang: return "hang";
+    case FaultKind::Memory: return "memory";
+    case FaultKind::Undefined: break;
+  }
+  return "undefined";
+}
+
+constexpr std::string_view describe(Cause cause) {
+  switch (cause) {
+    case Cause::DataRace: return "data race";
+    case Cause::Assertion: return "failed assertion";
+    case Cause::Abort: return "abnormal termination";
+    case Cause::Deadlock: return "deadlock";
+    case Cause::Hang: return "hang in a loop that nothing will end";
+    case Cause::NullAccess: return "access through a null pointer";
+    case Cause::InvalidAccess: return "access through an invalid pointer";
+    case Cause::OutOfBounds: return "out-of-bounds access";
+    case Cause::UseAfterFree: return "use after free";
+    case Cause::UseAfterScope: return "use after the end of scope";
+    case Cause::UnorderedAllocation: return "access that is not ordered after the allocation";
+    case Cause::DoubleFree: return "double free";
+    case Cause::InvalidFree: return "free of a pointer that no allocation returned";
+    case Cause::UninitialisedRead: return "uninitialised read";
+    case Cause::WriteToConstant: return "write to a constant";
+    case Cause::InvalidCall: return "call through an invalid function pointer";
+    case Cause::DivisionByZero: return "division by zero";
+    case Cause::DivisionOverflow: return "overflow in a division";
+    case Cause::InvalidShift: return "shift by a negative or too large count";
+    case Cause::UnlockNotHeld: return "unlock of a mutex that the thread does not hold";
+    case Cause::InvalidJoin: return "join of something that is not a joinable thread";
+    case Cause::Misuse: return "use of a destroyed or uninitialised mutex or barrier";
+    case Cause::Unreachable: break;
+  }
+  return "execution of code that must not be reached";
+}
+
+}  // namespace fencepost

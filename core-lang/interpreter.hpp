@@ -1,0 +1,106 @@
+// Runs one thread to its next action. It knows nothing of memory models.
+//
+// The domain says what a register holds: numbers (`Concrete`), or also terms over reads whose value
+// is not known yet (`Terms`, for load buffering).
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "core-lang/action.hpp"
+#include "core-lang/program.hpp"
+
+namespace fencepost {
+
+struct Concrete {
+  using Word = Value;
+  static Word apply(Operator operation, NumberType type, Word left, Word right) {
+    return compute(operation, type, left, right);
+  }
+  static std::optional<Value> known(Word word) { return word; }
+};
+
+/// Everything about a thread. Copy it to return to it later.
+template <class Word>
+struct BasicThread {
+  struct Caller {
+    InstructionId call;
+    std::uint32_t frame;
+  };
+  ThreadName name;
+  FunctionId function;  ///< The one that it started in.
+  InstructionId next;
+  std::uint32_t frame = 0;  ///< Where the current call's registers begin.
+  std::uint32_t events = 0;
+  std::uint32_t atomicEvents = 0;
+  std::uint32_t children = 0;
+  std::uint32_t allocations = 0;
+  std::uint32_t bytesDone = 0;  ///< Of an access that is divided.
+  Word bytesRead{};
+  Word changes{};  ///< Grows whenever the thread changes memory.
+  std::vector<Word> registers;
+  std::vector<Caller> callers;
+  std::vector<Address> heldMutexes;
+};
+
+/// How many times a loop whose exit depends on a shared read may go round.
+struct Unroll {
+  unsigned count = limits::defaultUnroll;
+};
+
+template <class Domain>
+class BasicInterpreter {
+ public:
+  using Word = typename Domain::Word;
+  using Thread = BasicThread<Word>;
+  using Action = BasicAction<Word>;
+  using Reply = BasicReply<Word>;
+
+  BasicInterpreter(const Program& program, Unroll unroll) : program_(&program), unroll_(unroll) {}
+
+  /// Makes `thread` a new thread at the top of `function`, reusing its storage.
+  void start(Thread& thread, ThreadName name, FunctionId function, Word argument) const;
+  /// Runs to the next action, which `complete` then carries out. After `Decide`, run again.
+  /// Completing a `Spin` starts another iteration.
+  Action run(Thread& thread, Domain& domain) const;
+  void complete(Thread& thread, const Action& action, const Reply& reply, Domain& domain) const;
+  /// What an update, a lock or a successful compare-exchange writes after reading `read`.
+  Word written(const Thread& thread, const Action& action, Word read, Domain& domain) const;
+
+ private:
+  class Run;
+  const Program* program_;
+  Unroll unroll_;
+};
+
+using Thread = BasicThread<Value>;
+
+/// The interpreter over numbers, whose domain has no state.
+class Interpreter {
+ public:
+  Interpreter(const Program& program, Unroll unroll) : basic_(program, unroll) {}
+
+  Action start(Thread& thread, ThreadName name, FunctionId function, Value argument = 0) const {
+    Concrete domain;
+    basic_.start(thread, name, function, argument);
+    return basic_.run(thread, domain);
+  }
+
+  /// Carries out `action` and runs to the next one.
+  Action resume(Thread& thread, const Action& action, const Reply& reply) const {
+    Concrete domain;
+    basic_.complete(thread, action, reply, domain);
+    return basic_.run(thread, domain);
+  }
+
+  Value written(const Thread& thread, const Action& action, Value read) const {
+    Concrete domain;
+    return basic_.written(thread, action, read, domain);
+  }
+
+ private:
+  BasicInterpreter<Concrete> basic_;
+};
+
+}  // namespace fencepost

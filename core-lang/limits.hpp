@@ -1,0 +1,49 @@
+// Every size limit, and the reasons for which a search can be incomplete. docs/limits.md lists them.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace fencepost {
+
+namespace limits {
+inline constexpr std::size_t fileBytes = std::size_t{4} << 20;
+/// Of a file of results that `merge` reads.
+inline constexpr std::size_t resultBytes = std::size_t{1} << 30;
+inline constexpr unsigned nesting = 200;
+inline constexpr unsigned threads = 128;
+inline constexpr unsigned globals = 100'000;
+inline constexpr unsigned arrayElements = 65'536;
+inline constexpr unsigned registers = 8'192;
+inline constexpr unsigned loopsPerFunction = 2'000;
+/// In one execution. Vector clocks count in 16 bits.
+inline constexpr unsigned events = 20'000;
+/// In one execution that is judged with bit matrices, whose cost is cubic.
+inline constexpr unsigned matrixEvents = 2'000;
+/// In one run of `sample`.
+inline constexpr unsigned sampledEvents = 200'000;
+/// Instructions between two events of a thread.
+inline constexpr unsigned localSteps = 20'000'000;
+inline constexpr unsigned callDepth = 200;
+inline constexpr unsigned defaultUnroll = 8;
+}  // namespace limits
+
+/// Why a search did not cover every execution.
+enum class Limit : std::uint8_t {
+  Unroll,
+  LocalSteps,
+  Events,
+  CallDepth,
+  Threads,
+  Allocations,
+  ThinAir,
+  LoadBuffering,
+  States,
+  Timeout,
+  Interrupt,
+  FirstError,
+  Shard,
+  Sample,
+};
+
+}  // namespace fencepost

@@ -1,0 +1,17 @@
+#include "core-lang/load.hpp"
+
+#include "core-lang/compile.hpp"
+#include "core-lang/text/parse.hpp"
+
+namespace fencepost {
+
+Program loadProgram(SourceFile file, const std::vector<std::string>& compilerFlags) {
+  switch (languageOf(file)) {
+    case Language::Litmus: return parseLitmus(std::move(file));
+    case Language::Core: return parseCore(std::move(file));
+    case Language::Source: break;
+  }
+  return compileSource(std::move(file), compilerFlags);
+}
+
+}  // namespace fencepost

@@ -1,0 +1,271 @@
+#include "core-lang/text/expression_parser.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+
+namespace fencepost {
+namespace {
+
+struct Binary {
+  std::string_view symbol;
+  unsigned precedence;
+  Operator operation;
+};
+
+constexpr std::array<Binary, 18> binaries{{
+    {"||", 1, Operator::Or},
+    {"&&", 2, Operator::And},
+    {"|", 3, Operator::Or},
+    {"^", 4, Operator::Xor},
+    {"&", 5, Operator::And},
+    {"==", 6, Operator::Equal},
+    {"!=", 6, Operator::NotEqual},
+    {"<", 7, Operator::Less},
+    {"<=", 7, Operator::LessEqual},
+    {">", 7, Operator::Less},
+    {">=", 7, Operator::LessEqual},
+    {"<<", 8, Operator::ShiftLeft},
+    {">>", 8, Operator::ShiftRight},
+    {"+", 9, Operator::Add},
+    {"-", 9, Operator::Subtract},
+    {"*", 10, Operator::Multiply},
+    {"/", 10, Operator::Divide},
+    {"%", 10, Operator::Remainder},
+}};
+
+const Binary* findBinary(std::string_view symbol) {
+  const auto* const found = std::ranges::find(binaries, symbol, &Binary::symbol);
+  return found == binaries.end() ? nullptr : found;
+}
+
+Expression constant(Value value, const Token& token) {
+  return {.operand = Operand::of(value), .token = token};
+}
+
+bool makesSense(Order order, OrderUse use) {
+  if (order == Order::SeqCst) return true;
+  if (use == OrderUse::Load || use == OrderUse::Failure) return !releases(order);
+  return use != OrderUse::Store || !acquires(order);
+}
+
+}  // namespace
+
+Expression ExpressionParser::conditional() {
+  const Tokens::Nested nested(tokens);
+  const Expression test = binary(1);
+  if (!tokens.accept("?")) return test;
+  const Label whenTrue = builder.newLabel();
+  const Label whenFalse = builder.newLabel();
+  const Label done = builder.newLabel();
+  builder.branch(loaded(test).operand, whenTrue, whenFalse);
+  const Register result = temporary();
+  builder.place(whenTrue);
+  const Expression first = loaded(expression());
+  builder.copy(result, first.operand);
+  builder.jump(done);
+  tokens.expect(":", "in this conditional expression");
+  builder.place(whenFalse);
+  const Expression second = loaded(conditional());
+  builder.copy(result, second.operand);
+  builder.place(done);
+  const CType type = first.type.isPointer() ? first.type : commonType(first.type, second.type);
+  return {.operand = builder.compute(result, Operator::Convert, type.number(), Operand::of(result), {}),
+          .type = type,
+          .token = test.token};
+}
+
+Expression ExpressionParser::binary(unsigned leastPrecedence) {
+  const AccessCount start = accesses_;
+  Expression left = unary();
+  for (;;) {
+    const Binary* const found = findBinary(tokens.peek().text);
+    if (found == nullptr || found->precedence < leastPrecedence) return left;
+    const Token sign = tokens.next();
+    left = loaded(left);
+    if (sign.text == "&&" || sign.text == "||") {
+      left = shortCircuit(sign, left, found->precedence);
+      continue;
+    }
+    const AccessCount middle = accesses_;
+    const Expression right = loaded(binary(found->precedence + 1));
+    warnIfUnsequenced(sign, start, middle);
+    left = combine(sign, sign.text, left, right);
+  }
+}
+
+Expression ExpressionParser::shortCircuit(const Token& sign, const Expression& left, unsigned precedence) {
+  const bool isOr = sign.text == "||";
+  const Register result = temporary();
+  const Label second = builder.newLabel();
+  const Label done = builder.newLabel();
+  builder.copy(result, Operand::of(Value{isOr ? 1U : 0U}));
+  builder.branch(left.operand, isOr ? done : second, isOr ? second : done);
+  builder.place(second);
+  builder.emit(
+      {.operation = Operator::NotEqual, .result = result, .a = loaded(binary(precedence + 1)).operand});
+  builder.place(done);
+  return {.operand = Operand::of(result), .token = left.token};
+}
+
+Expression ExpressionParser::unary() {
+  if (!tokens.at("+") && !tokens.at("-") && !tokens.at("!") && !tokens.at("~")) return operand();
+  const Tokens::Nested nested(tokens);
+  const Token sign = tokens.next();
+  const Expression value = loaded(unary());
+  if (sign.text == "~") return combine(sign, "^", constant(~Value{0}, sign), value);
+  return combine(sign, sign.text == "!" ? "==" : sign.text, constant(0, sign), value);
+}
+
+Expression ExpressionParser::combine(const Token& sign, std::string_view symbol, const Expression& left,
+                                     const Expression& right) {
+  const Operator operation = findBinary(symbol)->operation;
+  const bool shifts = operation == Operator::ShiftLeft || operation == Operator::ShiftRight;
+  const bool swaps = symbol == ">" || symbol == ">=";
+  CType type = commonType(left.type, shifts ? left.type : right.type);
+  builder.position = tokens.positionOf(sign);
+  const Operand result = builder.checkedCompute(
+      temporary(), operation, type.number(), (swaps ? right : left).operand, (swaps ? left : right).operand);
+  if (operation >= Operator::Equal) {
+    type = program.language == Language::Core ? CType::wide() : CType{};
+  } else if (left.type.isPointer() != right.type.isPointer()) {
+    type = left.type.isPointer() ? left.type : right.type;
+  }
+  return {.operand = result, .type = type, .token = left.token};
+}
+
+Expression ExpressionParser::loaded(const Expression& expression) {
+  using Kind = Expression::Kind;
+  if (expression.kind == Kind::Nothing)
+    tokens.fail(expression.token, expression.token.quoted() + " gives no value");
+  if (expression.kind == Kind::AddressOfVariable) {
+    tokens.fail(expression.token,
+                "the address of a register can only be the expected value of a compare-exchange");
+  }
+  if (expression.kind != Kind::Memory)
+    return {Kind::Computed, expression.operand, expression.type, expression.token};
+  const Register result = temporary();
+  warnIfDeclaredAtomic(expression);
+  emit(expression.token,
+       {.opcode = Opcode::Load, .type = expression.type.number(), .result = result, .a = expression.operand});
+  return {Kind::Computed, Operand::of(result), expression.type, expression.token};
+}
+
+Operand ExpressionParser::convertedTo(CType type, const Expression& expression) {
+  const Expression value = loaded(expression);
+  if (type.isBool && !type.isPointer())
+    return builder.compute(temporary(), Operator::NotEqual, {}, value.operand, {});
+  if (type.number().bits == 64 || type.number() == value.type.number()) return value.operand;
+  if (!value.type.isPointer())
+    return builder.compute(temporary(), Operator::Convert, type.number(), value.operand, {});
+  // An address in an integer keeps its bits, which folding the constant here would lose.
+  const Register result = temporary();
+  builder.emit({.type = type.number(), .result = result, .a = value.operand});
+  return Operand::of(result);
+}
+
+Expression ExpressionParser::assign(const Expression& target, const Expression& value) {
+  const Operand converted = convertedTo(target.type, value);
+  if (target.kind == Expression::Kind::Variable) {
+    builder.copy(target.operand.source, converted);
+  } else if (target.kind == Expression::Kind::Memory) {
+    warnIfDeclaredAtomic(target);
+    emit(target.token,
+         {.opcode = Opcode::Store, .type = target.type.number(), .a = target.operand, .b = converted});
+  } else if (target.type.isPointer() && target.token.isName()) {
+    tokens.fail(target.token,
+                fmt::format("'{0}' points to a location; write '*{0}' to store to it", target.token.text));
+  } else {
+    tokens.fail(target.token, "this cannot be assigned to");
+  }
+  return {.operand = converted, .type = target.type, .token = target.token};
+}
+
+Operand ExpressionParser::parenthesised(std::string_view keyword) {
+  tokens.expect("(", fmt::format("after '{}'", keyword));
+  const Operand value = loaded(expression()).operand;
+  tokens.expect(")", "after the expression");
+  return value;
+}
+
+void ExpressionParser::ifStatement(const std::function<void()>& body) {
+  const Label done = builder.newLabel();
+  // A chain of `else if` is not nesting.
+  for (bool more = true; more;) {
+    const Label whenTrue = builder.newLabel();
+    const Label whenFalse = builder.newLabel();
+    builder.branch(parenthesised("if"), whenTrue, whenFalse);
+    builder.place(whenTrue);
+    body();
+    builder.jump(done);
+    builder.place(whenFalse);
+    if (!tokens.accept("else")) break;
+    more = tokens.accept("if");
+    if (!more) body();
+  }
+  builder.place(done);
+}
+
+Order ExpressionParser::parseOrder(std::string_view prefix, OrderUse use) {
+  const Token token = tokens.expectName(fmt::format("a memory order such as '{}relaxed'", prefix));
+  const std::optional<Order> order =
+      token.text.starts_with(prefix) ? orderNamed(token.text.substr(prefix.size())) : std::nullopt;
+  if (!order) {
+    std::vector<std::string> names;
+    for (const char* name : {"relaxed", "acquire", "release", "acq_rel", "seq_cst"})
+      names.push_back(std::string(prefix) + name);
+    const std::string hint = suggestion(token.text, names);
+    tokens.fail(token,
+                fmt::format("unknown memory order {}{}", token.quoted(),
+                            hint.empty() ? fmt::format("; write one of {}", fmt::join(names, ", ")) : hint));
+  }
+  if (token.text.ends_with("consume"))
+    warn(token, "consume is treated as acquire, though C++11 promises less");
+  if (!makesSense(*order, use)) {
+    const bool isStore = use == OrderUse::Store;
+    warn(token, fmt::format("{} makes no sense for a {}, which cannot {}", token.quoted(),
+                            isStore ? "store" : "load", isStore ? "acquire" : "release"));
+  }
+  return *order;
+}
+
+void ExpressionParser::emit(const Token& token, Instruction instruction) {
+  if (instruction.isAccess()) {
+    ++accesses_.all;
+    if (instruction.order != Order::Plain) ++accesses_.atomic;
+  }
+  builder.position = tokens.positionOf(token);
+  builder.emit(std::move(instruction));
+}
+
+void ExpressionParser::warn(const Token& token, std::string message) {
+  constexpr std::size_t most = 100;
+  if (program.warnings.size() < most) program.warnings.push_back(tokens.diagnose(token, std::move(message)));
+}
+
+void ExpressionParser::warnIfDeclaredAtomic(const Expression& cell) {
+  if (cell.type.isAtomic && !cell.type.isPointer())
+    warn(cell.token, "this access is plain, as in herd7, though the location is declared atomic");
+}
+
+void ExpressionParser::warnIfUnsequenced(const Token& token, AccessCount start, AccessCount middle) {
+  if (middle.all > start.all && accesses_.all > middle.all && accesses_.atomic > start.atomic) {
+    warn(token, "C leaves these accesses unsequenced; here they run from left to right");
+  }
+}
+
+Register ExpressionParser::variable() {
+  if (builder.registerCount() >= limits::registers) {
+    tokens.fail(tokens.peek(),
+                fmt::format("this thread needs more than the limit of {} registers", limits::registers));
+  }
+  return builder.newRegister();
+}
+
+Register ExpressionParser::temporary() {
+  if (temporariesUsed_ == temporaries_.size()) temporaries_.push_back(variable());
+  return temporaries_[temporariesUsed_++];
+}
+
+}  // namespace fencepost

@@ -1,0 +1,90 @@
+// C's operators and structured control flow, which both text languages share. Code is emitted while
+// parsing, and operands run from left to right.
+#pragma once
+
+#include <vector>
+
+#include "core-lang/function_builder.hpp"
+#include "core-lang/text/c_type.hpp"
+
+namespace fencepost {
+
+struct Expression {
+  enum class Kind : std::uint8_t {
+    Computed,
+    Variable,           ///< The register `operand`, which can be assigned.
+    Memory,             ///< The cell at `operand`, not read yet.
+    AddressOfVariable,  ///< Only a compare-exchange accepts this.
+    Nothing,
+  };
+  Kind kind = Kind::Computed;
+  Operand operand;
+  CType type;
+  Token token;  ///< Where it starts.
+};
+
+/// The kind of access that an order was written on.
+enum class OrderUse : std::uint8_t { Load, Store, Update, Failure, Fence };
+
+class ExpressionParser {
+ public:
+  ExpressionParser(const ExpressionParser&) = delete;
+  ExpressionParser& operator=(const ExpressionParser&) = delete;
+  virtual ~ExpressionParser() = default;
+
+ protected:
+  ExpressionParser(Tokens& source, Program& target) : tokens(source), program(target) {}
+
+  /// What the language allows between binary operators, other than `+ - ! ~` in front.
+  virtual Expression operand() = 0;
+  virtual Expression expression() { return conditional(); }
+
+  Expression conditional();
+  Expression unary();
+  Expression combine(const Token& sign, std::string_view symbol, const Expression& left,
+                     const Expression& right);
+  /// Reads a cell, so that the result can be an operand.
+  Expression loaded(const Expression& expression);
+  Operand convertedTo(CType type, const Expression& expression);
+  Expression assign(const Expression& target, const Expression& value);
+  /// Parses `(expression)`, which follows `keyword`.
+  Operand parenthesised(std::string_view keyword);
+
+  /// Parses the rest of an `if`, with `body` for each arm.
+  void ifStatement(const std::function<void()>& body);
+
+  /// Parses an order whose name starts with `prefix`, and warns if it makes no sense for `use`.
+  Order parseOrder(std::string_view prefix, OrderUse use);
+  /// Emits an instruction that comes from `token`.
+  void emit(const Token& token, Instruction instruction);
+  void warn(const Token& token, std::string message);
+
+  Register variable();
+  /// A register that is free again after `endStatement`.
+  Register temporary();
+  void endStatement() { temporariesUsed_ = 0; }
+
+  /// The accesses emitted so far, to tell whether a stretch of text made any.
+  struct AccessCount {
+    unsigned all = 0;
+    unsigned atomic = 0;
+  };
+  AccessCount accesses() const { return accesses_; }
+  /// Warns if C would not sequence the accesses since `middle` after those from `start` to `middle`.
+  void warnIfUnsequenced(const Token& token, AccessCount start, AccessCount middle);
+
+  Tokens& tokens;
+  Program& program;
+  FunctionBuilder builder;
+
+ private:
+  Expression binary(unsigned leastPrecedence);
+  Expression shortCircuit(const Token& sign, const Expression& left, unsigned precedence);
+  void warnIfDeclaredAtomic(const Expression& cell);
+
+  std::vector<Register> temporaries_;
+  std::size_t temporariesUsed_ = 0;
+  AccessCount accesses_;
+};
+
+}  // namespace fencepost

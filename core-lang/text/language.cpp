@@ -1,0 +1,30 @@
+#include <algorithm>
+#include <filesystem>
+
+#include "core-lang/text/litmus_header.hpp"
+#include "core-lang/text/parse.hpp"
+
+namespace fencepost {
+
+std::optional<Language> languageBySuffix(const std::string& path) {
+  std::string suffix = std::filesystem::path(path).extension().string();
+  std::ranges::transform(suffix, suffix.begin(),
+                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  if (suffix == ".litmus") return Language::Litmus;
+  if (suffix == ".core") return Language::Core;
+  if (suffix == ".c" || suffix == ".cc" || suffix == ".cpp" || suffix == ".cxx") return Language::Source;
+  return std::nullopt;
+}
+
+Language languageOf(const SourceFile& file) {
+  if (const std::optional<Language> language = languageBySuffix(file.path())) return *language;
+  Tokens tokens(file);
+  tokens.allowParenthesisComments(true);
+  if (tokens.rest().starts_with('#')) return Language::Source;
+  const Token first = tokens.next();
+  if (isArchitecture(first.text) && !tokens.rest().starts_with('=') && !tokens.rest().starts_with(":="))
+    return Language::Litmus;
+  return file.text().find("int main(") == std::string::npos ? Language::Core : Language::Source;
+}
+
+}  // namespace fencepost
