@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "axiomatic/judgement.hpp"
+
+namespace fencepost {
+
+/// An execution that is to be shown to a person, with what is remarkable about it.
+struct Exhibit {
+  Execution execution;  ///< Canonical.
+  std::vector<Fault> faults;
+  std::optional<Violation> violation;  ///< Why the model forbids it.
+  std::vector<EventId> seqCstOrder;    ///< If a particular one matters.
+  std::string caption;
+
+  /// The events to show: the notable ones, and all that a fault or the violation involves.
+  Table<EventId, bool> shownEvents(const Program& program) const;
+};
+
+}  // namespace fencepost

@@ -1,0 +1,47 @@
+// What a model says about one execution.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "axiomatic/relations.hpp"
+#include "core-lang/faults.hpp"
+
+namespace fencepost {
+
+class Judgement {
+ public:
+  /// Both arguments must outlive the judgement.
+  Judgement(const Execution& execution, const Definition& model)
+      : execution_(execution), model_(model), relations_(execution, model.sequence) {}
+
+  const Relations<Relation>& relations() const { return relations_; }
+  bool satisfies(Axiom axiom) const;
+  bool consistent() const;
+  /// Conflicting accesses that `hb` does not order.
+  std::vector<Fault> races() const;
+  /// The races and every other error of an execution that can go no further.
+  std::vector<Fault> faults(const Program& program) const;
+
+  /// Calls `visit` with each valid total order of the seq_cst events, until it returns false.
+  void forEachSeqCstOrder(const std::function<bool(const std::vector<EventId>&)>& visit) const;
+
+ private:
+  const Execution& execution_;
+  const Definition& model_;
+  Relations<Relation> relations_;
+};
+
+struct Violation {
+  Axiom axiom = Axiom::Coherence;
+  Path cycle;
+};
+
+/// The shortest cycle that breaks an axiom of `model`, or nothing if the execution is consistent.
+std::optional<Violation> shortestViolation(const Execution& execution, const Definition& model);
+
+std::string_view nameOf(Edge edge);
+
+}  // namespace fencepost

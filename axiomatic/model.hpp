@@ -1,0 +1,48 @@
+// The five models: a release sequence and a list of axioms each.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace fencepost {
+
+enum class Model : std::uint8_t { C11, Restricted, C20, Rc11, Sc };
+
+inline constexpr std::array allModels{Model::C11, Model::Restricted, Model::C20, Model::Rc11, Model::Sc};
+
+enum class ReleaseSequence : std::uint8_t { Blocking, Updates, Rc11 };
+
+enum class Axiom : std::uint8_t {
+  Coherence,
+  Atomicity,
+  VisibleSideEffect,
+  SeqCst11,
+  SeqCstRepaired,
+  NoThinAir,
+  CommitOrder,
+  Interleaving,
+};
+
+struct Definition {
+  std::string_view name;
+  ReleaseSequence sequence = ReleaseSequence::Updates;
+  std::vector<Axiom> axioms;
+
+  bool has(Axiom axiom) const;
+  /// May `sb ∪ rf` have a cycle?
+  bool allowsLoadBuffering() const {
+    return !has(Axiom::NoThinAir) && !has(Axiom::CommitOrder) && !has(Axiom::Interleaving);
+  }
+  /// A weaker model that also allows every part of each execution that this one allows.
+  Definition forPruning() const;
+};
+
+const Definition& definitionOf(Model model);
+inline std::string_view nameOf(Model model) { return definitionOf(model).name; }
+std::optional<Model> modelNamed(std::string_view name);
+std::string_view nameOf(Axiom axiom);
+
+}  // namespace fencepost
