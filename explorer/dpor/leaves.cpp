@@ -1,0 +1,167 @@
+#include "explorer/dpor/leaves.hpp"
+
+#include "axiomatic/judgement.hpp"
+
+namespace fencepost::dpor {
+
+Leaves::Leaves(const Program& program, const SearchOptions& options, Graph& graph, Consistency& consistency,
+               Tally& tally, std::function<SearchPath()> path)
+    : program_(program),
+      options_(options),
+      graph_(graph),
+      consistency_(consistency),
+      tally_(tally),
+      path_(std::move(path)),
+      state_(program.condition.observables.size()) {
+  for (const Observable& observable : program.condition.observables) {
+    probes_.push_back({observable.thread, observable.holder,
+                       observable.thread ? nullptr : &graph.cells().at({observable.address, 1})});
+  }
+}
+
+void Leaves::record() {
+  const bool finished = (graph_.threads() & ~graph_.threadsThatAre(Readiness::Ended)).empty();
+  if (finished) observe();
+  if (graph_.hasSuspects() || !graph_.hbIsExact() || options_.visitor) return recordInFull(finished);
+  if (finished) {
+    tally_.count(state_, [&] { return consistency_.isInterleaving(); });
+  } else if (!recordUnfinished()) {
+    recordInFull(false);
+  }
+}
+
+inline void Leaves::observe() {
+  for (std::size_t i = 0; i < probes_.size(); ++i) {
+    const Probe& probe = probes_[i];
+    state_[i] = probe.cell != nullptr ? probe.cell->mo.back()->value : 0;
+    if (!probe.holder) continue;
+    if (program_.language == Language::Litmus) {
+      state_[i] =
+          graph_.thread(static_cast<Slot>(probe.thread.get())).at->state.registers[probe.holder.get()];
+      continue;
+    }
+    for (const Slot slot : graph_.threads()) {
+      const Thread& thread = graph_.thread(slot).at->state;
+      if (thread.function == probe.thread) state_[i] = thread.registers[probe.holder.get()];
+    }
+  }
+}
+
+/// True only if the thread's last iteration clearly missed a write, so that this is no hang.
+bool Leaves::mayWake(Slot spinner) const {
+  const Node* node = graph_.thread(spinner).last;
+  for (std::uint32_t left = graph_.thread(spinner).at->action.count; left > 0;
+       --left, node = node->previous) {
+    if (!node->reads() || program_.code[node->before->action.instruction].sleeps) continue;
+    const Node* latest = node->cell->mo.back();
+    if (node->spurious || latest->value != node->source->value) return true;
+  }
+  return false;
+}
+
+/// Deals with an unfinished execution if it clearly has no error.
+bool Leaves::recordUnfinished() {
+  bool atStandstill = true;
+  for (const Slot slot : graph_.threadsThatAre(Readiness::Stopped)) {
+    const Action& action = graph_.thread(slot).at->action;
+    if (action.kind == ActionKind::Fail || action.kind == ActionKind::Unsupported) return false;
+    if (action.kind == ActionKind::Cut) tally_.addGap(action.limit, action.instruction);
+    if (action.kind != ActionKind::Spin || mayWake(slot)) atStandstill = false;
+  }
+  return !atStandstill;
+}
+
+void Leaves::recordInFull(bool finished) {
+  if (finished && !program_.condition.filter.holds(state_)) return;
+  exportGraph();
+  execution_.state = finished ? std::optional(state_) : std::nullopt;
+  if (graph_.hbIsExact()) {
+    faults_.clear();
+    for (const EventId id : nodes_.ids()) {
+      const Node* node = nodes_[id];
+      if (node == nullptr || !node->suspect || node->cell == nullptr) continue;
+      Graph::forEachUnordered(*node->cell, node->hb, [&](const Node& other) {
+        if (Graph::conflict(*node, other) && !node->isIn(other.hb))
+          faults_.push_back(Fault::among(execution_, Cause::DataRace, {EventId(other.scratch), id}));
+      });
+    }
+    const HappensBefore hb = [&](EventId a, EventId b) { return nodes_[a]->isIn(nodes_[b]->hb); };
+    if (graph_.hasSuspects()) findMemoryFaults(program_, execution_, hb, faults_);
+    findThreadFaults(program_, execution_, hb, faults_);
+  } else if (execution_.events.size() > limits::matrixEvents) {
+    return tally_.stop(Limit::Events);
+  } else {
+    const Judgement judgement(execution_, definitionOf(options_.model));
+    if (!judgement.consistent()) return;
+    faults_ = judgement.faults(program_);
+  }
+  tally_.add(
+      execution_, faults_, [&] { return consistency_.isInterleaving(); }, path_);
+  tally_.poll();
+}
+
+EventId Leaves::exportEvent(const Node* node, Event event) {
+  nodes_.add(node);
+  return execution_.events.add(event);
+}
+
+LocationId Leaves::exportCell(Cell& cell) {
+  if (cell.visit != visit_) {
+    cell.visit = visit_;
+    cell.scratch = static_cast<std::uint32_t>(cells_.size());
+    cell.initial.scratch =
+        exportEvent(&cell.initial, {.location = LocationId(cell.scratch), .written = cell.initial.value})
+            .get();
+    cells_.push_back(&cell);
+  }
+  return LocationId(cell.scratch);
+}
+
+// Leaves each node's event id in its `scratch`.
+void Leaves::exportGraph() {
+  visit_ = graph_.newVisit();
+  execution_.events.clear();
+  execution_.threads.clear();
+  nodes_.clear();
+  cells_.clear();
+  std::array<ThreadId, limits::threads> ids;
+  std::array<EventId, limits::threads> starts;
+  std::array<EventId, limits::threads> ends;
+  for (const Slot slot : graph_.threads()) {
+    const ThreadPoint& point = *graph_.thread(slot).at;
+    ids[slot] = execution_.threads.add({point.state.name, point.state.function, point.action});
+    starts[slot] = exportEvent(nullptr, {.kind = EventKind::Start, .thread = ids[slot]});
+  }
+  for (Node* node = graph_.oldest(); node != graph_.origin(); node = node->newer) {
+    const Action& action = node->before->action;
+    Event event = Event::of(action, node->kind != EventKind::Read || action.kind == ActionKind::Read);
+    event.thread = ids[node->slot];
+    event.spurious = node->spurious;
+    if (node->cell != nullptr) event.location = exportCell(*node->cell);
+    if (node->kind == EventKind::Choice || node->reads())
+      event.read = (node->reads() ? node->source : node)->value;
+    if (node->writes()) event.written = node->value;
+    node->scratch = exportEvent(node, event).get();
+  }
+  for (const Slot slot : graph_.threadsThatAre(Readiness::Ended)) {
+    ends[slot] = exportEvent(nullptr, {.kind = EventKind::End,
+                                       .thread = ids[slot],
+                                       .instruction = graph_.thread(slot).at->action.instruction});
+  }
+  for (const Node* node = graph_.oldest(); node != graph_.origin(); node = node->newer) {
+    const EventId id(node->scratch);
+    if (node->reads()) execution_.events[id].source = EventId(node->source->scratch);
+    if (node->kind == EventKind::Join) execution_.events[id].source = ends[node->peer];
+    if (node->kind == EventKind::Fork) execution_.events[starts[node->peer]].source = id;
+  }
+  execution_.locations.resize(cells_.size());
+  for (const Cell* cell : cells_) {
+    Location& location = execution_.locations[LocationId(cell->scratch)];
+    location.address = cell->address;
+    location.width = cell->width;
+    location.mo.clear();
+    for (const Node* write : cell->mo) location.mo.emplace_back(write->scratch);
+  }
+}
+
+}  // namespace fencepost::dpor

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "explorer/dpor/consistency.hpp"
+#include "explorer/tally.hpp"
+
+namespace fencepost::dpor {
+
+/// Hands each graph that can go no further to the tally. Most need only their final state; the others
+/// are turned into an `Execution` first.
+class Leaves {
+ public:
+  Leaves(const Program& program, const SearchOptions& options, Graph& graph, Consistency& consistency,
+         Tally& tally, std::function<SearchPath()> path);
+
+  void record();
+
+ private:
+  struct Probe {
+    FunctionId thread;
+    Register holder;
+    const Cell* cell;
+  };
+
+  void observe();
+  bool mayWake(Slot spinner) const;
+  bool recordUnfinished();
+  void recordInFull(bool finished);
+  void exportGraph();
+  EventId exportEvent(const Node* node, Event event);
+  LocationId exportCell(Cell& cell);
+
+  const Program& program_;
+  const SearchOptions& options_;
+  Graph& graph_;
+  Consistency& consistency_;
+  Tally& tally_;
+  std::function<SearchPath()> path_;
+  std::vector<Probe> probes_;
+  FinalState state_;
+
+  Execution execution_;
+  Table<EventId, const Node*> nodes_;
+  std::vector<Cell*> cells_;
+  std::uint64_t visit_ = 0;
+  std::vector<Fault> faults_;
+};
+
+}  // namespace fencepost::dpor

@@ -1,0 +1,83 @@
+// The events and locations of the graph that the DPOR search edits in place.
+#pragma once
+
+#include <vector>
+
+#include "core-lang/execution.hpp"
+#include "explorer/dpor/clock.hpp"
+
+namespace fencepost::dpor {
+
+struct Cell;
+struct ThreadPoint;
+
+/// An event. Starts and ends of threads have no node: a thread's first event follows its fork, and a
+/// join sees one epoch past the joined thread's last event.
+struct Node {
+  EventKind kind = EventKind::Initial;
+  Order order = Order::Plain;
+  Slot slot = 0;
+  Slot peer = 0;  ///< The thread forked or joined.
+  Epoch epoch = 0;
+  bool spurious = false;
+  /// No revisit may remove it: it is not its step's canonical choice, or it has revisited a read itself.
+  bool anchored = false;
+  /// It raced or misused memory when it was added, so the execution needs a closer look.
+  bool suspect = false;
+  /// It may continue a blocking release sequence in a way that the clocks do not show.
+  bool extendsSequence = false;
+  std::uint32_t stamp = 0;     ///< The order of addition. A revisited read keeps its stamp.
+  std::uint32_t position = 0;  ///< Of a write, in `mo`.
+  Value value = 0;             ///< Written or chosen.
+
+  Cell* cell = nullptr;
+  Node* source = nullptr;          ///< `rf`
+  Node* ranked = nullptr;          ///< A write itself, or a read's source.
+  Node* previous = nullptr;        ///< In `sb`, or the fork.
+  Node* previousAtCell = nullptr;  ///< The thread's last access to the cell before this one.
+  Node* older = nullptr;           ///< By stamp.
+  Node* newer = nullptr;
+  ThreadPoint* before = nullptr;
+  ThreadPoint* after = nullptr;
+
+  const Node* releaseFence = nullptr;  ///< The thread's last one so far.
+  const Node* releaseWrite = nullptr;  ///< The thread's last one so far at this cell.
+  const Clock* released = nullptr;     ///< What an acquire gets from reading this write.
+  std::uint32_t scratch = 0;           ///< For whichever walk over the graph is running.
+
+  Clock hb;      ///< What happens before it, and itself.
+  Clock causal;  ///< The same for `sb ∪ asw ∪ rf`.
+  Clock merged;  ///< Storage for `released`, where an update joins two release sequences.
+
+  bool reads() const { return kind == EventKind::Read || kind == EventKind::Update; }
+  bool writes() const { return kind == EventKind::Write || kind == EventKind::Update; }
+  bool isIn(const Clock& clock) const { return epoch <= clock[slot]; }
+  /// `eco` runs from each access of a cell to those of higher rank.
+  std::uint32_t rank() const { return 2 * ranked->position + (kind == EventKind::Read ? 1 : 0); }
+};
+
+/// An object on the heap or the stack.
+struct Object {
+  const Node* allocation = nullptr;
+  unsigned frees = 0;
+  std::vector<Cell*> cells;
+};
+
+/// A location. It stays in its table when no event of the graph uses it.
+struct Cell {
+  Address address;
+  unsigned width = 0;
+  std::vector<Node*> mo;
+  SlotSet accessors;
+  std::vector<Node*> last;  ///< Each accessor's last access.
+  unsigned reads = 0;
+  unsigned plainAccesses = 0;
+  Object* object = nullptr;
+  std::vector<Cell*> overlapping;
+
+  std::uint64_t visit = 0;  ///< The walk to which `scratch` belongs.
+  std::uint32_t scratch = 0;
+  Node initial;
+};
+
+}  // namespace fencepost::dpor

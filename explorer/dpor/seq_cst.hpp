@@ -1,0 +1,12 @@
+// The edges of `scr` and `psc` between two different seq_cst events, read off clocks and ranks.
+// axiomatic/relations.hpp has the definitions.
+#pragma once
+
+#include "explorer/dpor/graph.hpp"
+
+namespace fencepost::dpor {
+
+bool inScr(const Graph& graph, const Node& a, const Node& b);
+bool inPsc(const Graph& graph, const Node& a, const Node& b);
+
+}  // namespace fencepost::dpor

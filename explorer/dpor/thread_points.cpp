@@ -1,0 +1,65 @@
+#include "explorer/dpor/thread_points.hpp"
+
+namespace fencepost::dpor {
+namespace {
+
+/// About the size of a core's own cache.
+constexpr std::size_t allowance = std::size_t{384} << 10U;
+constexpr unsigned mostChildren = 24;
+
+Readiness readinessOf(const Step& step) {
+  if (step.stops()) return step.kind == ActionKind::End ? Readiness::Ended : Readiness::Stopped;
+  // Unless it races, a plain access has one outcome.
+  if (step.accesses() && step.order == Order::Plain) return Readiness::Certain;
+  switch (step.kind) {
+    case ActionKind::Write: return Readiness::Writing;
+    case ActionKind::Lock: return Readiness::Locking;
+    case ActionKind::Join: return Readiness::Joining;
+    case ActionKind::Choose: return Readiness::Reading;
+    default: return step.reads() ? Readiness::Reading : Readiness::Certain;
+  }
+}
+
+}  // namespace
+
+ThreadPoint& ThreadPoints::allocate(bool keep) {
+  ThreadPoint& point = (keep ? kept_ : passing_).push();
+  point.kept = keep;
+  point.probe.reset();
+  return point;
+}
+
+ThreadPoint& ThreadPoints::classify(ThreadPoint& point) {
+  point.readiness = readinessOf(point.action);
+  point.cell = point.action.accesses() ? &cells_.of(point.action) : nullptr;
+  if (point.kept) keptBytes_ += sizeof point + point.state.registers.size() * sizeof(Value);
+  return point;
+}
+
+ThreadPoint& ThreadPoints::start(ThreadPoint& point, ThreadName name, FunctionId function, Value argument) {
+  point.action = interpreter_.start(point.state, name, function, argument);
+  return classify(point);
+}
+
+ThreadPoint& ThreadPoints::forkedBy(ThreadPoint& fork) {
+  if (fork.forked != nullptr) return *fork.forked;
+  ThreadPoint& child =
+      start(allocate(fork.kept), fork.action.thread, fork.action.function, fork.action.value);
+  if (fork.kept) fork.forked = &child;
+  return child;
+}
+
+ThreadPoint& ThreadPoints::run(ThreadPoint& point, const Reply& reply) {
+  ThreadPoint& child = allocate(point.kept && point.children < mostChildren && keptBytes_ < allowance);
+  if (child.kept) {
+    ++point.children;
+    child.reply = reply;
+    child.sibling = std::exchange(point.firstChild, &child);
+  }
+  child.written = interpreter_.written(point.state, point.action, reply.value);
+  child.state = point.state;
+  child.action = interpreter_.resume(child.state, point.action, reply);
+  return classify(child);
+}
+
+}  // namespace fencepost::dpor

@@ -1,0 +1,118 @@
+#include "explorer/dpor/worker.hpp"
+
+namespace fencepost::dpor {
+namespace {
+
+constexpr std::uint64_t branchesBetweenPolls = 512;
+/// A search that ends sooner than this is not worth starting threads for.
+constexpr std::uint64_t branchesBeforeSharing = 4096;
+
+}  // namespace
+
+Worker::Worker(const Program& program, const SearchOptions& options, Team& team)
+    : shard_(options.shard),
+      team_(team),
+      graph_(program, options.unroll, definitionOf(options.model).sequence),
+      consistency_(graph_, definitionOf(options.model)),
+      tally_(program, options),
+      chooser_(program, graph_, choices_),
+      leaves_(program, options, graph_, consistency_, tally_, [this] { return pathTo(frames_.size()); }) {}
+
+Result Worker::explore(const Subtree& subtree) {
+  const Graph::Mark empty = graph_.mark();
+  place_ = shard_.root();
+  pending_ = {};
+  do {
+    descend(subtree);
+  } while (backtrack());
+  tally_.poll(std::exchange(covered_, 0));
+  frames_.clear();
+  choices_.clear();
+  graph_.undoTo(empty);
+  return tally_.take();
+}
+
+/// Makes the steps that leave no choice, up to the next node that does, or to the end of the branch.
+inline void Worker::descend(const Subtree& subtree) {
+  const auto start = static_cast<std::uint32_t>(choices_.size());
+  for (;;) {
+    chooser_.list(pending_);
+    const auto count = static_cast<std::uint32_t>(choices_.size() - start);
+    if (count > 1) {
+      Frame frame{start, count, 0, count, graph_.mark(), pending_.stamp, place_, place_.share / count};
+      if (frames_.size() < subtree.path.size()) {
+        frame.next = subtree.path[frames_.size()];
+        frame.last = frame.next + 1;
+      } else if (frames_.size() == subtree.path.size()) {
+        frame.next = subtree.first;
+        frame.last = std::min(count, subtree.last);
+      }
+      return frames_.push_back(frame);
+    }
+    if (count == 0) break;
+    const Choice only = choices_.back();
+    choices_.pop_back();
+    if (!take(only)) break;
+  }
+  covered_ += place_.share;
+}
+
+/// Moves to the next child of the deepest node that has one left.
+inline bool Worker::backtrack() {
+  if (++branches_ % branchesBetweenPolls == 0) poll();
+  while (!frames_.empty() && !tally_.stopped()) {
+    Frame& frame = frames_.back();
+    if (frame.next == frame.last) {
+      choices_.resize(frame.choices);
+      frames_.pop_back();
+      continue;
+    }
+    const std::uint32_t child = frame.next++;
+    graph_.undoTo(frame.mark);
+    place_ = frame.place;
+    pending_.stamp = frame.stamp;
+    if (shard_.descend(place_, child, frame.childShare) && take(choices_[frame.choices + child])) return true;
+    covered_ += frame.childShare;
+  }
+  return false;
+}
+
+/// Returns whether the branch goes on.
+inline bool Worker::take(const Choice& choice) {
+  if (choice.finishes) {
+    if (shard_.ownsLeaf(place_)) leaves_.record();
+    return false;
+  }
+  if (choice.write == nullptr && graph_.thread(choice.slot).at->action.kind == ActionKind::Fork &&
+      (~graph_.threads()).empty()) {
+    tally_.stop(Limit::Threads);
+    return false;
+  }
+  if (graph_.size() >= limits::events) [[unlikely]] {
+    tally_.stop(Limit::Events);
+    return false;
+  }
+  const Node& added = chooser_.make(choice, pending_);
+  return added.cell == nullptr || consistency_.allows(added);
+}
+
+void Worker::poll() {
+  tally_.poll(std::exchange(covered_, 0));
+  if (team_.stopping()) return frames_.clear();
+  if (branches_ < branchesBeforeSharing || !team_.wantsWork()) return;
+  // The shallowest children that are left are likely to be the largest.
+  for (std::size_t depth = 0; depth < frames_.size(); ++depth) {
+    Frame& frame = frames_[depth];
+    if (frame.next == frame.last) continue;
+    const std::uint32_t middle = frame.next + (frame.last - frame.next) / 2;
+    return team_.give({pathTo(depth), middle, std::exchange(frame.last, middle)});
+  }
+}
+
+SearchPath Worker::pathTo(std::size_t depth) const {
+  SearchPath path;
+  for (std::size_t i = 0; i < depth; ++i) path.push_back(frames_[i].next - 1);
+  return path;
+}
+
+}  // namespace fencepost::dpor

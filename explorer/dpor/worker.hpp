@@ -1,0 +1,69 @@
+// A depth-first walk over one part of the search tree.
+#pragma once
+
+#include "explorer/dpor/choices.hpp"
+#include "explorer/dpor/leaves.hpp"
+
+namespace fencepost::dpor {
+
+/// The children from `first` up to `last` of the node at `path`. The default is the whole tree.
+struct Subtree {
+  SearchPath path;
+  std::uint32_t first = 0;
+  std::uint32_t last = ~std::uint32_t{0};
+};
+
+/// How a worker keeps in touch with the others.
+class Team {
+ public:
+  Team() = default;
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+  virtual ~Team() = default;
+
+  virtual bool stopping() const = 0;
+  virtual bool wantsWork() const = 0;
+  virtual void give(Subtree subtree) = 0;
+};
+
+class Worker {
+ public:
+  Worker(const Program& program, const SearchOptions& options, Team& team);
+
+  Result explore(const Subtree& subtree);
+
+ private:
+  /// A node of the tree with more than one child.
+  struct Frame {
+    std::uint32_t choices;  ///< Where they begin in `choices_`.
+    std::uint32_t count;
+    std::uint32_t next;
+    std::uint32_t last;
+    Graph::Mark mark;
+    std::uint32_t stamp;  ///< Of the revisited read, if it is one.
+    TreePlace place;
+    double childShare;
+  };
+
+  void descend(const Subtree& subtree);
+  bool backtrack();
+  bool take(const Choice& choice);
+  void poll();
+  SearchPath pathTo(std::size_t depth) const;
+
+  Shard shard_;
+  Team& team_;
+  Graph graph_;
+  Consistency consistency_;
+  Tally tally_;
+  std::vector<Choice> choices_;
+  Chooser chooser_;
+  Leaves leaves_;
+  std::vector<Frame> frames_;
+  Revisit pending_;
+  TreePlace place_;
+  double covered_ = 0;
+  std::uint64_t branches_ = 0;
+};
+
+}  // namespace fencepost::dpor

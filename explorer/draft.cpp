@@ -1,0 +1,136 @@
+#include "explorer/draft.hpp"
+
+#include "core-lang/layout.hpp"
+
+namespace fencepost {
+
+Draft::Draft(const Program& program, const Symbolic& interpreter)
+    : program_(&program), interpreter_(&interpreter) {
+  for (std::uint32_t i = 0; i < program.roots.size(); ++i) spawn(ThreadName{i}, program.roots[i], {}, {});
+}
+
+LocationId Draft::locationOf(ThreadId thread) {
+  const LocationId location = locate(*program_, execution, runners[thread].action);
+  if (words_.size() < execution.events.size()) {
+    const Word initial{execution.events.back().written};
+    words_.add({{}, initial, initial});
+  }
+  return location;
+}
+
+EventId Draft::append(ThreadId thread, Event event) {
+  event.thread = thread;
+  words_.add({});
+  return execution.events.add(event);
+}
+
+void Draft::place(EventId write, Word value, Word pointer, std::size_t position) {
+  words_[write].written = value;
+  words_[write].delivered = terms.after(pointer, value);
+  std::vector<EventId>& mo = execution.locations[execution.events[write].location].mo;
+  mo.insert(mo.begin() + static_cast<std::ptrdiff_t>(position), write);
+}
+
+void Draft::spawn(ThreadName name, FunctionId function, Word argument, EventId fork) {
+  const ThreadId thread = execution.threads.add({name, function, {}});
+  interpreter_->start(runners[runners.add({})].state, name, function, argument);
+  append(thread, {.kind = EventKind::Start, .source = fork});
+  resume(thread);
+}
+
+void Draft::resume(ThreadId thread) {
+  Runner& runner = runners[thread];
+  runner.action = interpreter_->run(runner.state, terms);
+  runner.passed = EventId(0);
+  runner.declined = false;
+  execution.threads[thread].last = runner.action;
+  if (runner.action.kind == ActionKind::End) runner.end = append(thread, Event::of(runner.action));
+}
+
+void Draft::complete(ThreadId thread, const Symbolic::Reply& reply) {
+  interpreter_->complete(runners[thread].state, runners[thread].action, reply, terms);
+  resume(thread);
+}
+
+bool Draft::read(ThreadId thread, const ReadChoice& choice) {
+  const Runner& runner = runners[thread];
+  const Symbolic::Action& action = runner.action;
+  const Word found = choice.source ? words_[choice.source].delivered : terms.symbol();
+  const Word value = terms.after(action.pointer, found);
+  if (action.kind >= ActionKind::CompareExchange) {
+    const Word equal = terms.apply(Operator::Equal, {}, value, action.expected);
+    if (!terms.known(equal)) terms.guess(equal, choice.equal ? 1 : 0);
+    if ((terms.known(equal) != 0U) != choice.equal) return false;
+  }
+  const bool succeeded = choice.equal && !choice.spurious;
+  Event event = Event::of(action, succeeded);
+  event.location = locationOf(thread);
+  event.source = choice.source;
+  event.spurious = choice.spurious;
+  const EventId id = append(thread, event);
+  words_[id].read = value;
+  if (event.writes())
+    place(id, interpreter_->written(runner.state, action, value, terms), action.pointer, choice.position);
+  if (!choice.source) open.push_back({id, found, id.next()});
+  speculated = speculated || !choice.source;
+  complete(thread, {.value = value, .succeeded = succeeded});
+  return true;
+}
+
+bool Draft::close(std::size_t openRead, EventId source) {
+  execution.events[open[openRead].event].source = source;
+  terms.bind(open[openRead].symbol, words_[source].delivered);
+  open.erase(open.begin() + static_cast<std::ptrdiff_t>(openRead));
+  return terms.propagate();
+}
+
+void Draft::write(ThreadId thread, std::size_t position) {
+  const Symbolic::Action& action = runners[thread].action;
+  Event event = Event::of(action);
+  event.location = locationOf(thread);
+  place(append(thread, event), action.value, action.pointer, position);
+  complete(thread, {});
+}
+
+void Draft::step(ThreadId thread, Value value) {
+  const Symbolic::Action action = runners[thread].action;
+  Event event = Event::of(action);
+  event.read = value;
+  Symbolic::Reply reply{.value = {value}};
+  if (action.kind == ActionKind::Join) {
+    const Runner& joined = runners[execution.threadNamed(action.thread).value_or(thread)];
+    event.source = joined.end;
+    reply = {.value = joined.action.value, .children = joined.action.count};
+  }
+  const EventId id = append(thread, event);
+  if (action.kind == ActionKind::Fork) spawn(action.thread, action.function, action.value, id);
+  complete(thread, reply);
+}
+
+Draft::Word Draft::observe(const Observable& observable) const {
+  if (observable.thread) {
+    for (const Runner& runner : runners) {
+      if (runner.state.function == observable.thread && observable.holder)
+        return runner.state.registers[observable.holder.get()];
+    }
+    return {};
+  }
+  for (const Location& location : execution.locations) {
+    if (location.address == observable.address) return words_[location.mo.back()].written;
+  }
+  return {program_->initialValue(observable.address, 1)};
+}
+
+void Draft::settle() {
+  for (const EventId id : execution.events.ids()) {
+    Event& event = execution.events[id];
+    if (event.reads()) event.read = terms.evaluated(words_[id].read).value_or(0);
+    if (event.writes()) event.written = terms.evaluated(words_[id].written).value_or(0);
+  }
+  if (!execution.allThreadsEnded()) return;
+  FinalState& state = execution.state.emplace();
+  for (const Observable& observable : program_->condition.observables)
+    state.push_back(terms.evaluated(observe(observable)).value_or(0));
+}
+
+}  // namespace fencepost

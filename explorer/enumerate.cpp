@@ -1,0 +1,364 @@
+#include "explorer/enumerate.hpp"
+
+#include <algorithm>
+
+#include "axiomatic/judgement.hpp"
+#include "explorer/draft.hpp"
+#include "explorer/footprints.hpp"
+#include "explorer/tally.hpp"
+
+namespace fencepost {
+namespace {
+
+/// One way to extend a draft.
+struct Move {
+  /// Returns false if the move turns out to be impossible.
+  std::function<bool(Draft&)> apply;
+  /// False for a move that cannot break an axiom, such as reading the last write.
+  bool risky = false;
+};
+using Moves = std::vector<Move>;
+
+class Enumerator {
+ public:
+  Enumerator(const Program& program, const SearchOptions& options, Scope scope)
+      : program_(program),
+        options_(options),
+        scope_(scope),
+        model_(definitionOf(options.model)),
+        weakModel_(model_.forPruning()),
+        interpreter_(program, options.unroll),
+        footprints_(program),
+        tally_(program, options) {}
+
+  Result run() {
+    // Paths of this search sort after those of the DPOR search that it may complete.
+    path_.push_back(~std::uint32_t{0});
+    explore(Draft(program_, interpreter_), options_.shard.root());
+    return tally_.take();
+  }
+
+ private:
+  bool prunes() const { return scope_ != Scope::Candidates; }
+
+  void explore(Draft draft, TreePlace place) {
+    const std::size_t depth = path_.size();
+    while (!exhausted(draft) && viable(draft)) {
+      const std::optional<Moves> moves = movesOf(draft);
+      if (!moves) {
+        if (options_.shard.ownsLeaf(place)) finish(draft);
+        break;
+      }
+      const double share = place.share / static_cast<double>(moves->size());
+      for (std::uint32_t i = 0; i + 1 < moves->size() && !tally_.stopped(); ++i) {
+        Draft copy = draft;
+        TreePlace child = place;
+        path_.push_back(i);
+        if (options_.shard.descend(child, i, share) && make((*moves)[i], copy))
+          explore(std::move(copy), child);
+        path_.pop_back();
+      }
+      if (moves->empty()) break;
+      const auto last = static_cast<std::uint32_t>(moves->size() - 1);
+      if (last > 0) path_.push_back(last);
+      if ((last > 0 && !options_.shard.descend(place, last, share)) || !make(moves->back(), draft)) break;
+    }
+    path_.resize(depth);
+  }
+
+  bool make(const Move& move, Draft& draft) {
+    if (!move.apply(draft)) return false;
+    if (!move.risky || !prunes()) return true;
+    work_ += draft.execution.events.size() * draft.execution.events.size();
+    return Judgement(draft.execution, weakModel_).consistent();
+  }
+
+  /// Candidates, and the cycles of source programs, can be far too many. They get a fixed allowance.
+  bool exhausted(const Draft& draft) {
+    constexpr std::uint64_t allowance = 100'000'000;
+    work_ += 100 + draft.execution.events.size();
+    if (work_ > allowance && !prunes()) tally_.stop(Limit::States);
+    if (work_ > allowance && scope_ == Scope::Cyclic && program_.addressesBytes())
+      tally_.stop(Limit::LoadBuffering);
+    tally_.poll();
+    if (draft.execution.events.size() > limits::matrixEvents || draft.runners.size() > limits::threads) {
+      tally_.stop(scope_ == Scope::Cyclic                  ? Limit::LoadBuffering
+                  : draft.runners.size() > limits::threads ? Limit::Threads
+                                                           : Limit::Events);
+    }
+    return tally_.stopped();
+  }
+
+  Footprints::Future futureOf(const Draft::Runner& runner) const {
+    if (runner.action.stops()) return {};
+    Footprints::Future future = footprints_.from(runner.state.next);
+    for (const auto& caller : runner.state.callers) future |= footprints_.from(caller.call.next());
+    return future;
+  }
+
+  static std::vector<EventId> writesSince(const Draft& draft, LocationId location, EventId passed) {
+    std::vector<EventId> writes = draft.execution.locations[location].mo;
+    std::erase_if(writes, [&](EventId write) { return write < passed; });
+    return writes;
+  }
+
+  static bool isWaiting(const Draft::Runner& runner) { return runner.passed != EventId(0); }
+
+  /// May a write to `location` that `reader` can read still be added?
+  bool mayBeWritten(const Draft& draft, LocationId location, ThreadId reader) const {
+    const std::size_t bit = footprints_.bitOf(draft.execution.locations[location].address);
+    for (const ThreadId thread : draft.runners.ids()) {
+      if ((thread != reader || !prunes()) && futureOf(draft.runners[thread]).writes[bit]) return true;
+    }
+    return false;
+  }
+
+  /// Can every read that was put off still get a write, and can the search still meet its scope?
+  bool viable(Draft& draft) const {
+    const auto satisfiable = [&](LocationId location, ThreadId reader, EventId passed) {
+      return !writesSince(draft, location, passed).empty() || mayBeWritten(draft, location, reader);
+    };
+    for (const ThreadId thread : draft.runners.ids()) {
+      const Draft::Runner& runner = draft.runners[thread];
+      if (isWaiting(runner) && runner.action.kind != ActionKind::Lock &&
+          !satisfiable(draft.locationOf(thread), thread, runner.passed))
+        return false;
+    }
+    for (const Draft::OpenRead& read : draft.open) {
+      const Event& event = draft.execution.events[read.event];
+      if (!satisfiable(event.location, event.thread, read.passed)) return false;
+    }
+    return scope_ != Scope::Cyclic || draft.speculated || mayFormCycle(draft);
+  }
+
+  /// Drops threads that can receive nothing from the others, or pass nothing on. A cycle needs some to stay.
+  bool mayFormCycle(const Draft& draft) const {
+    std::vector<Footprints::Future> futures;
+    bool joins = false;
+    for (const Draft::Runner& runner : draft.runners) {
+      futures.push_back(futureOf(runner));
+      if (futures.back().forks) return true;
+      joins = joins || (futures.back().joins && futures.back().writes.any());
+    }
+    for (std::size_t before = 0; before != futures.size();) {
+      before = futures.size();
+      Footprints::Future once;
+      Footprints::Future twice;
+      for (const Footprints::Future& future : futures) {
+        twice |= {once.reads & future.reads, once.writes & future.writes};
+        once |= future;
+      }
+      std::erase_if(futures, [&](const Footprints::Future& own) {
+        const bool receives = own.joins || (own.reads & (twice.writes | (once.writes & ~own.writes))).any();
+        const bool passesOn = joins || (own.writes & (twice.reads | (once.reads & ~own.reads))).any();
+        return !receives || !passesOn;
+      });
+    }
+    return futures.size() > 1;
+  }
+
+  /// Nothing if the execution can go no further. No moves at a dead end.
+  std::optional<Moves> movesOf(Draft& draft) {
+    for (std::size_t i = 0; i < draft.open.size(); ++i) {
+      if (Moves moves = closingMoves(draft, i); !moves.empty()) return moves;
+    }
+    // Reads come last, so that fewer of them have to be put off.
+    for (const bool reads : {false, true}) {
+      for (const ThreadId thread : draft.runners.ids()) {
+        if (draft.runners[thread].action.reads() == reads && canMove(draft, thread))
+          return threadMoves(draft, thread);
+      }
+    }
+    return stuckMoves(draft);
+  }
+
+  static Moves closingMoves(const Draft& draft, std::size_t index) {
+    const Draft::OpenRead& read = draft.open[index];
+    Moves moves;
+    for (const EventId write : writesSince(draft, draft.execution.events[read.event].location, read.passed)) {
+      moves.push_back({[=](Draft& next) { return next.close(index, write); }, true});
+    }
+    if (moves.empty()) return moves;
+    moves.push_back({[=](Draft& next) {
+      next.open[index].passed = EventId(next.execution.events.size());
+      return true;
+    }});
+    return moves;
+  }
+
+  static bool canMove(Draft& draft, ThreadId thread) {
+    const Draft::Runner& runner = draft.runners[thread];
+    if (runner.action.kind == ActionKind::Decide) return draft.terms.known(runner.action.value).has_value();
+    if (runner.action.kind == ActionKind::Join) {
+      const std::optional<ThreadId> joined = draft.execution.threadNamed(runner.action.thread);
+      return joined && draft.runners[*joined].end;
+    }
+    return !runner.action.stops() &&
+           (!isWaiting(runner) || !writesSince(draft, draft.locationOf(thread), runner.passed).empty());
+  }
+
+  /// The first place in `mo` that the thread's own earlier accesses leave open.
+  std::size_t ownFloor(const Draft& draft, ThreadId thread, LocationId location) const {
+    const std::vector<EventId>& mo = draft.execution.locations[location].mo;
+    for (std::size_t i = draft.execution.events.size(); prunes() && i-- > 0;) {
+      const Event& event = draft.execution.events[EventId(i)];
+      const EventId seen = event.writes() ? EventId(i) : event.source;
+      if (event.thread == thread && event.location == location && seen)
+        return static_cast<std::size_t>(std::ranges::find(mo, seen) - mo.begin());
+    }
+    return 0;
+  }
+
+  Moves threadMoves(Draft& draft, ThreadId thread) const {
+    const Draft::Runner& runner = draft.runners[thread];
+    Moves moves;
+    const auto add = [&](bool risky, auto step) {
+      moves.push_back({[=](Draft& next) { return step(next), true; }, risky});
+    };
+    if (runner.action.reads()) return readMoves(draft, thread);
+    if (runner.action.kind == ActionKind::Write) {
+      const LocationId location = draft.locationOf(thread);
+      const std::size_t end = draft.execution.locations[location].mo.size();
+      for (std::size_t position = end; position > ownFloor(draft, thread, location); --position) {
+        add(position != end, [=](Draft& next) { next.write(thread, position); });
+      }
+    } else if (runner.action.kind == ActionKind::Decide) {
+      const bool wasGuessed =
+          runner.declined && std::ranges::count(guesses(runner), draft.terms.known(runner.action.value)) != 0;
+      if (!wasGuessed) add(false, [=](Draft& next) { next.resume(thread); });
+    } else {
+      const Value count = runner.action.kind == ActionKind::Choose ? runner.action.count : 1;
+      for (Value value = 0; value < count; ++value)
+        add(false, [=](Draft& next) { next.step(thread, value); });
+    }
+    return moves;
+  }
+
+  Moves readMoves(Draft& draft, ThreadId thread) const {
+    const LocationId location = draft.locationOf(thread);
+    const Draft::Runner& runner = draft.runners[thread];
+    const std::vector<EventId>& mo = draft.execution.locations[location].mo;
+    Moves moves;
+    for (std::size_t i = mo.size(); i-- > ownFloor(draft, thread, location);) {
+      if (mo[i] >= runner.passed) addReads(draft, thread, location, mo[i], i + 1, moves);
+    }
+    if (runner.action.kind == ActionKind::Lock || mayBeWritten(draft, location, thread)) {
+      moves.push_back({[=](Draft& next) {
+        next.runners[thread].passed = EventId(next.execution.events.size());
+        return true;
+      }});
+    }
+    return moves;
+  }
+
+  /// The ways to read `source`, or a symbol. `following` is the place in `mo` just after the source.
+  void addReads(const Draft& draft, ThreadId thread, LocationId location, EventId source,
+                std::size_t following, Moves& moves) const {
+    const Draft::Symbolic::Action& action = draft.runners[thread].action;
+    const std::size_t end = draft.execution.locations[location].mo.size();
+    const auto add = [&](Draft::ReadChoice choice) {
+      moves.push_back({[=](Draft& next) { return next.read(thread, choice); }, following != end});
+    };
+    if (action.kind == ActionKind::Read) return add({.source = source});
+    const std::optional<Value> found = source ? draft.valueOf(source) : std::nullopt;
+    const std::optional<Value> expected = draft.terms.evaluated(action.expected);
+    const bool decided = found && expected && action.kind != ActionKind::Update;
+    if (action.kind == ActionKind::CompareExchange && !(decided && found == expected))
+      add({.source = source, .equal = false});
+    if (decided && found != expected) return;
+    if (source && prunes()) {
+      add({.source = source, .position = following});
+    } else {
+      for (std::size_t position = end; position > ownFloor(draft, thread, location); --position)
+        add({.source = source, .position = position});
+    }
+    if (action.weak) add({.source = source, .spurious = true});
+  }
+
+  /// The values to try for what a thread must decide. A pointer of a test points to one of its cells.
+  std::vector<Value> guesses(const Draft::Runner& runner) const {
+    if (runner.action.count != 0) return {0, 1};
+    std::vector<Value> cells;
+    for (const GlobalId global : program_.globals.ids()) {
+      for (Value offset = 0; offset < program_.globals[global].size; ++offset)
+        cells.push_back((Address::of(global) + offset).bits);
+    }
+    return cells;
+  }
+
+  /// No thread can move: only a guess can take the execution further.
+  std::optional<Moves> stuckMoves(Draft& draft) {
+    bool unfinished = !draft.open.empty();
+    bool cannotGuess = false;
+    for (const ThreadId thread : draft.runners.ids()) {
+      const Draft::Runner& runner = draft.runners[thread];
+      Moves moves;
+      if (runner.action.kind == ActionKind::Decide) {
+        unfinished = true;
+        const bool guessable = runner.action.count != 0 || program_.language == Language::Litmus;
+        cannotGuess = cannotGuess || !guessable;
+        if (guessable && !runner.declined) return guessMoves(runner, thread);
+      } else if (isWaiting(runner)) {
+        const LocationId location = draft.locationOf(thread);
+        const bool isLock = runner.action.kind == ActionKind::Lock;
+        if (isLock && draft.valueOf(draft.execution.locations[location].mo.back()) != 0U) continue;
+        unfinished = true;
+        // On a cycle, a plain read or a lock reads a write that happens before it. So some other read
+        // of the cycle is waiting too.
+        if (prunes() && (!model_.allowsLoadBuffering() || isLock || runner.action.order == Order::Plain))
+          continue;
+        addReads(draft, thread, location, {}, 0, moves);
+        return moves;
+      }
+    }
+    if (cannotGuess) tally_.stop(Limit::LoadBuffering);
+    return unfinished ? std::optional(Moves{}) : std::nullopt;
+  }
+
+  Moves guessMoves(const Draft::Runner& runner, ThreadId thread) const {
+    Moves moves;
+    for (const Value value : guesses(runner)) {
+      moves.push_back(
+          {[=, word = runner.action.value](Draft& next) { return next.terms.guess(word, value), true; }});
+    }
+    if (runner.action.count == 0)
+      moves.push_back({[=](Draft& next) { return next.runners[thread].declined = true; }});
+    return moves;
+  }
+
+  void finish(Draft& draft) {
+    if (scope_ == Scope::Cyclic && !draft.speculated) return;
+    const bool thinAir = !draft.terms.allEvaluated();
+    if (!thinAir) draft.settle();
+    if (!prunes()) {
+      if (thinAir) return tally_.addGap(Limit::ThinAir);
+      return tally_.add(
+          draft.execution, {}, [] { return false; }, [&] { return path_; });
+    }
+    const Judgement judgement(draft.execution, model_);
+    if (!judgement.consistent()) return;
+    if (thinAir) return tally_.addGap(Limit::ThinAir);
+    tally_.add(
+        draft.execution, judgement.faults(program_), [&] { return judgement.satisfies(Axiom::Interleaving); },
+        [&] { return path_; });
+  }
+
+  const Program& program_;
+  const SearchOptions& options_;
+  Scope scope_;
+  const Definition& model_;
+  Definition weakModel_;
+  Draft::Symbolic interpreter_;
+  Footprints footprints_;
+  Tally tally_;
+  SearchPath path_;
+  std::uint64_t work_ = 0;
+};
+
+}  // namespace
+
+Result enumerate(const Program& program, const SearchOptions& options, Scope scope) {
+  return Enumerator(program, options, scope).run();
+}
+
+}  // namespace fencepost

@@ -1,0 +1,21 @@
+// The `enumerate` engine: every choice of `rf` and `mo`, judged by axiomatic/.
+//
+// A read takes its value from a write that exists, or is put off until a later one appears. When every
+// thread is waiting like that, `sb ∪ rf` must have a cycle: one read then goes ahead with a symbol for its
+// value, and branches on the symbol are taken both ways and checked once it is known. Every step is
+// determined by the execution that is being built, so each is found once.
+#pragma once
+
+#include "explorer/search.hpp"
+
+namespace fencepost {
+
+enum class Scope : std::uint8_t {
+  Consistent,
+  Cyclic,      ///< Only the consistent executions with a cycle in `sb ∪ asw ∪ rf`.
+  Candidates,  ///< Every execution that the threads' code allows, for the visitor alone. Bounded.
+};
+
+Result enumerate(const Program& program, const SearchOptions& options, Scope scope);
+
+}  // namespace fencepost

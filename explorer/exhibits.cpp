@@ -1,0 +1,84 @@
+#include "explorer/exhibits.hpp"
+
+#include <algorithm>
+
+#include "core-lang/naming.hpp"
+#include "explorer/enumerate.hpp"
+
+namespace fencepost {
+namespace {
+
+/// Explaining a candidate costs far more than finding it.
+constexpr std::uint64_t mostCandidates = 2000;
+constexpr std::size_t mostEventsToExplain = 200;
+
+}  // namespace
+
+Exhibit exhibitOf(const Program& program, const Finding& finding) {
+  return {.execution = finding.witness,
+          .faults = {finding.fault},
+          .caption = faultText(program, finding.witness, finding.fault)};
+}
+
+Quotas shareOut(const Program& program, const Result& result, std::size_t total) {
+  Quotas quotas;
+  for (std::uint64_t round = 0, left = std::min<std::uint64_t>(total, result.executions); left > 0; ++round) {
+    for (const bool sought : {true, false}) {
+      for (const auto& [state, outcome] : result.outcomes) {
+        if (left == 0 || round >= outcome.executions || program.condition.seeks(state) != sought) continue;
+        ++quotas[state];
+        --left;
+      }
+    }
+  }
+  return quotas;
+}
+
+std::map<FinalState, std::vector<Exhibit>> executionsOf(const Program& program, SearchOptions options,
+                                                        const Quotas& wanted) {
+  std::map<FinalState, std::vector<Exhibit>> found;
+  std::size_t unfilled = wanted.size();
+  options.visitor = [&](const Execution& execution, std::span<const Fault> faults) {
+    if (!execution.state) return true;
+    const auto shown = std::span(*execution.state).first(program.condition.shown);
+    const auto quota = wanted.find({shown.begin(), shown.end()});
+    if (quota == wanted.end() || found[quota->first].size() == quota->second) return true;
+    Table<EventId, EventId> renamed;
+    Exhibit exhibit{.execution = execution.canonical(&renamed),
+                    .caption = shown.empty() ? "an execution" : stateText(program, quota->first)};
+    for (const Fault& fault : faults)
+      exhibit.faults.push_back(fault.renamed(execution, exhibit.execution, renamed));
+    found[quota->first].push_back(std::move(exhibit));
+    if (found[quota->first].size() == quota->second) --unfilled;
+    return unfilled > 0;
+  };
+  if (unfilled > 0) search(program, options);
+  return found;
+}
+
+Forbidden forbiddenCandidates(const Program& program, SearchOptions options, std::size_t most) {
+  const Definition& model = definitionOf(options.model);
+  Forbidden forbidden;
+  options.visitor = [&](const Execution& candidate, std::span<const Fault> /*faults*/) {
+    if (!candidate.state || (program.condition.stated && !program.condition.seeks(*candidate.state)))
+      return true;
+    if (candidate.events.size() > mostEventsToExplain) return false;
+    Exhibit exhibit{.execution = candidate.canonical()};
+    exhibit.violation = shortestViolation(exhibit.execution, model);
+    if (!exhibit.violation) return true;
+    exhibit.caption = std::string(trimmed(stateText(program, *candidate.state) + " forbidden by ")) + " " +
+                      std::string(nameOf(exhibit.violation->axiom));
+    const auto length = [](const Exhibit& each) { return each.violation->cycle.size(); };
+    const auto place = std::ranges::upper_bound(forbidden.exhibits, length(exhibit), std::greater{}, length);
+    forbidden.exhibits.insert(place, std::move(exhibit));
+    if (forbidden.exhibits.size() > most) forbidden.exhibits.pop_back();
+    return ++forbidden.candidates < mostCandidates;
+  };
+  for (const Gap& gap : enumerate(program, options, Scope::Candidates).gaps) {
+    forbidden.thinAir = forbidden.thinAir || gap.limit == Limit::ThinAir;
+    forbidden.complete = forbidden.complete && gap.limit == Limit::ThinAir;
+  }
+  return forbidden;
+}
+
+}  // namespace fencepost

@@ -1,0 +1,31 @@
+// Picks the executions that explain an answer.
+#pragma once
+
+#include "axiomatic/exhibit.hpp"
+#include "explorer/search.hpp"
+
+namespace fencepost {
+
+Exhibit exhibitOf(const Program& program, const Finding& finding);
+
+/// How many executions are wanted of each shown state.
+using Quotas = std::map<FinalState, std::size_t>;
+
+/// Divides `total` evenly among the outcomes of `result`. Those that the condition seeks are served first.
+Quotas shareOut(const Program& program, const Result& result, std::size_t total);
+
+std::map<FinalState, std::vector<Exhibit>> executionsOf(const Program& program, SearchOptions options,
+                                                        const Quotas& wanted);
+
+/// The candidate executions that give what the condition seeks, but that the model forbids.
+struct Forbidden {
+  std::uint64_t candidates = 0;
+  /// Those with the longest cycles, which are the least obviously wrong.
+  std::vector<Exhibit> exhibits;
+  bool thinAir = false;  ///< Some candidate has a value that is computed from itself.
+  bool complete = true;
+};
+
+Forbidden forbiddenCandidates(const Program& program, SearchOptions options, std::size_t most);
+
+}  // namespace fencepost

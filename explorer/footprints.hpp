@@ -1,0 +1,44 @@
+// What the program's text says about the accesses that a thread may still make.
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <map>
+
+#include "core-lang/program.hpp"
+
+namespace fencepost {
+
+/// One bit for each location that is only accessed directly. Bit 0 stands for all the others.
+using LocationSet = std::bitset<128>;
+
+class Footprints {
+ public:
+  explicit Footprints(const Program& program);
+
+  struct Future {
+    LocationSet reads;
+    LocationSet writes;
+    bool forks = false;
+    bool joins = false;
+
+    Future& operator|=(const Future& other);
+    bool operator==(const Future&) const = default;
+  };
+
+  /// From `instruction` until its function returns, with the functions it calls and the threads it forks.
+  const Future& from(InstructionId instruction) const { return futures_[instruction]; }
+  std::size_t bitOf(Address address) const;
+  std::size_t bitOf(const Instruction& access) const {
+    return access.a.isConstant() ? bitOf(Address{access.a.constant}) : 0;
+  }
+
+ private:
+  std::map<Address, std::size_t> bits_;
+  Table<InstructionId, Future> futures_;
+};
+
+/// False if no consistent execution can have a cycle in `sb ∪ asw ∪ rf`, in any model.
+bool mayBufferLoads(const Program& program);
+
+}  // namespace fencepost

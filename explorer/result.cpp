@@ -1,0 +1,58 @@
+#include "explorer/result.hpp"
+
+#include <algorithm>
+
+namespace fencepost {
+
+FaultKey FaultKey::of(const Program& program, const Fault& fault) {
+  FaultKey key{.cause = fault.cause, .object = fault.address.base().layoutKey()};
+  for (const Fault::Site& site : fault.sites) key.places.push_back(program.code[site.instruction].position);
+  std::sort(key.places.begin(), key.places.end());
+  key.places.erase(std::unique(key.places.begin(), key.places.end()), key.places.end());
+  return key;
+}
+
+Finding Finding::in(const Execution& execution, const Fault& fault, SearchPath path) {
+  Table<EventId, EventId> renamed;
+  Execution witness = execution.canonical(&renamed);
+  Fault moved = fault.renamed(execution, witness, renamed);
+  return {std::move(moved), std::move(witness), std::move(path)};
+}
+
+bool Result::has(FaultKind kind) const { return faultKinds().contains(kind); }
+
+std::set<FaultKind> Result::faultKinds() const {
+  std::set<FaultKind> kinds;
+  for (const auto& [key, finding] : findings) kinds.insert(kindOf(key.cause));
+  return kinds;
+}
+
+std::uint64_t Result::satisfying(const Condition& condition) const {
+  std::uint64_t count = 0;
+  for (const auto& [state, outcome] : outcomes)
+    count += condition.proposition.holds(state) ? outcome.executions : 0;
+  return count;
+}
+
+bool Result::breaks(const Condition& condition) const {
+  return condition.quantifier != Quantifier::Exists &&
+         std::ranges::any_of(outcomes, [&](const auto& outcome) { return condition.seeks(outcome.first); });
+}
+
+void Result::absorb(Result part) {
+  executions += part.executions;
+  // Merging moves what is new, and leaves in `part` what both have.
+  outcomes.merge(part.outcomes);
+  for (const auto& [state, outcome] : part.outcomes) {
+    outcomes[state].executions += outcome.executions;
+    outcomes[state].byInterleaving |= outcome.byInterleaving;
+  }
+  findings.merge(part.findings);
+  for (auto& [key, finding] : part.findings) {
+    if (finding.path < findings[key].path) findings[key] = std::move(finding);
+  }
+  gaps.merge(part.gaps);
+  stoppedEarly = stoppedEarly || part.stoppedEarly;
+}
+
+}  // namespace fencepost

@@ -1,0 +1,67 @@
+// What a search found.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <set>
+#include <vector>
+
+#include "core-lang/faults.hpp"
+
+namespace fencepost {
+
+/// The choices that lead to an execution. Each error keeps the execution with the least path, so
+/// that a report does not depend on how the search was divided.
+using SearchPath = std::vector<std::uint32_t>;
+
+struct Outcome {
+  std::uint64_t executions = 0;
+  bool byInterleaving = false;  ///< Some execution with this state is sequentially consistent.
+};
+
+/// Two errors are the same when they have one cause, in one variable, at the same places.
+struct FaultKey {
+  Cause cause = Cause::DataRace;
+  Value object = 0;
+  std::vector<Position> places;
+
+  static FaultKey of(const Program& program, const Fault& fault);
+  auto operator<=>(const FaultKey&) const = default;
+};
+
+struct Finding {
+  Fault fault;
+  Execution witness;  ///< Canonical.
+  SearchPath path;
+
+  static Finding in(const Execution& execution, const Fault& fault, SearchPath path);
+};
+
+/// A reason why the search is incomplete, and the place in the program if there is one.
+struct Gap {
+  Limit limit = Limit::Unroll;
+  Position position;
+  auto operator<=>(const Gap&) const = default;
+};
+
+struct Result {
+  std::uint64_t executions = 0;
+  /// By the values of the shown observables.
+  std::map<FinalState, Outcome> outcomes;
+  std::map<FaultKey, Finding> findings;
+  std::set<Gap> gaps;
+  /// The whole search was abandoned, as opposed to single executions being cut.
+  bool stoppedEarly = false;
+
+  bool complete() const { return gaps.empty(); }
+  bool has(FaultKind kind) const;
+  std::set<FaultKind> faultKinds() const;
+  /// How many executions satisfy the condition's proposition.
+  std::uint64_t satisfying(const Condition& condition) const;
+  /// Is there a counterexample to a `forall` or `~exists` clause?
+  bool breaks(const Condition& condition) const;
+  /// Adds the result of a disjoint part of the same search.
+  void absorb(Result part);
+};
+
+}  // namespace fencepost

@@ -1,0 +1,108 @@
+#include "explorer/sample.hpp"
+
+#include "explorer/for_each.hpp"
+#include "explorer/random.hpp"
+
+namespace fencepost {
+namespace {
+
+constexpr std::size_t bufferSize = 128;
+
+/// Would a spinning thread find something new if it went round again?
+bool worthRetrying(const Machine& machine, const Trace& trace, ThreadId thread) {
+  std::uint32_t left = machine.thread(thread).action.count;
+  for (auto step = trace.rbegin(); left > 0; ++step) {
+    if (step->thread != thread) continue;
+    --left;
+    if (step->action.reads() &&
+        (step->spurious || machine.location(step->location).atomic.buffer.back().value != step->read))
+      return true;
+  }
+  return false;
+}
+
+Move pick(const Machine& machine, std::vector<Move> moves, Random& random, bool staleReads) {
+  if (machine.thread(moves.front().thread).action.kind == ActionKind::Choose)
+    return moves[random.below(moves.size())];
+  std::size_t index = staleReads ? 0 : moves.size() - 1;
+  while (index + 1 < moves.size() && random.percent(50)) ++index;
+  return moves[index];
+}
+
+/// Counts one more run, and returns whether it is the earliest so far.
+bool note(Frequency& frequency, std::uint64_t seed, std::uint64_t firstSeed) {
+  const bool earliest = frequency.runs++ == 0 || seed - firstSeed < frequency.firstSeed - firstSeed;
+  if (earliest) frequency.firstSeed = seed;
+  return earliest;
+}
+
+void record(const Program& program, const RandomRun& run, std::uint64_t seed, std::uint64_t firstSeed,
+            Sample& sample) {
+  const Execution& execution = run.lifted.execution;
+  ++sample.runs;
+  if (run.cut) sample.gaps.insert({*run.cut, {}});
+  if (execution.state) {
+    if (!program.condition.filter.holds(*execution.state)) return;
+    ++sample.finished;
+    const auto shown = std::span(*execution.state).first(program.condition.shown);
+    note(sample.outcomes[{shown.begin(), shown.end()}], seed, firstSeed);
+  }
+  for (const ThreadRecord& thread : execution.threads) {
+    if (thread.last.kind == ActionKind::Cut)
+      sample.gaps.insert({thread.last.limit, program.code[thread.last.instruction].position});
+  }
+  std::set<FaultKey> seen;
+  for (const Fault& fault : run.lifted.faults) {
+    if (run.cut && (fault.cause == Cause::Deadlock || fault.cause == Cause::Hang)) continue;
+    const auto [key, isNew] = seen.insert(FaultKey::of(program, fault));
+    if (isNew && note(sample.faults[*key].frequency, seed, firstSeed))
+      sample.faults[*key].finding = Finding::in(execution, fault, {});
+  }
+}
+
+}  // namespace
+
+RandomRun runRandomly(const Program& program, Unroll unroll, std::uint64_t seed, bool staleReads) {
+  const Machine::Settings settings{.unroll = unroll, .bufferSize = bufferSize};
+  Machine machine(program, settings);
+  Random random(seed);
+  RandomRun run;
+  std::vector<ThreadId> untried;
+  for (bool moved = true; moved && !run.cut;) {
+    moved = false;
+    untried.clear();
+    for (const ThreadId thread : machine.threads()) untried.push_back(thread);
+    while (!moved && !untried.empty()) {
+      std::swap(untried[random.below(untried.size())], untried.back());
+      const ThreadId thread = untried.back();
+      untried.pop_back();
+      if (machine.thread(thread).action.kind == ActionKind::Spin && worthRetrying(machine, run.trace, thread))
+        machine.retry(thread);
+      std::vector<Move> moves = machine.movesOf(thread);
+      moved = !moves.empty();
+      if (moved) run.trace.add(machine.step(pick(machine, std::move(moves), random, staleReads)));
+    }
+    if (run.trace.size() >= limits::sampledEvents) run.cut = Limit::Events;
+    if (machine.threadCount() > limits::threads) run.cut = Limit::Threads;
+  }
+  run.lifted = lift(program, machine, run.trace);
+  return run;
+}
+
+Sample sample(const Program& program, const SampleOptions& options) {
+  Sample result{.gaps = {{Limit::Sample, {}}}};
+  std::mutex mutex;
+  forEachInParallel(options.runs, options.jobs, [&](std::uint64_t number) {
+    const RandomRun run = runRandomly(program, options.unroll, options.seed + number);
+    const std::lock_guard lock(mutex);
+    record(program, run, options.seed + number, options.seed, result);
+    const std::optional<Limit> stop = options.monitor == nullptr
+                                          ? std::nullopt
+                                          : options.monitor->poll(1, 1.0 / static_cast<double>(options.runs));
+    if (stop) result.gaps.insert({*stop, {}});
+    return !stop;
+  });
+  return result;
+}
+
+}  // namespace fencepost

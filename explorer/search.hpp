@@ -1,0 +1,34 @@
+// The one entry to the engines.
+#pragma once
+
+#include <functional>
+
+#include "axiomatic/model.hpp"
+#include "core-lang/interpreter.hpp"
+#include "explorer/monitor.hpp"
+#include "explorer/result.hpp"
+#include "explorer/shard.hpp"
+
+namespace fencepost {
+
+enum class Engine : std::uint8_t { Auto, Dpor, Enumerate, Operational };
+
+/// Sees each consistent execution that can go no further and that the filter keeps, with its errors.
+/// Returns false to stop the search.
+using Visitor = std::function<bool(const Execution&, std::span<const Fault>)>;
+
+struct SearchOptions {
+  Model model = Model::C11;
+  Engine engine = Engine::Auto;
+  Unroll unroll;
+  unsigned jobs = 1;  ///< A search with a visitor uses one.
+  Shard shard;
+  bool stopAtFirstError = false;  ///< A counterexample to the condition counts as one.
+  Monitor* monitor = nullptr;
+  Visitor visitor;
+};
+
+/// Throws `InputError` for what is not modelled, and `Overlap` (see `withSettledLayout`).
+Result search(const Program& program, const SearchOptions& options);
+
+}  // namespace fencepost

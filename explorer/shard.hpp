@@ -1,0 +1,47 @@
+// Divides a search tree among processes that do not talk to each other.
+//
+// Every shard walks the top of the tree. Where a subtree's share of the whole becomes small, a hash of
+// its path gives it to one shard. There are thousands of such subtrees for each shard, which evens out
+// their sizes.
+#pragma once
+
+#include <cstdint>
+
+namespace fencepost {
+
+constexpr std::uint64_t mixBits(std::uint64_t bits) {
+  bits = (bits ^ bits >> 32U) * 0x9E3779B97F4A7C15;
+  bits = (bits ^ bits >> 29U) * 0xBF58476D1CE4E5B9;
+  return bits ^ bits >> 32U;
+}
+
+/// A node of the search tree.
+struct TreePlace {
+  double share = 1;
+  std::uint64_t hash = 1;
+  bool assigned = false;  ///< It lies in a subtree that belongs to this shard.
+};
+
+struct Shard {
+  std::uint32_t index = 0;  ///< From 0.
+  std::uint32_t count = 1;
+
+  TreePlace root() const { return {.assigned = count == 1}; }
+
+  /// Moves `place` to its child number `choice`, whose share is given. False if that is another shard's.
+  bool descend(TreePlace& place, std::uint32_t choice, double share) const {
+    place.share = share;
+    if (place.assigned) return true;
+    place.hash = mixBits(place.hash + choice + 1);
+    if (share * count * subtreesEach > 1) return true;
+    place.assigned = ownsLeaf(place);
+    return place.assigned;
+  }
+
+  bool ownsLeaf(const TreePlace& place) const { return place.assigned || place.hash % count == index; }
+
+ private:
+  static constexpr double subtreesEach = 8192;
+};
+
+}  // namespace fencepost

@@ -1,0 +1,75 @@
+#include "explorer/tally.hpp"
+
+#include <algorithm>
+
+namespace fencepost {
+namespace {
+
+constexpr unsigned initialBits = 4;
+
+}  // namespace
+
+Tally::Tally(const Program& program, const SearchOptions& options)
+    : program_(program), condition_(program.condition), options_(options) {
+  rehash(initialBits);
+}
+
+void Tally::add(const Execution& execution, std::span<const Fault> faults,
+                const std::function<bool()>& isInterleaving, const std::function<SearchPath()>& path) {
+  if (execution.state && !count(*execution.state, isInterleaving)) return;
+  for (const ThreadRecord& thread : execution.threads) {
+    if (thread.last.kind == ActionKind::Cut) addGap(thread.last.limit, thread.last.instruction);
+  }
+  for (const Fault& fault : faults) {
+    const auto [entry, isNew] = result_.findings.try_emplace(FaultKey::of(program_, fault));
+    if (isNew) entry->second = Finding::in(execution, fault, path());
+  }
+  if (options_.visitor && !options_.visitor(execution, faults)) stop(Limit::FirstError);
+  if (options_.stopAtFirstError && !faults.empty()) stop(Limit::FirstError);
+}
+
+void Tally::addGap(Limit limit, InstructionId where) {
+  result_.gaps.insert({limit, where ? program_.code[where].position : Position{}});
+}
+
+void Tally::poll(double covered) {
+  if (options_.monitor == nullptr) return;
+  const std::uint64_t fresh = result_.executions - std::exchange(reported_, result_.executions);
+  if (const std::optional<Limit> why = options_.monitor->poll(fresh, covered)) stop(*why);
+}
+
+void Tally::stop(Limit why) {
+  if (!std::exchange(result_.stoppedEarly, true)) addGap(why);
+}
+
+Outcome& Tally::insert(std::size_t slot, std::span<const Value> state) {
+  states_.insert(states_.end(), state.begin(), state.end());
+  outcomes_.emplace_back();
+  slots_[slot] = static_cast<std::uint32_t>(outcomes_.size());
+  if (2 * outcomes_.size() > slots_.size()) rehash(64 - shift_ + 1);
+  if (options_.stopAtFirstError && condition_.quantifier != Quantifier::Exists && condition_.seeks(state))
+    stop(Limit::FirstError);
+  return outcomes_.back();
+}
+
+void Tally::rehash(unsigned bits) {
+  slots_.assign(std::size_t{1} << bits, 0);
+  shift_ = 64 - bits;
+  const std::vector<Value> states = std::exchange(states_, {});
+  const std::vector<Outcome> outcomes = std::exchange(outcomes_, {});
+  for (std::size_t i = 0; i < outcomes.size(); ++i)
+    outcomeOf(std::span(states).subspan(i * condition_.shown, condition_.shown)) = outcomes[i];
+}
+
+Result Tally::take() {
+  for (std::size_t i = 0; i < outcomes_.size(); ++i) {
+    const auto state = std::span(states_).subspan(i * condition_.shown, condition_.shown);
+    result_.outcomes.emplace(FinalState(state.begin(), state.end()), outcomes_[i]);
+  }
+  outcomes_.clear();
+  rehash(initialBits);
+  reported_ = 0;
+  return std::exchange(result_, {});
+}
+
+}  // namespace fencepost
