@@ -1,0 +1,207 @@
+// What a scene contains: its boxes, their rows and columns, and its arrows.
+#include "viz/scene.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "core-lang/naming.hpp"
+#include "core-lang/story.hpp"
+
+namespace fencepost {
+namespace {
+
+/// The line's number and text, on at most two short lines.
+std::vector<std::string> excerpt(const Program& program, Position position) {
+  constexpr std::size_t width = 36;
+  if (position.line == 0) return {};
+  std::string text =
+      fmt::format("{}: {}", position.line,
+                  printable(trimmed(program.files[position.file].line(position.line)), 3 * width));
+  if (characterCount(text) <= width) return {text};
+  const std::size_t gap = text.find_last_of(" (", width - 1);
+  if (gap < width / 3) return {printable(text, width)};
+  return {std::string(trimmed(text.substr(0, gap + 1))), printable(text.substr(gap + 1), width)};
+}
+
+/// For a transitive relation, the pairs that no third event lies between.
+Relation reduced(const Relation& order) { return order - order * order; }
+
+ArrowKind arrowFor(Edge edge) {
+  switch (edge) {
+    case Edge::Sb: return ArrowKind::Sb;
+    case Edge::Asw: return ArrowKind::Asw;
+    case Edge::Rf: return ArrowKind::Rf;
+    case Edge::Mo: return ArrowKind::Mo;
+    case Edge::Rb: return ArrowKind::Rb;
+    case Edge::Initial: break;
+  }
+  return ArrowKind::Hb;
+}
+
+class SceneMaker {
+ public:
+  SceneMaker(const Program& program, const Exhibit& exhibit, Model model)
+      : program_(program),
+        exhibit_(exhibit),
+        execution_(exhibit.execution),
+        judgement_(execution_, definitionOf(model)),
+        shown_(execution_.events.size()),
+        boxOf_(execution_.events.size()) {}
+
+  Scene make(const ArrowKinds& kinds) {
+    scene_.caption = printable(exhibit_.caption, 400);
+    addEvents();
+    addInitialWrites();
+    for (const ArrowKind kind : kinds) {
+      (shown_ * pairsOf(kind) * shown_).forEachPair([&](EventId from, EventId to) { arrow(kind, from, to); });
+    }
+    markFaults();
+    if (exhibit_.violation) markCycle(exhibit_.violation->cycle);
+    layOut(scene_);
+    return std::move(scene_);
+  }
+
+ private:
+  void addBox(EventId id, Box box) {
+    shown_.add(id, id);
+    boxOf_[id] = scene_.boxes.add(std::move(box));
+  }
+
+  Box boxAt(std::string label, InstructionId instruction, ThreadId thread, int row) const {
+    const Position position = instruction ? program_.code[instruction].position : Position{};
+    return {.label = printable(label, 60),
+            .source = excerpt(program_, position),
+            .position = position,
+            .column = static_cast<int>(thread.get()),
+            .row = row};
+  }
+
+  /// A child starts below its fork, and a join stands below the end of its thread.
+  void addEvents() {
+    const Table<EventId, bool> wanted = exhibit_.shownEvents(program_);
+    const Table<EventId, std::string> letters = eventLetters(wanted);
+    nextRow_.resize(execution_.threads.size());
+    Table<EventId, int> rowAfter(execution_.events.size());
+    for (const EventId id : storyOrder(execution_)) {
+      const Event& event = execution_.events[id];
+      int& row = nextRow_[event.thread];
+      if (event.source && !event.reads()) row = std::max(row, rowAfter[event.source]);
+      if (wanted[id])
+        addBox(id, boxAt(letters[id] + ": " + eventText(program_, execution_, id), event.instruction,
+                         event.thread, row++));
+      rowAfter[id] = row;
+    }
+    for (const ThreadId thread : execution_.threads.ids())
+      scene_.headings.push_back({threadName(program_, thread), {}});
+  }
+
+  /// Only those that matter are drawn, each above the first thread that reads it.
+  void addInitialWrites() {
+    const Table<EventId, bool> wanted = exhibit_.shownEvents(program_);
+    const Table<EventId, std::string> letters = eventLetters(wanted);
+    std::map<EventId, int> columns;
+    for (const EventId id : execution_.events.ids()) {
+      const Event& event = execution_.events[id];
+      if (!wanted[id]) continue;
+      if (event.reads() && !execution_.events[event.source].thread)
+        columns.try_emplace(event.source, event.thread.get());
+    }
+    for (const EventId id : execution_.events.ids()) {
+      if (wanted[id] && !execution_.events[id].thread) columns.try_emplace(id, 0);
+    }
+    std::map<int, int> heights;
+    for (const auto& [id, column] : columns) {
+      const std::string text = (wanted[id] ? letters[id] + ": " : "") + eventText(program_, execution_, id);
+      addBox(id, {.label = printable(text, 60), .initial = true, .column = column, .row = --heights[column]});
+    }
+  }
+
+  Relation seqCstOrder() const {
+    std::vector<EventId> order = exhibit_.seqCstOrder;
+    if (order.empty()) {
+      judgement_.forEachSeqCstOrder([&](const std::vector<EventId>& first) { return order = first, false; });
+    }
+    std::erase_if(order, [&](EventId id) { return !boxOf_[id]; });
+    Relation pairs(execution_.events.size());
+    for (std::size_t i = 1; i < order.size(); ++i) pairs.add(order[i - 1], order[i]);
+    return pairs;
+  }
+
+  Relation pairsOf(ArrowKind kind) const {
+    const Relations<Relation>& r = judgement_.relations();
+    const auto among = [&](const Relation& order) { return reduced(shown_ * order * shown_); };
+    switch (kind) {
+      case ArrowKind::Sb: return among(r.sb);
+      case ArrowKind::Asw: return among(plus(r.sb | r.asw)) - r.is.sameThread;
+      case ArrowKind::Rf: return r.rf;
+      case ArrowKind::Mo: return among(r.mo);
+      case ArrowKind::Sw: {
+        const Relation sw = shown_ * r.sw * shown_ - r.is.sameThread;
+        return sw - r.sb * sw * optional(r.sb) - sw * r.sb;
+      }
+      case ArrowKind::Rb: return r.rb - r.rb * shown_ * r.mo - r.mo;
+      case ArrowKind::Hb: return among(r.hb - r.is.initial) - r.is.sameThread;
+      case ArrowKind::Sc: return exhibit_.violation ? Relation(r.sb.size()) : seqCstOrder();
+      case ArrowKind::Rs: return r.release * r.seq - r.is.all;
+      case ArrowKind::Race: break;
+    }
+    return Relation(r.sb.size());
+  }
+
+  Arrow& arrow(ArrowKind kind, EventId from, EventId to) {
+    const auto same = [&](const Arrow& other) {
+      return other.kind == kind && other.from == boxOf_[from] && other.to == boxOf_[to];
+    };
+    const auto found = std::ranges::find_if(scene_.arrows, same);
+    return found != scene_.arrows.end()
+               ? *found
+               : scene_.arrows.emplace_back(Arrow{.kind = kind, .from = boxOf_[from], .to = boxOf_[to]});
+  }
+
+  void markFaults() {
+    for (const Fault& fault : exhibit_.faults) {
+      for (const Fault::Site& site : fault.sites) {
+        const bool waits = fault.cause == Cause::Deadlock || fault.cause == Cause::Hang;
+        const BoxId box =
+            site.event ? boxOf_[site.event]
+                       : scene_.boxes.add(boxAt(waits ? "waits for ever" : std::string(describe(fault.cause)),
+                                                site.instruction, site.thread, nextRow_[site.thread]++));
+        scene_.boxes[box].faulty = true;
+      }
+      if (fault.cause == Cause::DataRace)
+        arrow(ArrowKind::Race, fault.sites.front().event, fault.sites.back().event);
+    }
+  }
+
+  void markCycle(const Path& cycle) {
+    scene_.hasCycle = true;
+    for (const Link& link : cycle) {
+      arrow(arrowFor(link.edge), link.from, link.to).inCycle = true;
+      scene_.boxes[boxOf_[link.from]].inCycle = true;
+    }
+  }
+
+  const Program& program_;
+  const Exhibit& exhibit_;
+  const Execution& execution_;
+  Judgement judgement_;
+  Relation shown_;
+  Table<EventId, BoxId> boxOf_;
+  Table<ThreadId, int> nextRow_;
+  Scene scene_;
+};
+
+}  // namespace
+
+Scene sceneOf(const Program& program, const Exhibit& exhibit, Model model, const ArrowKinds& kinds) {
+  if (exhibit.execution.events.size() > limits::matrixEvents) {
+    throw InputError(
+        program.file().path(),
+        fmt::format("an execution of more than {} events is too large to draw", limits::matrixEvents));
+  }
+  return SceneMaker(program, exhibit, model).make(kinds);
+}
+
+}  // namespace fencepost
