@@ -23,3 +23,8 @@ add_subdirectory(explorer)
 add_subdirectory(analysis)
 add_subdirectory(viz)
 add_subdirectory(cli)
+
+if(FENCEPOST_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -23,7 +23,7 @@ template <class Rel>
 Rel visibleSideEffect(const Relations<Rel>& r) {
   const Relation unseen = (r.is.rf - r.hb.pairs()) * (r.is.reads - r.is.atomic);
   if (unseen.empty()) return Rel::ofSet(unseen);
-  return Rel::ofSet(inverse(unseen) * unseen) * plus(r.sb | r.asw | r.rf);
+  return Rel::ofSet(inverse(unseen) * unseen & r.is.all) * plus(r.sb | r.asw | r.rf);
 }
 
 template <class Rel>

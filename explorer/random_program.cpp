@@ -51,26 +51,29 @@ class Generator {
     }
   }
 
-  /// A ring of threads in which each mostly writes and then reads what its neighbour wrote. Stale values and
-  /// chains of synchronisation need that shape.
+  /// A writer, perhaps a relay, and a reader, each of which tends to alternate between locations. Stale
+  /// values and chains of synchronisation need that shape.
   void conversation(Statements& main) {
-    locations_ = random_.oneOf({2U, 3U, 3U});
+    locations_ = random_.oneOf({2U, 2U, 3U});
     const unsigned threads = random_.oneOf({2U, 2U, 3U});
     for (unsigned i = 0; i < threads; ++i) {
+      seqCstChance_ = i == 0 ? random_.oneOf({15U, 50U, 50U}) : random_.oneOf({0U, 0U, 50U});
+      syncChance_ = random_.oneOf({0U, 50U});
       Statements body;
-      const auto append = [&](Kind kind, unsigned least, unsigned most) {
-        for (unsigned count = random_.between(least, most); count > 0; --count) body.push_back(simple(kind));
+      unsigned location = random_.below(locations_);
+      const auto append = [&](Kind kind, unsigned count) {
+        for (; count > 0; --count) {
+          body.push_back(simple(kind));
+          if (random_.percent(75)) location += random_.between(1, locations_ - 1);
+          body.back().location = location % locations_;
+        }
       };
-      if (i == 0) {
-        append(Kind::Store, 2, threads == 2 ? 5 : 3);
-      } else if (i + 1 < threads) {
-        append(Kind::Load, 1, 1);
-        append(Kind::Fence, 0, 1);
-        append(Kind::Store, 1, 1);
-      } else {
-        append(random_.percent(70) ? Kind::Store : Kind::Load, 0, 1);
-        append(Kind::Fence, 0, 1);
-        append(Kind::Load, 2, 3);
+      const bool relays = i > 0 && i + 1 < threads;
+      append(i == 0 || (!relays && random_.percent(70)) ? Kind::Store : Kind::Load,
+             i == 0 ? random_.between(2, 6 - threads) : random_.oneOf({1U, 1U, relays ? 1U : 0U}));
+      if (i > 0) {
+        append(Kind::Fence, random_.oneOf({0U, 1U, 1U}));
+        append(relays ? Kind::Store : Kind::Load, relays ? 1 : 2);
       }
       main.push_back({.kind = Kind::Fork, .body = std::move(body)});
     }
@@ -167,9 +170,27 @@ bool simplify(Statements& list, bool mayUnwrap, const std::function<bool()>& att
   return false;
 }
 
+/// Roughly the logarithm of the number of states that the machine has for these statements.
+unsigned weightOf(const Statements& statements) {
+  unsigned weight = 0;
+  for (const RandomStatement& statement : statements) {
+    const bool light = statement.kind == Kind::Fence || statement.kind == Kind::Fork;
+    if (statement.kind != Kind::If && statement.kind != Kind::Join) weight += light ? 1 : 2;
+    weight += weightOf(statement.body);
+  }
+  return weight;
+}
+
 }  // namespace
 
-RandomProgram randomProgram(std::uint64_t seed) { return Generator(seed).generate(); }
+RandomProgram randomProgram(std::uint64_t seed) {
+  constexpr unsigned heaviest = 22;
+  Generator generator(seed);
+  for (;;) {
+    RandomProgram program = generator.generate();
+    if (weightOf(program.main) <= heaviest) return program;
+  }
+}
 
 RandomProgram shrink(RandomProgram program, const std::function<bool(const RandomProgram&)>& fails) {
   while (simplify(program.main, program.language == Language::Core,

@@ -47,6 +47,17 @@ Spelling spellingOf(const RandomStatement& statement) {
   }
 }
 
+/// The locations that the statements in `body` name, as parameters.
+std::string parametersOf(const std::string& body) {
+  std::vector<std::string> parameters;
+  for (const char name : std::string_view("xyzdmn")) {
+    const bool isMutex = name == 'm' || name == 'n';
+    if (body.find(std::string{'(', name, isMutex ? ')' : ','}) == std::string::npos && body.find(std::string{'*', name}) == std::string::npos) continue;
+    parameters.push_back(fmt::format("{}* {}", isMutex ? "mtx_t" : "int", name));
+  }
+  return fmt::format("{}", fmt::join(parameters, ", "));
+}
+
 class Writer {
  public:
   explicit Writer(Language language) : litmus_(language == Language::Litmus) {}
@@ -59,9 +70,10 @@ class Writer {
     }
     text_ = "C random\n{}\n";
     for (const RandomStatement& thread : main) {
-      line(0, fmt::format("\nP{} (int* x, int* y, int* z, int* d, mtx_t* m, mtx_t* n) {{", threads_));
+      const std::size_t start = text_.size();
       Scope scope;
       block(thread.body, scope, 1);
+      text_.insert(start, fmt::format("\nP{} ({}) {{\n", threads_, parametersOf(text_.substr(start))));
       line(0, "}");
       ++threads_;
     }

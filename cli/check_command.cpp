@@ -1,0 +1,75 @@
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "cli/expectation.hpp"
+#include "cli/explain.hpp"
+#include "cli/report_stream.hpp"
+#include "core-lang/layout.hpp"
+#include "operational/fingerprint.hpp"
+
+namespace fencepost {
+namespace {
+
+/// Covers all that the shape of the search tree depends on.
+std::string searchFingerprint(const Program& program, const SearchOptions& options) {
+  Fingerprint print;
+  const auto addAll = [&](const auto& items) {
+    for (const auto item : items) print.add(static_cast<std::uint64_t>(item));
+    print.add(items.size());
+  };
+  addAll(std::string_view(FENCEPOST_VERSION));
+  for (const SourceFile& file : program.files) addAll(file.text());
+  for (const Instruction& in : program.code) {
+    addAll(std::array<Value, 6>{static_cast<Value>(in.opcode), static_cast<Value>(in.order),
+                                static_cast<Value>(in.failureOrder), in.a.constant, in.b.constant,
+                                in.c.constant});
+  }
+  for (const Global& global : program.globals) addAll(global.initial);
+  addAll(program.boundaries);
+  addAll(std::array<Value, 3>{static_cast<Value>(options.model),
+                              options.engine == Engine::Enumerate ? 1U : 0U, options.unroll.count});
+  return fmt::format("{:016x}{:016x}", print.high, print.low);
+}
+
+Report check(Program& program, const Options& options) {
+  const auto start = std::chrono::steady_clock::now();
+  Monitor monitor(watching(options.timeout));
+  SearchOptions search = options.searchFor(program, monitor);
+  if (options.engine == Engine::Operational) search.model = Model::Restricted;
+  const std::optional<std::string> expectation =
+      options.ignoreExpectations ? std::nullopt : expectationOf(program.file(), search.model);
+  SearchOptions part = search;
+  part.shard = options.shard.value_or(Shard{});
+  part.stopAtFirstError = options.firstError;
+  const Result result = withSettledLayout(program, [&] { return fencepost::search(program, part); });
+  Report report = reportOf(program, search.model, result);
+  report.expectation = expectation;
+  if (options.explain) report.explanation = explain(program, search, result);
+  if (options.shard) report.shard = {*options.shard, searchFingerprint(program, search)};
+  report.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return report;
+}
+
+}  // namespace
+
+Exit runCheck(const Options& options) {
+  if (options.engine == Engine::Operational &&
+      options.model.value_or(Model::Restricted) != Model::Restricted) {
+    throw CommandError("the operational engine implements only --model restricted");
+  }
+  if (options.shard && (options.engine == Engine::Operational || options.explain)) {
+    throw CommandError("--shard works with neither --engine operational nor --explain");
+  }
+  std::string output = options.output;
+  if (const std::size_t slot = output.find("%s"); slot != std::string::npos && options.shard)
+    output.replace(slot, 2, std::to_string(options.shard->index + 1));
+  ReportStream stream(options.format.value_or(Format::Text), output);
+  const BatchCounts batch = forEachProgram(options, [&](Program& program) {
+    protectInput(program, output);
+    return stream.add(check(program, options));
+  });
+  stream.finish(batch);
+  return batch.exit;
+}
+
+}  // namespace fencepost

@@ -1,0 +1,160 @@
+#include <fmt/format.h>
+
+#include "analysis/comparison.hpp"
+#include "cli/commands.hpp"
+#include "cli/inputs.hpp"
+#include "cli/json.hpp"
+#include "cli/pictures.hpp"
+#include "cli/report_text.hpp"
+#include "core-lang/layout.hpp"
+#include "core-lang/naming.hpp"
+#include "explorer/exhibits.hpp"
+
+namespace fencepost {
+namespace {
+
+struct Side {
+  std::string label;
+  Program program;
+  Model model = Model::C11;
+  Result result;
+};
+
+class CompareRun {
+ public:
+  explicit CompareRun(const Options& options)
+      : options_(options), paint_(terminalPalette()), byModel_(!options.models.empty()) {
+    first_.program = readProgram(options.paths.front(), options);
+    second_.program = byModel_ ? first_.program : readProgram(options.paths.back(), options);
+    alignObservables(first_.program, second_.program);
+    for (Side* side : {&first_, &second_}) {
+      const std::size_t index = side == &first_ ? 0 : 1;
+      protectInput(side->program, options.output);
+      side->model = byModel_ ? options.models[index] : options.modelFor(first_.program);
+      side->label = byModel_ ? std::string(nameOf(side->model)) : printable(side->program.file().path());
+      Monitor monitor(watching(options.timeout));
+      side->result =
+          withSettledLayout(side->program, [&] { return search(side->program, searchFor(*side, monitor)); });
+    }
+  }
+
+  Exit run() {
+    Json json = jsonHead(first_.program);
+    json["first"] = describe(first_, second_, byModel_);
+    json["second"] = describe(second_, first_, true);
+    std::vector<GapRow> gaps = gapRowsOf(&first_.program, first_.result.gaps);
+    for (const GapRow& gap : gapRowsOf(&second_.program, second_.result.gaps)) {
+      if (std::ranges::count(gaps, gap) == 0) gaps.push_back(gap);
+    }
+    Exit exit = gaps.empty() ? Exit::Ok : Exit::Incomplete;
+    if (differs_) exit = Exit::Found;
+    json["differs"] = exit == Exit::Incomplete ? Json() : Json(differs_);
+    addCompleteness(json, gaps);
+    const std::string detail = byModel_
+                                   ? fmt::format("{} against {}", first_.label, second_.label)
+                                   : fmt::format("against {}, model {}", first_.label, nameOf(first_.model));
+    writeOut(options_.json()
+                 ? lineOf(json)
+                 : titleText(second_.program.name, second_.program.file().path(), detail, paint_) +
+                       answer(exit) + gapsText(gaps, paint_) + details_);
+    if (!options_.output.empty() && scenes_.empty()) writeError("There is no difference to draw.\n");
+    if (!scenes_.empty())
+      writePictures(options_, fmt::format("{}: {}", second_.program.name, detail), scenes_);
+    return exit;
+  }
+
+ private:
+  SearchOptions searchFor(const Side& side, Monitor& monitor) const {
+    SearchOptions search = options_.searchFor(side.program, monitor);
+    search.model = side.model;
+    return search;
+  }
+
+  std::string answer(Exit exit) const {
+    std::string text;
+    if (exit == Exit::Found) {
+      text = paint_(Tone::Bad,
+                    byModel_
+                        ? "Different: one model has an outcome or error that the other lacks."
+                        : "New behaviour: the second program has an outcome or error that the first lacks.");
+    } else if (exit == Exit::Incomplete) {
+      text = paint_(Tone::Open, "Not settled: a search is incomplete.");
+    } else {
+      text = paint_(Tone::Good,
+                    byModel_ ? "The same: both models have the same outcomes and errors."
+                             : "Nothing new: the first program has every outcome and error of the second.");
+    }
+    if (first_.program.condition.shown == 0)
+      text += "\nThe programs observe no values, so only their errors are compared.";
+    if (!byModel_ && first_.result.has(FaultKind::DataRace))
+      text += "\nThe first program races, so the standard allows it any behaviour.";
+    return text + '\n';
+  }
+
+  /// What `own` has and `other` lacks. It `counts` unless it is what the new program has lost.
+  Json describe(const Side& own, const Side& other, bool counts) {
+    const Extras extras = extrasOf(own.program, own.result, other.program, other.result);
+    const Report report = reportOf(own.program, own.model, own.result);
+    Json json{{"file", report.file},
+              {"model", report.model},
+              {"executions", own.result.executions},
+              {"only_states", Json::array()},
+              {"only_errors", Json::array()}};
+    if (extras.states.empty() && extras.findings.empty()) return json;
+    // What an incomplete search lacks, it may simply not have reached.
+    differs_ = differs_ || (counts && other.result.complete());
+    details_ += fmt::format("\n{} {}:\n", other.result.complete() ? "Only" : "So far only",
+                            (byModel_ ? "under " : "in ") + own.label);
+    Quotas toDraw;
+    for (const FinalState& state : extras.states) {
+      const std::uint64_t executions = own.result.outcomes.at(state).executions;
+      json["only_states"].push_back({{"values", valuesJson(report.names, shownValues(own.program, state))},
+                                     {"executions", executions}});
+      details_ +=
+          fmt::format("  {}  ({})\n", state.empty() ? "all threads end" : stateText(own.program, state),
+                      counted(executions, "execution"));
+      if (toDraw.size() < options_.most) toDraw[state] = 1;
+    }
+    const bool draws = counts && !options_.output.empty();
+    for (const Finding* finding : extras.findings) {
+      const Exhibit exhibit = exhibitOf(own.program, *finding);
+      json["only_errors"].push_back(jsonOf(errorRowOf(own.program, exhibit)));
+      details_ += errorText(errorRowOf(own.program, exhibit), paint_);
+      if (draws) draw(own, exhibit);
+    }
+    if (!draws) return json;
+    Monitor monitor(watching(options_.timeout));
+    for (const auto& [state, exhibits] : executionsOf(own.program, searchFor(own, monitor), toDraw))
+      draw(own, exhibits.front());
+    return json;
+  }
+
+  void draw(const Side& side, const Exhibit& exhibit) {
+    if (scenes_.size() == options_.most) return;
+    scenes_.push_back(sceneOf(side.program, exhibit, side.model, options_.arrows));
+    scenes_.back().caption = fmt::format("only {}: {}", side.label, scenes_.back().caption);
+  }
+
+  const Options& options_;
+  Palette paint_;
+  bool byModel_;
+  Side first_;
+  Side second_;
+  bool differs_ = false;
+  std::string details_;
+  std::vector<Scene> scenes_;
+};
+
+}  // namespace
+
+Exit runCompare(const Options& options) {
+  const bool usable = options.models.empty()
+                          ? options.paths.size() == 2
+                          : options.models.size() == 2 && options.paths.size() == 1 && !options.model;
+  if (!usable)
+    throw CommandError("write either 'compare --models A,B FILE' or 'compare [--model M] OLD NEW'");
+  if (pictureSuffix(options) == ".html") throw CommandError("only render writes .html");
+  return CompareRun(options).run();
+}
+
+}  // namespace fencepost

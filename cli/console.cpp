@@ -1,0 +1,131 @@
+#include "cli/console.hpp"
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <fcntl.h>
+#include <filesystem>
+#include <system_error>
+#include <unistd.h>
+
+#include <fmt/format.h>
+
+namespace fencepost {
+namespace {
+
+// A signal handler can only reach static state, and there is one terminal.
+std::atomic<bool> interrupted = false;
+std::atomic<bool> progressShown = false;
+
+constexpr std::string_view clearLine = "\r\x1B[K";
+
+bool writeAll(int descriptor, std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t written = write(descriptor, text.data(), text.size());
+    if (written < 0 && errno != EINTR) return false;
+    text.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(written, 0)));
+  }
+  return true;
+}
+
+void clearProgress() {
+  if (progressShown.exchange(false)) writeAll(STDERR_FILENO, clearLine);
+}
+
+CommandError cannotWrite(std::string_view what) {
+  return CommandError{fmt::format("cannot write {}: {}", what, std::generic_category().message(errno))};
+}
+
+void showProgress(const Progress& progress, std::string_view units) {
+  const auto done = static_cast<double>(progress.executions);
+  std::string line = fmt::format("{}{} {}, {} a second", clearLine, grouped(progress.executions), units,
+                                 grouped(static_cast<std::uint64_t>(done / progress.elapsed.count())));
+  if (progress.covered > 0 && progress.covered < 1)
+    line += fmt::format(", about {:.2g} in all", done / progress.covered);
+  progressShown = true;
+  writeAll(STDERR_FILENO, line);
+}
+
+}  // namespace
+
+Exit worseOf(Exit a, Exit b) {
+  for (const Exit exit : {Exit::BadInput, Exit::Found, Exit::Incomplete}) {
+    if (a == exit || b == exit) return exit;
+  }
+  return Exit::Ok;
+}
+
+std::string Palette::operator()(Tone tone, std::string_view text) const {
+  constexpr std::array codes{"1;32", "1;31", "1;33", "1", "2"};
+  return coloured ? fmt::format("\x1B[{}m{}\x1B[0m", codes.at(static_cast<std::size_t>(tone)), text)
+                  : std::string(text);
+}
+
+Palette terminalPalette() {
+  const char* refusal = std::getenv("NO_COLOR");
+  const char* terminal = std::getenv("TERM");
+  const bool dumb = terminal != nullptr && std::string_view(terminal) == "dumb";
+  return {isatty(STDOUT_FILENO) != 0 && (refusal == nullptr || *refusal == '\0') && !dumb};
+}
+
+void writeOut(std::string_view text) {
+  clearProgress();
+  if (!writeAll(STDOUT_FILENO, text)) throw cannotWrite("to standard output");
+}
+
+void writeError(std::string_view text) {
+  clearProgress();
+  writeAll(STDERR_FILENO, text);
+}
+
+void writeFile(const std::string& path, std::string_view contents) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  // A device or a pipe is written in place. A file is replaced, at the end of any links, once it is whole.
+  const bool inPlace = fs::exists(path, ignored) && !fs::is_regular_file(path, ignored);
+  const std::string target =
+      fs::is_symlink(path, ignored) && !inPlace ? fs::weakly_canonical(path, ignored).string() : path;
+  const std::string draft = inPlace ? path : fmt::format("{}.{}.part", target, getpid());
+  if (fs::exists(target, ignored) && access(target.c_str(), W_OK) != 0) throw cannotWrite(path);
+  const int descriptor = open(draft.c_str(), O_WRONLY | O_CLOEXEC | (inPlace ? 0 : O_CREAT | O_EXCL), 0666);
+  if (descriptor < 0) throw cannotWrite(path);
+  const bool written = writeAll(descriptor, contents);
+  if (close(descriptor) == 0 && written && (inPlace || rename(draft.c_str(), target.c_str()) == 0)) return;
+  const int cause = errno;
+  if (!inPlace) unlink(draft.c_str());
+  errno = cause;
+  throw cannotWrite(path);
+}
+
+void handleSignals() {
+  struct sigaction action {};
+  action.sa_handler = [](int /*signal*/) { interrupted = true; };
+  action.sa_flags = static_cast<int>(SA_RESETHAND);
+  sigaction(SIGINT, &action, nullptr);
+  action = {};
+  action.sa_handler = SIG_IGN;
+  sigaction(SIGPIPE, &action, nullptr);
+  sigaction(SIGXFSZ, &action, nullptr);
+}
+
+bool wasInterrupted() { return interrupted; }
+
+Monitor::Settings watching(double seconds, std::string_view units) {
+  Monitor::Settings settings{.interrupted = &interrupted};
+  if (seconds > 0) settings.timeout = std::chrono::duration<double>(seconds);
+  if (isatty(STDERR_FILENO) != 0)
+    settings.onProgress = [units](const Progress& progress) { showProgress(progress, units); };
+  return settings;
+}
+
+std::string grouped(std::uint64_t number) {
+  return number < 1000 ? std::to_string(number)
+                       : fmt::format("{},{:03}", grouped(number / 1000), number % 1000);
+}
+
+std::string counted(std::uint64_t number, std::string_view noun) {
+  return fmt::format("{} {}{}", grouped(number), noun, number == 1 ? "" : "s");
+}
+
+}  // namespace fencepost

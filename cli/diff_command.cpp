@@ -1,0 +1,194 @@
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "cli/inputs.hpp"
+#include "cli/json.hpp"
+#include "cli/pictures.hpp"
+#include "cli/report_text.hpp"
+#include "core-lang/layout.hpp"
+#include "core-lang/naming.hpp"
+#include "explorer/random_check.hpp"
+
+namespace fencepost {
+namespace {
+
+/// A difference, described.
+struct DifferenceRows {
+  Exhibit exhibit;
+  std::string side;
+  std::vector<EventRow> trace;
+  std::vector<std::string> seqCstOrder;
+  std::optional<CycleRow> cycle;
+};
+
+DifferenceRows describe(const Program& program, const Difference& difference) {
+  DifferenceRows rows{{difference.execution, {}, difference.violation, difference.seqCstOrder, {}},
+                      difference.machineHasIt ? "operational" : "axiomatic",
+                      {},
+                      {},
+                      {}};
+  const std::string_view owner = difference.machineHasIt ? "the machine" : "the axioms";
+  rows.exhibit.caption = fmt::format("An execution of {} alone", owner);
+  if (difference.fault) {
+    rows.exhibit.faults.push_back(*difference.fault);
+    rows.exhibit.caption = fmt::format("An error found by {} alone: {}", owner,
+                                       faultText(program, difference.execution, *difference.fault));
+  }
+  rows.trace = traceOf(program, rows.exhibit, difference.trace);
+  if (!difference.seqCstOrder.empty()) {
+    for (const EventRow& event : traceOf(program, rows.exhibit, difference.seqCstOrder))
+      rows.seqCstOrder.push_back(event.letter);
+  }
+  if (difference.violation) rows.cycle = cycleOf(program, rows.exhibit, *difference.violation);
+  return rows;
+}
+
+std::string textOf(const DifferenceRows& rows) {
+  const bool machine = rows.side == "operational";
+  std::string text =
+      fmt::format("  {}. {}\n", rows.exhibit.caption, machine ? "The machine's trace:" : "Its events:") +
+      traceText(rows.trace);
+  if (!rows.seqCstOrder.empty())
+    text += fmt::format("  Its seq_cst order: {}\n", fmt::join(rows.seqCstOrder, ", "));
+  if (rows.cycle) return text + cycleText(*rows.cycle);
+  if (!rows.exhibit.faults.empty()) return text;
+  return text + (machine ? "  The axioms allow these events, but not in this seq_cst order.\n"
+                         : "  It satisfies every axiom, but no trace of the machine gives it.\n");
+}
+
+class DiffRun {
+ public:
+  explicit DiffRun(const Options& options) : options_(options), paint_(terminalPalette()) {}
+
+  Exit files() {
+    const BatchCounts batch = forEachProgram(options_, [&](Program& program) {
+      protectInput(program, options_.output);
+      Json json = jsonHead(program);
+      std::string text =
+          titleText(program.name, program.file().path(), "the machine against restricted", paint_);
+      const Exit exit = compare(program, json, text);
+      writeOut(options_.json() ? lineOf(json) : (exits_.empty() ? "" : "\n") + text);
+      ++exits_[exit];
+      return exit;
+    });
+    if (batch.files > 1 && !options_.json()) {
+      writeOut(fmt::format("\n{}: {} equivalent, {} different, {} incomplete{}\n",
+                           counted(batch.files, "file"), exits_[Exit::Ok], exits_[Exit::Found],
+                           exits_[Exit::Incomplete], batch.leftovers()));
+    }
+    draw();
+    return batch.exit;
+  }
+
+  Exit random(std::uint64_t count) {
+    Monitor monitor(watching(options_.timeout, "programs"));
+    const RandomCheck check = crossCheckRandomPrograms(count, options_.seed, settings(monitor));
+    const std::vector<GapRow> gaps = gapRowsOf(nullptr, check.gaps);
+    Json json{{"schema", jsonSchema},
+              {"programs", check.programs},
+              {"racy", check.racy},
+              {"executions", check.executions},
+              {"seed", options_.seed}};
+    if (!check.failure) {
+      json["equivalent"] = gaps.empty() ? Json(true) : Json();
+      addCompleteness(json, gaps);
+      const std::string line =
+          fmt::format("No difference in {} ({} racy, {}).", counted(check.programs, "random program"),
+                      grouped(check.racy), counted(check.executions, "execution"));
+      writeOut(options_.json()
+                   ? lineOf(json)
+                   : paint_(gaps.empty() ? Tone::Good : Tone::Open, line) + '\n' + gapsText(gaps, paint_));
+      return gaps.empty() ? Exit::Ok : Exit::Incomplete;
+    }
+    // Standard output gets only the program, so that it can be saved and given to `diff`.
+    Program program = check.failure->shrunk.parse();
+    std::string text = fmt::format("Random program {} (seed {}) differs. Shrunk:\n", grouped(check.programs),
+                                   check.failure->seed);
+    json.update({{"file", program.file().path()},
+                 {"failing_seed", check.failure->seed},
+                 {"program", check.failure->shrunk.text()}});
+    compare(program, json, text);
+    writeOut(options_.json() ? lineOf(json) : check.failure->shrunk.text());
+    if (!options_.json()) writeError(text);
+    draw();
+    return Exit::Found;
+  }
+
+ private:
+  CrossCheckOptions settings(Monitor& monitor) const {
+    return {{.engine = options_.engine,
+             .unroll = {options_.unroll.value_or(limits::defaultUnroll)},
+             .jobs = options_.jobs,
+             .monitor = &monitor},
+            options_.rules,
+            options_.seqCstOrder};
+  }
+
+  /// Adds the result to `json` and to `text`.
+  Exit compare(Program& program, Json& json, std::string& text) {
+    Monitor monitor(watching(options_.timeout));
+    const CrossCheck check =
+        withSettledLayout(program, [&] { return crossCheck(program, settings(monitor)); });
+    const std::vector<GapRow> gaps = gapRowsOf(&program, check.gaps);
+    const bool settled = check.difference || check.racy || gaps.empty();
+    json.update({{"model", "restricted"},
+                 {"equivalent", settled ? Json(!check.difference) : Json()},
+                 {"operational", check.operational},
+                 {"axiomatic", check.axiomatic},
+                 {"racy", check.racy},
+                 {"sc_order", options_.seqCstOrder}});
+    addCompleteness(json, gaps);
+    const std::string counts = fmt::format("the machine has {}, and the axioms allow {}",
+                                           counted(check.operational, "execution"), grouped(check.axiomatic));
+    if (check.racy) {
+      text +=
+          paint_(Tone::Good, "Equivalent: both find a data race, so their values are not compared.") + '\n';
+      return Exit::Ok;
+    }
+    if (!check.difference) {
+      const std::string line =
+          settled ? fmt::format("Equivalent: both have the same {}.", counted(check.axiomatic, "execution"))
+                  : fmt::format("Not settled: so far {}.", counts);
+      text += paint_(settled ? Tone::Good : Tone::Open, line) + '\n' + gapsText(gaps, paint_);
+      return settled ? Exit::Ok : Exit::Incomplete;
+    }
+    const DifferenceRows rows = describe(program, *check.difference);
+    text += paint_(Tone::Bad, fmt::format("Different: {}.", counts)) + '\n' + gapsText(gaps, paint_) +
+            textOf(rows);
+    json["difference"] = {{"side", rows.side},
+                          {"message", rows.exhibit.caption},
+                          {"trace", jsonOf(rows.trace)},
+                          {"sc_order", rows.seqCstOrder},
+                          {"cycle", rows.cycle ? jsonOf(*rows.cycle) : Json()}};
+    if (!options_.output.empty() && scenes_.size() < options_.most) {
+      scenes_.push_back(sceneOf(program, rows.exhibit, Model::Restricted, options_.arrows));
+      scenes_.back().caption = printable(program.name) + ": " + scenes_.back().caption;
+    }
+    return Exit::Found;
+  }
+
+  void draw() const {
+    if (options_.output.empty()) return;
+    if (scenes_.empty()) return writeError("There is no difference to draw.\n");
+    writePictures(options_, "The machine against restricted", scenes_);
+  }
+
+  const Options& options_;
+  Palette paint_;
+  std::map<Exit, std::size_t> exits_;
+  std::vector<Scene> scenes_;
+};
+
+}  // namespace
+
+Exit runDiff(const Options& options) {
+  if (options.randomPrograms.has_value() == !options.paths.empty())
+    throw CommandError("diff takes either paths or --random COUNT");
+  if (options.engine == Engine::Operational)
+    throw CommandError("--engine chooses the axiomatic side of diff, so it cannot be operational");
+  if (pictureSuffix(options) == ".html") throw CommandError("only render writes .html");
+  DiffRun run(options);
+  return options.randomPrograms ? run.random(*options.randomPrograms) : run.files();
+}
+
+}  // namespace fencepost

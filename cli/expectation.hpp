@@ -1,0 +1,27 @@
+// A test's own statement of its result, in a comment:
+//
+//     @expect: never, 3 executions
+//     @expect c11 c20: sometimes, data-race
+//
+// The last line that names the model, or names none, applies.
+#pragma once
+
+#include "cli/report.hpp"
+
+namespace fencepost {
+
+/// The claims that apply under `model`. Throws `InputError` if any such line of the file is malformed.
+std::optional<std::string> expectationOf(const SourceFile& file, Model model);
+
+struct Assessment {
+  Exit exit = Exit::Ok;
+  std::string message;
+};
+
+/// Nothing if the report has no expectation.
+std::optional<Assessment> assess(const Report& report);
+
+/// By the expectation if there is one.
+Exit exitOf(const Report& report);
+
+}  // namespace fencepost

@@ -1,0 +1,58 @@
+#include "cli/explain.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/report_text.hpp"
+
+namespace fencepost {
+
+std::optional<FinalState> soughtState(const Program& program, const Result& result) {
+  for (const auto& [state, outcome] : result.outcomes) {
+    if (program.condition.seeks(state)) return state;
+  }
+  return std::nullopt;
+}
+
+std::string summaryOf(const Program& program, Model model, const Forbidden& forbidden, bool reachable) {
+  std::string_view goal = program.condition.quantifier == Quantifier::Forall
+                              ? " that would break the condition"
+                              : " that would give those values";
+  if (!program.condition.stated) goal = "";
+  if (forbidden.candidates == 0) {
+    if (!forbidden.complete)
+      return fmt::format("There are too many candidate executions to search; no forbidden one{} was found.",
+                         goal);
+    if (reachable || goal.empty())
+      return fmt::format("{} forbids no candidate execution{}.", nameOf(model), goal);
+    if (forbidden.thinAir)
+      return "No candidate execution gives those values, unless one comes out of thin air.";
+    return "No candidate execution gives those values at all: no choice of writes for the reads produces "
+           "them, in any model.";
+  }
+  std::string text = fmt::format("{} forbids {}{}{}.", nameOf(model), forbidden.complete ? "" : "at least ",
+                                 counted(forbidden.candidates, "candidate execution"), goal);
+  if (reachable) text += " It allows others.";
+  if (forbidden.exhibits.size() < forbidden.candidates)
+    text += fmt::format(" The {} with the longest cycles are shown.", forbidden.exhibits.size());
+  return text;
+}
+
+Explanation explain(const Program& program, const SearchOptions& options, const Result& result) {
+  constexpr std::size_t most = 8;
+  if (!program.condition.stated) return {"There is no condition, so there is no outcome to explain.", {}};
+  if (const std::optional<FinalState> state = soughtState(program, result)) {
+    std::string text = fmt::format("{} allows it.", nameOf(options.model));
+    for (const auto& [same, exhibits] : executionsOf(program, options, {{*state, 1}})) {
+      text += fmt::format(" One execution with {}\n{}", exhibits.front().caption,
+                          traceText(traceOf(program, exhibits.front())));
+    }
+    return {std::string(trimmed(text)), {}};
+  }
+  const Forbidden forbidden = forbiddenCandidates(program, options, most);
+  Explanation explanation{summaryOf(program, options.model, forbidden, false), {}};
+  for (const Exhibit& exhibit : forbidden.exhibits)
+    explanation.cycles.push_back(cycleOf(program, exhibit, exhibit.violation.value_or(Violation{})));
+  return explanation;
+}
+
+}  // namespace fencepost

@@ -1,0 +1,17 @@
+// Why an outcome is impossible, in words.
+#pragma once
+
+#include "cli/report.hpp"
+#include "explorer/exhibits.hpp"
+
+namespace fencepost {
+
+/// One sentence on what the candidates show. `reachable` says whether the model allows the outcome anyway.
+std::string summaryOf(const Program& program, Model model, const Forbidden& forbidden, bool reachable);
+
+Explanation explain(const Program& program, const SearchOptions& options, const Result& result);
+
+/// The first state of `result` that the condition seeks.
+std::optional<FinalState> soughtState(const Program& program, const Result& result);
+
+}  // namespace fencepost

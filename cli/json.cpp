@@ -1,0 +1,55 @@
+#include "cli/json.hpp"
+
+namespace fencepost {
+
+Json jsonHead(const Program& program) {
+  return {{"schema", jsonSchema}, {"file", program.file().path()}, {"name", program.name}};
+}
+
+std::string lineOf(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Json valuesJson(const std::vector<std::string>& names, const std::vector<ShownValue>& values) {
+  Json::object_t object;
+  for (std::size_t i = 0; i < names.size(); ++i)
+    object.emplace_back(names[i], std::visit([](const auto& held) { return Json(held); }, values[i]));
+  return object;
+}
+
+Json jsonOf(const EventRow& event) {
+  return {{"thread", event.thread},
+          {"line", event.line},
+          {"column", event.column},
+          {"file", event.file},
+          {"thread_name", event.threadName},
+          {"id", event.letter},
+          {"event", event.text},
+          {"reads_from", event.readsFrom},
+          {"source", event.source}};
+}
+
+Json jsonOf(const ErrorRow& error) {
+  return {
+      {"kind", error.kind},           {"location", error.location.empty() ? Json() : Json(error.location)},
+      {"message", error.message},     {"events", jsonOf(error.events)},
+      {"trace", jsonOf(error.trace)}, {"trace_omits", error.omitted}};
+}
+
+Json jsonOf(const GapRow& gap) {
+  return {{"reason", gap.reason}, {"message", gap.message}, {"file", gap.file}, {"line", gap.line}};
+}
+
+Json jsonOf(const CycleRow& cycle) {
+  return {{"axiom", cycle.axiom},
+          {"state", cycle.state},
+          {"events", jsonOf(cycle.events)},
+          {"edges", cycle.edges}};
+}
+
+void addCompleteness(Json& json, const std::vector<GapRow>& gaps) {
+  json["complete"] = gaps.empty();
+  json["incomplete"] = jsonOf(gaps);
+}
+
+}  // namespace fencepost

@@ -1,0 +1,35 @@
+// The JSON of the rows that reports share.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "cli/report.hpp"
+
+namespace fencepost {
+
+using Json = nlohmann::ordered_json;
+
+inline constexpr int jsonSchema = 1;
+
+/// The fields with which every result begins.
+Json jsonHead(const Program& program);
+/// One object on one line.
+std::string lineOf(const Json& json);
+
+Json valuesJson(const std::vector<std::string>& names, const std::vector<ShownValue>& values);
+Json jsonOf(const EventRow& event);
+Json jsonOf(const ErrorRow& error);
+Json jsonOf(const GapRow& gap);
+Json jsonOf(const CycleRow& cycle);
+
+template <class Row>
+Json jsonOf(const std::vector<Row>& rows) {
+  Json list = Json::array();
+  for (const Row& row : rows) list.push_back(jsonOf(row));
+  return list;
+}
+
+/// Adds `complete`, and `incomplete` with the reasons.
+void addCompleteness(Json& json, const std::vector<GapRow>& gaps);
+
+}  // namespace fencepost

@@ -1,0 +1,24 @@
+#include "cli/commands.hpp"
+#include "cli/merge.hpp"
+#include "cli/report_json.hpp"
+#include "cli/report_stream.hpp"
+
+namespace fencepost {
+
+Exit runMerge(const Options& options) {
+  std::vector<Report> shards;
+  for (const std::string& path : options.paths) {
+    const SourceFile file = SourceFile::read(path, limits::resultBytes);
+    std::ranges::move(readShardReports(file.path(), file.text()), std::back_inserter(shards));
+  }
+  ReportStream stream(options.format.value_or(Format::Json), options.output);
+  BatchCounts batch;
+  for (const Report& report : mergeShards(std::move(shards))) {
+    ++batch.files;
+    batch.exit = worseOf(batch.exit, stream.add(report));
+  }
+  stream.finish(batch);
+  return batch.exit;
+}
+
+}  // namespace fencepost

@@ -1,0 +1,60 @@
+// The command line, parsed. Each command reads the fields that its flags set.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/console.hpp"
+#include "explorer/search.hpp"
+#include "operational/corrections.hpp"
+#include "viz/scene.hpp"
+
+namespace fencepost {
+
+enum class Format : std::uint8_t { Text, Json, Herd };
+enum class Show : std::uint8_t { Witness, All, Errors, Forbidden };
+
+struct Options {
+  std::vector<std::string> paths;
+  std::vector<std::string> compilerFlags;
+  std::optional<Model> model;
+  Engine engine = Engine::Auto;
+  std::optional<Format> format;
+  std::optional<unsigned> unroll;
+  unsigned jobs = 1;
+  double timeout = 0;
+  std::string output;
+
+  std::optional<Shard> shard;
+  bool firstError = false;
+  bool explain = false;
+  bool ignoreExpectations = false;
+
+  Rules rules;
+  bool seqCstOrder = false;
+  std::optional<std::uint64_t> randomPrograms;
+  std::uint64_t seed = 1;
+  std::uint64_t runs = 10'000;
+  std::vector<Model> models;
+
+  Show show = Show::Witness;
+  ArrowKinds arrows = defaultArrows();
+  std::size_t most = 20;
+
+  std::vector<std::string> expectedDisciplines;
+
+  bool json() const { return format == Format::Json; }
+  Model modelFor(const Program& program) const {
+    return model.value_or(program.language == Language::Source ? Model::Rc11 : Model::C11);
+  }
+  SearchOptions searchFor(const Program& program, Monitor& monitor) const {
+    return {.model = modelFor(program),
+            .engine = engine,
+            .unroll = {unroll.value_or(limits::defaultUnroll)},
+            .jobs = jobs,
+            .monitor = &monitor};
+  }
+};
+
+}  // namespace fencepost

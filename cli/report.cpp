@@ -1,0 +1,243 @@
+#include "cli/report.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "core-lang/naming.hpp"
+#include "core-lang/story.hpp"
+#include "explorer/exhibits.hpp"
+
+namespace fencepost {
+namespace {
+
+constexpr std::size_t longestTrace = 60;
+constexpr std::size_t longestSourceLine = 160;
+
+class Describer {
+ public:
+  Describer(const Program& program, const Exhibit& exhibit)
+      : program_(program),
+        execution_(exhibit.execution),
+        shown_(exhibit.shownEvents(program)),
+        letters_(eventLetters(shown_)) {}
+
+  bool isShown(EventId id) const { return shown_[id]; }
+
+  EventRow at(ThreadId thread, InstructionId instruction, std::string text) const {
+    EventRow row{.thread = thread ? thread.get() : 0,
+                 .threadName = thread ? threadName(program_, thread) : "",
+                 .text = std::move(text)};
+    if (!instruction) return row;
+    const Diagnostic place = program_.diagnose(program_.code[instruction].position, {});
+    row.file = place.path;
+    row.line = place.line;
+    row.column = place.column;
+    row.source = printable(trimmed(place.sourceLine), longestSourceLine);
+    return row;
+  }
+
+  EventRow of(EventId id) const {
+    const Event& event = execution_.events[id];
+    EventRow row = at(event.thread, event.instruction, eventText(program_, execution_, id));
+    row.letter = letters_[id];
+    if (event.reads())
+      row.readsFrom = execution_.events[event.source].thread ? letters_[event.source] : "init";
+    return row;
+  }
+
+ private:
+  const Program& program_;
+  const Execution& execution_;
+  Table<EventId, bool> shown_;
+  Table<EventId, std::string> letters_;
+};
+
+GapRow rowFor(Limit limit) {
+  const auto row = [](std::string reason, std::string message) {
+    return GapRow{.reason = std::move(reason), .message = std::move(message)};
+  };
+  switch (limit) {
+    case Limit::Unroll: return row("unroll", "a loop was cut at its bound; --unroll raises the bound");
+    case Limit::LocalSteps:
+      return row("steps",
+                 fmt::format("a thread ran {} instructions without an event", grouped(limits::localSteps)));
+    case Limit::Events: return row("events", "an execution has more events than this engine's limit");
+    case Limit::CallDepth:
+      return row("calls", fmt::format("calls are nested more than {} deep", limits::callDepth));
+    case Limit::Threads:
+      return row("threads", fmt::format("there are more than {} threads, or forks are nested too deeply",
+                                        limits::threads));
+    case Limit::Allocations:
+      return row("allocations",
+                 fmt::format("a thread makes more than {} objects, or one of over {} bytes",
+                             grouped(Address::maxSerial + 1), grouped(Address::maxObjectSize)));
+    case Limit::ThinAir:
+      return row(
+          "thin-air",
+          "out-of-thin-air values are possible, and executions with them are left out; rc11 bars them");
+    case Limit::LoadBuffering:
+      return row("load-buffering",
+                 "load-buffering cycles could be neither ruled out nor fully explored; rc11 has none");
+    case Limit::States: return row("states", "there are too many states to keep");
+    case Limit::Timeout: return row("timeout", "the time limit was reached");
+    case Limit::Interrupt: return row("interrupt", "the search was interrupted");
+    case Limit::FirstError: return row("first-error", "the search stopped at the first error");
+    case Limit::Shard: return row("shard", "this is one shard; 'fencepost merge' combines them");
+    case Limit::Sample: break;
+  }
+  return row("sample", "random runs cover only some executions");
+}
+
+}  // namespace
+
+std::string textOf(const ShownValue& value) {
+  return std::visit([](const auto& held) { return fmt::format("{}", held); }, value);
+}
+
+bool Report::hasError(FaultKind kind) const {
+  return std::ranges::count(errors, nameOf(kind), &ErrorRow::kind) != 0;
+}
+
+std::uint64_t Report::executions() const {
+  std::uint64_t count = 0;
+  for (const StateRow& state : states) count += state.executions;
+  return count;
+}
+
+std::uint64_t Report::satisfying() const {
+  std::uint64_t count = 0;
+  for (const StateRow& state : states) count += state.satisfies ? state.executions : 0;
+  return count;
+}
+
+std::string_view Report::observation() const {
+  if (satisfying() == 0) return "never";
+  return satisfying() == executions() ? "always" : "sometimes";
+}
+
+bool Report::conditionHolds() const {
+  if (quantifier == Quantifier::Forall) return satisfying() == executions();
+  return (satisfying() != 0) == (quantifier == Quantifier::Exists);
+}
+
+Exit Report::exit() const {
+  if (!errors.empty() || (quantifier != Quantifier::Exists && !conditionHolds())) return Exit::Found;
+  return complete() ? Exit::Ok : Exit::Incomplete;
+}
+
+void Report::sort() {
+  std::ranges::sort(states, {}, &StateRow::values);
+  std::ranges::sort(errors, {}, &ErrorRow::key);
+  std::sort(gaps.begin(), gaps.end());
+  gaps.erase(std::unique(gaps.begin(), gaps.end()), gaps.end());
+}
+
+std::vector<ShownValue> shownValues(const Program& program, const FinalState& state) {
+  std::vector<ShownValue> values;
+  for (std::size_t i = 0; i < program.condition.shown; ++i) {
+    const Observable& observable = program.condition.observables[ObservableId(i)];
+    const auto number = static_cast<std::int64_t>(state[i]);
+    if (observable.type.keepsAddresses && program.globalAt(Address{state[i]}) != nullptr) {
+      values.emplace_back(observedValue(program, observable, state[i]));
+    } else if (observable.type.isSigned || number >= 0) {
+      values.emplace_back(number);
+    } else {
+      values.emplace_back(state[i]);
+    }
+  }
+  return values;
+}
+
+std::vector<EventRow> traceOf(const Program& program, const Exhibit& exhibit, std::vector<EventId> order) {
+  const Describer describer(program, exhibit);
+  if (order.empty()) order = storyOrder(exhibit.execution);
+  std::vector<EventRow> rows;
+  for (const EventId id : order) {
+    if (describer.isShown(id)) rows.push_back(describer.of(id));
+  }
+  return rows;
+}
+
+ErrorRow errorRowOf(const Program& program, const Exhibit& exhibit) {
+  const Fault& fault = exhibit.faults.front();
+  const Describer describer(program, exhibit);
+  ErrorRow row{.kind = std::string(nameOf(kindOf(fault.cause))),
+               .message = faultText(program, exhibit.execution, fault)};
+  if (fault.address != Address{})
+    row.location = addressName(program, exhibit.execution, fault.address, fault.width);
+  const bool waits = fault.cause == Cause::Deadlock || fault.cause == Cause::Hang;
+  for (const Fault::Site& site : fault.sites) {
+    row.events.push_back(site.event ? describer.of(site.event)
+                                    : describer.at(site.thread, site.instruction, waits ? "waits" : "fails"));
+  }
+  // A long execution is told only as far as the error, and only its last part.
+  std::vector<EventId> order = storyOrder(exhibit.execution);
+  const auto involved = [&](EventId id) {
+    return std::ranges::any_of(fault.sites, [&](const Fault::Site& site) {
+      return site.event ? site.event == id : site.thread == exhibit.execution.events[id].thread;
+    });
+  };
+  const auto last = std::find_if(order.rbegin(), order.rend(), involved);
+  if (program.language == Language::Source && !waits && last != order.rend())
+    order.erase(last.base(), order.end());
+  std::erase_if(order, [&](EventId id) { return !describer.isShown(id); });
+  row.omitted = order.size() - std::min(order.size(), longestTrace);
+  for (const EventId id : std::span(order).subspan(row.omitted)) row.trace.push_back(describer.of(id));
+  return row;
+}
+
+CycleRow cycleOf(const Program& program, const Exhibit& exhibit, const Violation& violation) {
+  const Describer describer(program, exhibit);
+  CycleRow row{.axiom = std::string(nameOf(violation.axiom)),
+               .state = exhibit.execution.state ? stateText(program, *exhibit.execution.state) : ""};
+  for (const Link& link : violation.cycle) {
+    row.events.push_back(describer.of(link.from));
+    row.edges.emplace_back(nameOf(link.edge));
+  }
+  return row;
+}
+
+std::vector<GapRow> gapRowsOf(const Program* program, const std::set<Gap>& gaps) {
+  std::vector<GapRow> rows;
+  for (const Gap& gap : gaps) {
+    rows.push_back(rowFor(gap.limit));
+    if (program == nullptr || gap.position.line == 0) continue;
+    rows.back().file = program->files[gap.position.file].path();
+    rows.back().line = gap.position.line;
+  }
+  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+  return rows;
+}
+
+Report reportOf(const Program& program, Model model, const Result& result) {
+  const Condition& condition = program.condition;
+  Report report{.file = program.file().path(),
+                .name = program.name,
+                .model = std::string(nameOf(model)),
+                .condition = condition.stated ? conditionText(program) : "",
+                .quantifier = condition.quantifier,
+                .gaps = gapRowsOf(&program, result.gaps)};
+  for (const Observable& observable : std::span(condition.observables).first(condition.shown))
+    report.names.push_back(observable.name);
+  for (const auto& [state, outcome] : result.outcomes) {
+    report.states.push_back({shownValues(program, state), outcome.executions,
+                             condition.proposition.holds(state), outcome.byInterleaving});
+  }
+  for (const auto& [key, finding] : result.findings) {
+    ErrorRow& row = report.errors.emplace_back(errorRowOf(program, exhibitOf(program, finding)));
+    row.key = {static_cast<std::uint64_t>(key.cause)};
+    for (const Position& place : key.places)
+      row.key.insert(row.key.end(), {place.file.get(), place.line, place.column});
+    row.key.push_back(key.object);
+    row.path = finding.path;
+  }
+  for (const Diagnostic& warning : program.warnings) {
+    report.warnings.push_back(
+        fmt::format("{}:{}:{}: {}", warning.path, warning.line, warning.column, warning.message));
+  }
+  report.sort();
+  return report;
+}
+
+}  // namespace fencepost

@@ -1,0 +1,120 @@
+// The answer of `check` as plain data, with no reference to a program. Every format is written from this,
+// and `merge` reads it back from JSON.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "axiomatic/exhibit.hpp"
+#include "cli/console.hpp"
+#include "explorer/search.hpp"
+
+namespace fencepost {
+
+/// A number, or the name of the location that a pointer holds.
+using ShownValue = std::variant<std::int64_t, std::uint64_t, std::string>;
+
+std::string textOf(const ShownValue& value);
+
+struct StateRow {
+  std::vector<ShownValue> values;
+  std::uint64_t executions = 0;
+  bool satisfies = false;
+  bool byInterleaving = false;
+};
+
+/// An event, or the place where a thread stopped.
+struct EventRow {
+  std::string letter;
+  std::uint32_t thread = 0;
+  std::string threadName;
+  std::string file;
+  std::uint32_t line = 0;
+  std::uint32_t column = 0;
+  std::string text;
+  std::string readsFrom;  ///< The letter of its write, `init`, or nothing.
+  std::string source;
+};
+
+struct ErrorRow {
+  std::string kind;
+  std::string message;
+  std::string location;
+  std::vector<EventRow> events;
+  std::vector<EventRow> trace;
+  std::uint64_t omitted = 0;  ///< Earlier events that the trace leaves out.
+  /// Tells errors apart and orders them.
+  std::vector<std::uint64_t> key;
+  SearchPath path;
+};
+
+struct GapRow {
+  std::string reason;
+  std::string file;
+  std::uint32_t line = 0;
+  std::string message;
+  auto operator<=>(const GapRow&) const = default;
+};
+
+/// Why the model forbids one candidate execution.
+struct CycleRow {
+  std::string axiom;
+  std::string state;
+  std::vector<EventRow> events;
+  std::vector<std::string> edges;  ///< From each event to the next, and from the last to the first.
+};
+
+struct Explanation {
+  std::string summary;
+  std::vector<CycleRow> cycles;
+};
+
+struct ShardTag {
+  Shard shard;
+  /// Equal for the shards of one search.
+  std::string fingerprint;
+};
+
+struct Report {
+  std::string file;
+  std::string name;
+  std::string model;
+  std::string condition;  ///< Empty if the test has none.
+  Quantifier quantifier = Quantifier::Forall;
+  std::vector<std::string> names;
+  std::vector<StateRow> states;
+  std::vector<ErrorRow> errors;
+  std::vector<GapRow> gaps;
+  std::vector<std::string> warnings;
+  std::optional<std::string> expectation;
+  std::optional<Explanation> explanation;
+  std::optional<ShardTag> shard;
+  double seconds = 0;
+
+  bool complete() const { return gaps.empty(); }
+  bool hasError(FaultKind kind) const;
+  std::uint64_t executions() const;
+  std::uint64_t satisfying() const;
+  /// `never`, `sometimes` or `always`, of the executions that were found.
+  std::string_view observation() const;
+  /// Is there a witness of `exists`, or no counterexample to the other clauses?
+  bool conditionHolds() const;
+  /// Without regard to any expectation.
+  Exit exit() const;
+  /// Puts the rows in their one order.
+  void sort();
+};
+
+Report reportOf(const Program& program, Model model, const Result& result);
+
+std::vector<ShownValue> shownValues(const Program& program, const FinalState& state);
+ErrorRow errorRowOf(const Program& program, const Exhibit& exhibit);
+/// The shown events of `exhibit`, in the given order or else in story order.
+std::vector<EventRow> traceOf(const Program& program, const Exhibit& exhibit,
+                              std::vector<EventId> order = {});
+CycleRow cycleOf(const Program& program, const Exhibit& exhibit, const Violation& violation);
+std::vector<GapRow> gapRowsOf(const Program* program, const std::set<Gap>& gaps);
+
+}  // namespace fencepost

@@ -1,0 +1,48 @@
+// herd7's log, as its mcompare7 and msum7 read it. There is no `Hash=` line, since they accept a missing
+// hash but not a different one.
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+
+#include "cli/report_text.hpp"
+#include "core-lang/naming.hpp"
+
+namespace fencepost {
+
+std::string herdLogOf(const Report& report) {
+  constexpr std::array kinds{"Allowed", "Forbidden", "Required"};
+  std::string name = printable(report.name);
+  std::ranges::replace(name, ' ', '_');
+  std::string text = fmt::format("Test {} {}\nStates {}\n", name,
+                                 kinds.at(static_cast<std::size_t>(report.quantifier)), report.states.size());
+  for (const StateRow& state : report.states) {
+    for (std::size_t i = 0; i < report.names.size(); ++i) {
+      text += fmt::format("{}{}={};", i == 0 ? "" : " ", herdName(report.names[i]), textOf(state.values[i]));
+    }
+    text += '\n';
+  }
+  const bool cut =
+      std::ranges::any_of(report.gaps, [](const GapRow& gap) { return gap.reason != "thin-air"; });
+  const bool undefined = report.hasError(FaultKind::DataRace) || report.hasError(FaultKind::Memory) ||
+                         report.hasError(FaultKind::Undefined);
+  const char* verdict = report.conditionHolds() ? "Ok" : "No";
+  const std::uint64_t satisfying = report.satisfying();
+  const std::uint64_t others = report.executions() - satisfying;
+  const bool swapped = report.quantifier == Quantifier::NotExists;
+  text += fmt::format("{}{}\nWitnesses\nPositive: {} Negative: {}\n", cut ? "Loop " : "",
+                      undefined ? "Undef" : verdict, swapped ? others : satisfying,
+                      swapped ? satisfying : others);
+  if (undefined) text += "Flag *undef*\n";
+  // herd7 has no such errors, but a log without them would read as a pass.
+  for (const FaultKind kind : {FaultKind::Assertion, FaultKind::Deadlock, FaultKind::Hang}) {
+    if (report.hasError(kind)) text += fmt::format("Flag {}\n", nameOf(kind));
+  }
+  std::string observation(report.observation());
+  observation.front() = static_cast<char>(std::toupper(observation.front()));
+  return text + fmt::format("Condition {0}\nObservation {1} {2} {3} {4}\nTime {1} {5:.2f}\n\n",
+                            report.condition.empty() ? "forall (true)" : printable(report.condition), name,
+                            observation, satisfying, others, report.seconds);
+}
+
+}  // namespace fencepost

@@ -1,0 +1,50 @@
+#include "cli/report_stream.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/expectation.hpp"
+#include "cli/report_json.hpp"
+#include "cli/report_text.hpp"
+
+namespace fencepost {
+
+void ReportStream::write(const std::string& text) {
+  if (path_.empty()) return writeOut(text);
+  held_ += text;
+}
+
+Exit ReportStream::add(const Report& report) {
+  switch (format_) {
+    case Format::Text: write((files_.empty() ? "" : "\n") + textOf(report, paint_)); break;
+    case Format::Json: write(jsonLineOf(report)); break;
+    case Format::Herd:
+      write(herdLogOf(report));
+      // The log has no place for these.
+      for (const GapRow& gap : report.gaps)
+        writeError(fmt::format("{}: incomplete: {}\n", printable(report.file), printable(gap.message)));
+      if (const std::optional<Assessment> assessment = assess(report);
+          assessment && assessment->exit == Exit::Found) {
+        writeError(fmt::format("{}: {}\n", printable(report.file), printable(assessment->message)));
+      }
+  }
+  const Exit exit = exitOf(report);
+  files_[exit].push_back(report.file);
+  return exit;
+}
+
+void ReportStream::finish(const BatchCounts& batch) {
+  if (format_ == Format::Text && batch.files > 1) {
+    std::string text = "\n";
+    for (const std::string& file : files_[Exit::Found])
+      text += fmt::format("{} {}\n", paint_(Tone::Bad, "failed:"), printable(file));
+    for (const std::string& file : files_[Exit::Incomplete])
+      text += fmt::format("{} {}\n", paint_(Tone::Open, "incomplete:"), printable(file));
+    const std::string summary = fmt::format(
+        "{}: {} ok, {} failed, {} incomplete{}", counted(batch.files, "file"), files_[Exit::Ok].size(),
+        files_[Exit::Found].size(), files_[Exit::Incomplete].size(), batch.leftovers());
+    write(text + paint_(batch.exit == Exit::Ok ? Tone::Good : Tone::Strong, summary) + '\n');
+  }
+  if (!path_.empty() && !held_.empty()) writeFile(path_, held_);
+}
+
+}  // namespace fencepost

@@ -1,0 +1,105 @@
+// The engines against each other, on random programs.
+#include "axiomatic/judgement.hpp"
+#include "explorer/footprints.hpp"
+#include "explorer/random_check.hpp"
+#include "explorer/sample.hpp"
+#include "tests/support.hpp"
+
+namespace fencepost::test {
+namespace {
+
+struct Visited {
+  Result result;
+  std::multiset<Identity> executions;
+  bool cyclic = false;
+};
+
+Visited visit(const Program& program, Model model, Engine engine) {
+  Visited visited;
+  visited.result = search(program, {.model = model, .engine = engine, .visitor = [&](const Execution& execution, std::span<const Fault>) {
+                                      if (execution.state) visited.executions.insert(identityOf(execution));
+                                      const bool mayBeCyclic = engine == Engine::Enumerate && model == Model::C20 && !visited.cyclic;
+                                      if (mayBeCyclic) visited.cyclic = !Judgement(execution, definitionOf(model)).satisfies(Axiom::NoThinAir);
+                                      return true;
+                                    }});
+  return visited;
+}
+
+void requireSameAnswer(const Result& got, const Result& expected) {
+  const auto outcomes = [](const Result& result) {
+    std::vector<std::tuple<FinalState, std::uint64_t, bool>> rows;
+    for (const auto& [state, outcome] : result.outcomes) rows.emplace_back(state, outcome.executions, outcome.byInterleaving);
+    return rows;
+  };
+  const auto errors = [](const Result& result) {
+    std::set<FaultKey> keys;
+    for (const auto& [key, finding] : result.findings) keys.insert(key);
+    return keys;
+  };
+  REQUIRE(got.executions == expected.executions);
+  REQUIRE((outcomes(got) == outcomes(expected)));
+  REQUIRE((errors(got) == errors(expected)));
+  REQUIRE((got.gaps == expected.gaps));
+}
+
+}  // namespace
+
+TEST_CASE("dpor and enumerate find the same executions, each once", "[property]") {
+  std::uint64_t cyclic = 0;
+  for (std::uint64_t seed = 0; seed < seeds(600); ++seed) {
+    const RandomProgram random = randomProgram(seed);
+    const Program program = random.parse();
+    for (const Model model : allModels) {
+      INFO("seed " << seed << " under " << nameOf(model) << "\n" << random.text());
+      const Visited plain = visit(program, model, Engine::Enumerate);
+      const Visited fast = visit(program, model, Engine::Dpor);
+      REQUIRE(std::set(plain.executions.begin(), plain.executions.end()).size() == plain.executions.size());
+      REQUIRE(fast.executions.size() == plain.executions.size());
+      REQUIRE((fast.executions == plain.executions));
+      requireSameAnswer(fast.result, plain.result);
+      // Without a visitor, the engine takes its short cuts.
+      requireSameAnswer(search(program, {.model = model}), plain.result);
+      if (plain.cyclic) REQUIRE(mayBufferLoads(program));
+      cyclic += plain.cyclic ? 1 : 0;
+    }
+  }
+  CHECK(cyclic > 0);
+}
+
+TEST_CASE("the shards of a search add up to the whole", "[property]") {
+  for (std::uint64_t seed = 0; seed < seeds(150); ++seed) {
+    const Program program = randomProgram(seed).parse();
+    const Engine engine = seed % 3 == 0 ? Engine::Enumerate : Engine::Dpor;
+    const Result whole = search(program, {.engine = engine});
+    Result sum;
+    for (std::uint32_t index = 0; index < 3; ++index) sum.absorb(search(program, {.engine = engine, .shard = {index, 3}}));
+    INFO("seed " << seed);
+    REQUIRE(sum.gaps.erase({Limit::Shard, {}}) == 1);
+    requireSameAnswer(sum, whole);
+    for (const auto& [key, finding] : whole.findings) REQUIRE(identityOf(sum.findings.at(key).witness) == identityOf(finding.witness));
+  }
+}
+
+TEST_CASE("the machine and the axioms agree on random programs", "[property]") {
+  const bool seqCstOrder = GENERATE(false, true);
+  const std::uint64_t count = seeds(seqCstOrder ? 500 : 2000);
+  const RandomCheck check = crossCheckRandomPrograms(count, 1, {.seqCstOrder = seqCstOrder});
+  INFO((check.failure ? check.failure->shrunk.text() : ""));
+  CHECK(!check.failure);
+  CHECK(check.programs == count);
+  CHECK(check.racy < count / 2);
+}
+
+TEST_CASE("a random run of the machine is an execution of restricted", "[property]") {
+  for (std::uint64_t seed = 0; seed < seeds(1000); ++seed) {
+    const Program program = randomProgram(seed).parse();
+    const Lifted run = runRandomly(program, {}, seed).lifted;
+    const Judgement judgement(run.execution, definitionOf(Model::Restricted));
+    const bool racy = std::ranges::count(run.faults, Cause::DataRace, &Fault::cause) != 0;
+    INFO("seed " << seed);
+    if (!racy) REQUIRE(judgement.consistent());
+    REQUIRE(racy == !judgement.races().empty());
+  }
+}
+
+}  // namespace fencepost::test

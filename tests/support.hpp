@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdlib>
+#include <set>
+#include <string>
+
+#include <catch2/catch.hpp>
+
+#include "core-lang/naming.hpp"
+#include "core-lang/text/parse.hpp"
+#include "explorer/search.hpp"
+
+namespace fencepost::test {
+
+/// `threads` is a litmus test from its initial state on.
+inline Program litmus(const std::string& threads) { return parseLitmus({"test.litmus", "C test\n" + threads}); }
+inline Program core(const std::string& text) { return parseCore({"test.core", text}); }
+
+using Texts = std::set<std::string>;
+
+inline Texts statesOf(const Program& program, const Result& result) {
+  Texts states;
+  for (const auto& [state, outcome] : result.outcomes) states.insert(stateText(program, state));
+  return states;
+}
+
+inline Texts errorsOf(const Program& program, const Result& result) {
+  Texts errors;
+  for (const auto& [key, finding] : result.findings) errors.insert(faultText(program, finding.witness, finding.fault));
+  return errors;
+}
+
+inline std::set<Limit> limitsOf(const Result& result) {
+  std::set<Limit> limits;
+  for (const Gap& gap : result.gaps) limits.insert(gap.limit);
+  return limits;
+}
+
+/// How many seeds a property test tries. `FENCEPOST_TEST_SCALE` multiplies it, for a long run.
+inline std::uint64_t seeds(double usual) {
+  const char* scale = std::getenv("FENCEPOST_TEST_SCALE");
+  return static_cast<std::uint64_t>(usual * (scale == nullptr ? 1 : std::strtod(scale, nullptr)));
+}
+
+}  // namespace fencepost::test
