@@ -66,13 +66,17 @@ struct Claims {
 /// What the report shows that further executions could not undo, and that contradicts the claims.
 std::vector<std::string> surprises(const Claims& claims, const Report& report) {
   std::vector<std::string> found;
+  // A program that races is undefined, so whatever else it does is no surprise.
+  const bool undefined = claims.errors.contains(FaultKind::DataRace);
   for (const FaultKind kind : faultKinds) {
-    if (report.hasError(kind) && !claims.errors.contains(kind)) found.emplace_back(nameOf(kind));
+    if (!undefined && report.hasError(kind) && !claims.errors.contains(kind))
+      found.emplace_back(nameOf(kind));
   }
   const bool contradicted = (claims.observation == "never" && report.satisfying() > 0) ||
                             (claims.observation == "always" && report.satisfying() < report.executions());
   if (contradicted) found.emplace_back(report.observation());
-  if (!claims.observation && report.quantifier != Quantifier::Exists && !report.conditionHolds())
+  if (!undefined && !claims.observation && report.quantifier != Quantifier::Exists &&
+      !report.conditionHolds())
     found.emplace_back("a broken condition");
   return found;
 }

@@ -39,7 +39,7 @@ class Describer {
 
   EventRow of(EventId id) const {
     const Event& event = execution_.events[id];
-    EventRow row = at(event.thread, event.instruction, eventText(program_, execution_, id));
+    EventRow row = at(event.thread, event.origin, eventText(program_, execution_, id));
     row.letter = letters_[id];
     if (event.reads())
       row.readsFrom = execution_.events[event.source].thread ? letters_[event.source] : "init";
@@ -169,7 +169,7 @@ ErrorRow errorRowOf(const Program& program, const Exhibit& exhibit) {
   const bool waits = fault.cause == Cause::Deadlock || fault.cause == Cause::Hang;
   for (const Fault::Site& site : fault.sites) {
     row.events.push_back(site.event ? describer.of(site.event)
-                                    : describer.at(site.thread, site.instruction, waits ? "waits" : "fails"));
+                                    : describer.at(site.thread, site.origin, waits ? "waits" : "fails"));
   }
   // A long execution is told only as far as the error, and only its last part.
   std::vector<EventId> order = storyOrder(exhibit.execution);

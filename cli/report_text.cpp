@@ -126,10 +126,10 @@ std::string traceText(const std::vector<EventRow>& trace) {
   std::vector<std::vector<std::string>> rows;
   for (const EventRow& event : trace) {
     const bool elsewhere = event.file != trace.front().file;
-    rows.push_back(
-        {event.threadName,
-         elsewhere ? fmt::format("{}:{}", event.file, event.line) : fmt::format("line {}", event.line),
-         labelled(event), event.readsFrom.empty() ? "" : "from " + event.readsFrom});
+    rows.push_back({event.threadName,
+                    elsewhere ? fmt::format("{}:{}", event.file.substr(event.file.rfind('/') + 1), event.line)
+                              : fmt::format("line {}", event.line),
+                    labelled(event), event.readsFrom.empty() ? "" : "from " + event.readsFrom});
   }
   return tableText(rows, 0, "    ");
 }

@@ -44,6 +44,8 @@ struct Step {
   Cause cause = Cause::Assertion;
   Limit limit = Limit::Unroll;
   InstructionId instruction;
+  /// The instruction whose place is reported: this one, or in library code the user's call or fork.
+  InstructionId origin;
   Address address;
   ThreadName thread;  ///< Forked or joined.
   FunctionId function;

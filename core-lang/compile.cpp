@@ -48,23 +48,29 @@ std::string asLiteral(std::string_view path) {
 Program compileSource(SourceFile file, const std::vector<std::string>& compilerFlags) {
   const fs::path support = supportFolder(file);
   const bool c = isC(file);
-  std::vector<std::string> command{std::string(clang),
-                                   "-x",
-                                   c ? "c" : "c++",
-                                   c ? "-std=gnu17" : "-std=gnu++20",
-                                   "-iquote",
-                                   fs::absolute(file.path()).parent_path().string(),
-                                   "-isystem",
-                                   (support / "include").string(),
-                                   "-w"};
+  std::vector<std::string> command{
+      std::string(clang), "-x", c ? "c" : "c++", c ? "-std=gnu17" : "-std=gnu++20",
+      // libstdc++ otherwise reads both counts of a shared_ptr in one wide atomic load.
+      "-D_GLIBCXX_TSAN=1", "-isystem", (support / "include").string(), "-w"};
   command.insert(command.end(), compilerFlags.begin(), compilerFlags.end());
   // These come last, so that no flag of the user's turns an optimisation on.
   command.insert(command.end(), {"-O0", "-Xclang", "-disable-O0-optnone", "-Xclang", "-disable-llvm-passes",
                                  "-g", "-gcolumn-info", "-fno-stack-protector", "-fno-sanitize=all",
-                                 "-emit-llvm", "-c", "-o", "-", "-"});
+                                 "-emit-llvm", "-c", "-o", "-"});
+  // Clang gets the decoded text on its standard input, so that it reads every encoding that the other
+  // languages do. A real file keeps its name, which decides where its own headers are found.
+  std::string text = file.text();
+  std::error_code ignored;
+  if (fs::is_regular_file(file.path(), ignored) && file.path().find(';') == std::string::npos) {
+    const std::string path =
+        (file.path().starts_with('-') || file.path().starts_with('@') ? "./" : "") + file.path();
+    command.insert(command.end(), {"-Xclang", "-remap-file", "-Xclang", path + ";/dev/stdin", path});
+  } else {
+    text.insert(0, "#line 1 " + asLiteral(file.path()) + "\n");
+    command.insert(command.end(), {"-iquote", fs::absolute(file.path()).parent_path().string(), "-"});
+  }
   try {
-    // Clang gets the decoded text, so that it reads every encoding that the other languages do.
-    Subprocess compiler(command, "#line 1 " + asLiteral(file.path()) + "\n" + file.text());
+    Subprocess compiler(command, text);
     // Loading LLVM takes about as long as compiling a small file, so the two overlap.
     auto* const module = dlopen((support / moduleName).c_str(), RTLD_LAZY | RTLD_LOCAL);
     const auto* lowering =
@@ -74,7 +80,7 @@ Program compileSource(SourceFile file, const std::vector<std::string>& compilerF
     if (!output.succeeded)
       throw InputError(file.path(),
                        "Clang could not compile it:\n" + std::string(trimmed(toUtf8(output.err))));
-    return lowering->lower(std::move(file), output.out);
+    return lowering->lower(std::move(file), output.out, support.string());
   } catch (const std::system_error& error) {
     throw InputError(file.path(), std::string(error.what()) + "; scripts/install-dependencies installs it");
   }

@@ -10,7 +10,7 @@ namespace fencepost {
 
 /// What the module exports, under the name `fencepostLowering`. It throws `InputError`.
 struct Lowering {
-  Program (*lower)(SourceFile file, const std::string& bitcode);
+  Program (*lower)(SourceFile file, const std::string& bitcode, const std::string& supportFolder);
 };
 
 Program compileSource(SourceFile file, const std::vector<std::string>& compilerFlags);

@@ -42,6 +42,7 @@ Event Event::of(const Step& step, bool succeeded) {
           .order = succeeded ? step.order : step.failureOrder,
           .copies = step.copies,
           .instruction = step.instruction,
+          .origin = step.origin,
           .written = step.kind == ActionKind::Allocate ? step.count : 0,
           .object = step.accesses() ? Address{} : step.address};
 }

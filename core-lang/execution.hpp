@@ -39,9 +39,10 @@ struct Event {
   /// Of a read, its write (`rf`). Of a start, its fork, and of a join, the thread's end (`asw`).
   EventId source;
   InstructionId instruction;
-  Value read = 0;     ///< Or the alternative chosen.
-  Value written = 0;  ///< Or the bytes allocated.
-  Address object;     ///< Allocated, freed or notified.
+  InstructionId origin;  ///< See `Step`.
+  Value read = 0;        ///< Or the alternative chosen.
+  Value written = 0;     ///< Or the bytes allocated.
+  Address object;        ///< Allocated, freed or notified.
 
   /// The event for `step`, without its thread, location, source and the values of an access.
   static Event of(const Step& step, bool succeeded = true);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace fencepost {
 namespace {
@@ -33,12 +34,31 @@ std::optional<Fault> accessFault(const Program& program, const Execution& execut
   return std::nullopt;
 }
 
-/// Is `write` notified: does it, or a write after it, happen before a notification on its location?
-bool isNotified(const Execution& execution, const HappensBefore& hb, EventId write) {
-  const Address address = execution.locations[execution.events[write].location].address;
-  for (const EventId id : execution.events.ids()) {
-    const Event& event = execution.events[id];
-    if (event.kind == EventKind::Notify && event.object == address && hb(write, id)) return true;
+/// Must a notification wake the thread that sleeps after `read`? It must follow a newer write, and if it
+/// wakes only one thread, no other wait may have taken it.
+bool isWoken(const Program& program, const Execution& execution, const HappensBefore& hb, const Event& read) {
+  const Location& location = execution.locations[read.location];
+  std::set<EventId> counted;
+  int takers = 0;
+  for (auto write = location.mo.rbegin(); *write != read.source; ++write) {
+    for (const EventId id : execution.events.ids()) {
+      const Event& event = execution.events[id];
+      if (event.source != *write || !program.code[event.instruction].sleeps) continue;
+      const std::vector<EventId> own = execution.eventsOf(event.thread);
+      const EventId previous = *(std::ranges::find(own, id) - 1);
+      const bool stillAsleep =
+          execution.threads[event.thread].last.kind == ActionKind::Spin && own.back() == id;
+      // A wait that began after the write never slept, so it took no notification.
+      const bool beganAfter = previous != own.front() && hb(*write, previous);
+      if (!stillAsleep && !beganAfter) ++takers;
+    }
+    for (const EventId id : execution.events.ids()) {
+      const Event& event = execution.events[id];
+      if (event.kind != EventKind::Notify || event.object != location.address || !hb(*write, id) ||
+          !counted.insert(id).second)
+        continue;
+      if (!program.code[event.instruction].weak || --takers < 0) return true;
+    }
   }
   return false;
 }
@@ -47,11 +67,17 @@ bool isNotified(const Execution& execution, const HappensBefore& hb, EventId wri
 bool mayWake(const Program& program, const Execution& execution, const HappensBefore& hb, EventId id) {
   const Event& read = execution.events[id];
   const std::vector<EventId>& mo = execution.locations[read.location].mo;
+  if (program.code[read.instruction].sleeps) return isWoken(program, execution, hb, read);
   return read.spurious || std::any_of(std::ranges::find(mo, read.source) + 1, mo.end(), [&](EventId later) {
            const Event& write = execution.events[later];
-           if (program.code[read.instruction].sleeps) return isNotified(execution, hb, later);
            return write.kind != EventKind::Update || write.written != write.read;
          });
+}
+
+/// A mutex can also be unavailable because it was destroyed or overwritten.
+bool isHeld(const Execution& execution, Address mutex) {
+  const auto location = std::ranges::find(execution.locations, mutex, &Location::address);
+  return location != execution.locations.end() && !execution.events[location->mo.back()].isPlain();
 }
 
 /// The deadlock or hang of an execution in which each thread has ended, waits or spins.
@@ -60,7 +86,7 @@ std::optional<Fault> standstill(const Program& program, const Execution& executi
   for (const ThreadId thread : execution.threads.ids()) {
     const Step& last = execution.threads[thread].last;
     if (last.kind == ActionKind::End) continue;
-    Fault::Site site{thread, last.instruction, {}};
+    Fault::Site site{thread, last.origin, {}};
     if (last.kind == ActionKind::Spin) {
       const std::vector<EventId> events = execution.eventsOf(thread);
       bool blocked = false;
@@ -69,12 +95,14 @@ std::optional<Fault> standstill(const Program& program, const Execution& executi
         if (event.kind == EventKind::Choice) return std::nullopt;
         if (!event.reads()) continue;
         if (mayWake(program, execution, hb, id)) return std::nullopt;
-        site = {thread, event.instruction, id};
+        site = {thread, event.origin, program.code[event.instruction].internal ? EventId{} : id};
         blocked = program.code[event.instruction].blocks;
       }
       if (!blocked) fault.cause = Cause::Hang;
     } else if (last.stops()) {
       return std::nullopt;
+    } else if (last.kind == ActionKind::Lock && !isHeld(execution, last.address)) {
+      return Fault{Cause::Misuse, last.address, last.width, {site}};
     }
     fault.sites.push_back(site);
   }
@@ -85,7 +113,7 @@ std::optional<Fault> standstill(const Program& program, const Execution& executi
 [[noreturn]] void refuse(const Program& program, const Step& step) {
   const Instruction& instruction = program.code[step.instruction];
   throw InputError(program.diagnose(
-      instruction.position,
+      program.code[step.origin].position,
       instruction.opcode == Opcode::Unsupported
           ? program.refusals[instruction.detail]
           : "the external variable '" + program.globalAt(step.address)->name + "' is not modelled"));
@@ -97,7 +125,7 @@ Fault Fault::among(const Execution& execution, Cause cause, std::initializer_lis
   Fault fault{.cause = cause};
   for (const EventId id : involved) {
     const Event& event = execution.events[id];
-    fault.sites.push_back({event.thread, event.instruction, id});
+    fault.sites.push_back({event.thread, event.origin, id});
     if (fault.width != 0) continue;
     fault.address = event.location ? execution.locations[event.location].address : event.object;
     fault.width = event.location ? execution.locations[event.location].width : 0;
@@ -165,10 +193,8 @@ void findThreadFaults(const Program& program, const Execution& execution, const 
     if (last.kind == ActionKind::Unsupported) refuse(program, last);
     if (last.kind == ActionKind::Fail) {
       const bool concernsMemory = last.cause == Cause::OutOfBounds || last.cause == Cause::UnlockNotHeld;
-      faults.push_back({last.cause,
-                        concernsMemory ? last.address : Address{},
-                        last.width,
-                        {{thread, last.instruction, {}}}});
+      faults.push_back(
+          {last.cause, concernsMemory ? last.address : Address{}, last.width, {{thread, last.origin, {}}}});
     }
   }
   if (std::ranges::any_of(faults, isMemoryFault)) return;

@@ -15,7 +15,7 @@ struct Fault {
   /// An event, or the place where a thread stopped.
   struct Site {
     ThreadId thread;
-    InstructionId instruction;
+    InstructionId origin;
     EventId event;
   };
   Cause cause = Cause::DataRace;

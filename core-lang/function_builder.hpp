@@ -13,6 +13,8 @@ struct FunctionBody {
   Code code;
   std::uint32_t parameters = 0;
   std::uint32_t registers = 0;
+  /// The first registers hold the parameters, then private memory. Only those above may be renumbered.
+  std::uint32_t fixedRegisters = 0;
   /// The registers that matter after it returns, because the test observes them.
   std::vector<Register> observed;
 };

@@ -41,6 +41,7 @@ enum class Opcode : std::uint8_t {
   Self,             ///< result = this thread's handle
   Children,         ///< result = how many threads this one has forked
   Child,            ///< result = the handle of child number b of thread a
+  Holds,            ///< result = whether this thread holds mutex a; if so and b, it now holds it once more
   ThreadLocal,      ///< result = this thread's copy of the global address a
   Load,             ///< result = *a
   Store,            ///< *a = b
@@ -65,7 +66,7 @@ struct Instruction {
   Order order = Order::Plain;
   Order failureOrder = Order::Plain;
   Cause cause = Cause::Assertion;
-  bool weak : 1 = false;      ///< A compare-exchange that may fail spuriously.
+  bool weak : 1 = false;      ///< A compare-exchange that may fail spuriously, or a `Notify` of one.
   bool copies : 1 = false;    ///< A load that only moves bytes, which may be uninitialised.
   bool sleeps : 1 = false;    ///< The load of an atomic wait: only a `Notify` makes it read again.
   bool blocks : 1 = false;    ///< A load that polls inside a blocking library call.

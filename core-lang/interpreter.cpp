@@ -56,6 +56,7 @@ class BasicInterpreter<Domain>::Run {
     for (unsigned steps = 0; steps < limits::localSteps; ++steps) {
       action_.instruction = thread_.next;
       if (!execute(program_.code[thread_.next])) return;
+      action_.address = {};
     }
     cut(Limit::LocalSteps);
   }
@@ -86,10 +87,12 @@ class BasicInterpreter<Domain>::Run {
         break;
       case ActionKind::Allocate:
         ++thread_.allocations;
-        if (!in.onStack) noteChange();
+        in.onStack ? thread_.stackObjects.push_back(action_.address) : noteChange();
         set(in.result, number(action_.address.bits));
         break;
       case ActionKind::Free:
+        std::erase(thread_.stackObjects, action_.address);
+        if (in.opcode == Opcode::Exit) return;
         if (!in.onStack) noteChange();
         break;
       default: set(in.result, reply.value); set(in.second, number(reply.children));
@@ -220,6 +223,12 @@ class BasicInterpreter<Domain>::Run {
 
   bool leave(const Instruction& in) {
     const Word first = get(in.a);
+    // The main thread's locals stay, since the other threads run on.
+    if (in.opcode == Opcode::Exit && thread_.name != ThreadName{} && !thread_.stackObjects.empty()) {
+      action_.address = thread_.stackObjects.back();
+      action_.onStack = true;
+      return yield(ActionKind::Free);
+    }
     if (in.opcode == Opcode::Exit || thread_.callers.empty()) {
       action_.value = first;
       action_.count = thread_.children;
@@ -303,6 +312,11 @@ class BasicInterpreter<Domain>::Run {
             ThreadName::fromHandle(first).value_or(ThreadName{}).child(ordinal);
         return define(in, number(child ? child->handle() : 0));
       }
+      case Opcode::Holds: {
+        const bool holds = std::ranges::count(thread_.heldMutexes, Address{first}) != 0;
+        if (holds && in.b.constant != 0) thread_.heldMutexes.push_back(Address{first});
+        return define(in, number(holds ? 1 : 0));
+      }
       case Opcode::ThreadLocal: {
         const Address copy =
             Address::owned(thread_.name, Address::threadLocalClass, Address{first}.global().get());
@@ -349,6 +363,14 @@ class BasicInterpreter<Domain>::Run {
         return define(in, number(program_.initialValue(address, width)));
       }
     }
+    if (in.opcode == Opcode::Unlock) {
+      const auto holds = std::ranges::count(thread_.heldMutexes, address);
+      if (holds == 0) return fail(Cause::UnlockNotHeld);
+      if (holds > 1) {
+        thread_.heldMutexes.erase(std::ranges::find(thread_.heldMutexes, address));
+        return advance();
+      }
+    }
     if (in.order == Order::Plain && action_.width > 1) divide();
     action_.pointer = get(in.a);
     action_.order = in.order;
@@ -382,9 +404,7 @@ class BasicInterpreter<Domain>::Run {
         action_.expected = convert(in.type, get(in.b));
         action_.value = convert(in.type, get(in.c));
         return yield(ActionKind::CompareExchange);
-      case Opcode::Unlock:
-        if (std::ranges::count(thread_.heldMutexes, action_.address) == 0) return fail(Cause::UnlockNotHeld);
-        return yield(ActionKind::Write);
+      case Opcode::Unlock: return yield(ActionKind::Write);
       default:
         action_.value = number(1);
         return yield(in.opcode == Opcode::Lock ? ActionKind::Lock : ActionKind::CompareExchange);
@@ -428,19 +448,35 @@ class BasicInterpreter<Domain>::Run {
 };
 
 template <class Domain>
-void BasicInterpreter<Domain>::start(Thread& thread, ThreadName name, FunctionId function,
-                                     Word argument) const {
-  const Function& entry = program_->functions[function];
+void BasicInterpreter<Domain>::start(Thread& thread, const Action& fork) const {
+  const Function& entry = program_->functions[fork.function];
   std::vector<Word> storage = std::move(thread.registers);
   storage.assign(entry.registers, Word{});
-  if (entry.parameters > 0) storage.front() = argument;
-  thread = {.name = name, .function = function, .next = entry.body.first, .registers = std::move(storage)};
+  if (entry.parameters > 0) storage.front() = fork.value;
+  thread = {.name = fork.thread,
+            .function = fork.function,
+            .next = entry.body.first,
+            .fork = fork.origin,
+            .registers = std::move(storage)};
+}
+
+template <class Domain>
+auto BasicInterpreter<Domain>::rootFork(std::uint32_t index) const -> Action {
+  Action fork;
+  fork.thread = {index};
+  fork.function = program_->roots[index];
+  return fork;
 }
 
 template <class Domain>
 auto BasicInterpreter<Domain>::run(Thread& thread, Domain& domain) const -> Action {
   Action action;
   Run(*this, thread, domain, action).toNextAction();
+  action.origin = action.instruction;
+  const auto isPlaced = [&] { return program_->code[action.origin].position.line != 0; };
+  for (auto caller = thread.callers.rbegin(); caller != thread.callers.rend() && !isPlaced(); ++caller)
+    action.origin = caller->call;
+  if (thread.fork && !isPlaced()) action.origin = thread.fork;
   return action;
 }
 

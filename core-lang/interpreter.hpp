@@ -31,6 +31,7 @@ struct BasicThread {
   ThreadName name;
   FunctionId function;  ///< The one that it started in.
   InstructionId next;
+  InstructionId fork;       ///< The origin of the fork that made it.
   std::uint32_t frame = 0;  ///< Where the current call's registers begin.
   std::uint32_t events = 0;
   std::uint32_t atomicEvents = 0;
@@ -42,6 +43,7 @@ struct BasicThread {
   std::vector<Word> registers;
   std::vector<Caller> callers;
   std::vector<Address> heldMutexes;
+  std::vector<Address> stackObjects;  ///< Its escaping locals that are in scope.
 };
 
 /// How many times a loop whose exit depends on a shared read may go round.
@@ -59,8 +61,10 @@ class BasicInterpreter {
 
   BasicInterpreter(const Program& program, Unroll unroll) : program_(&program), unroll_(unroll) {}
 
-  /// Makes `thread` a new thread at the top of `function`, reusing its storage.
-  void start(Thread& thread, ThreadName name, FunctionId function, Word argument) const;
+  /// Makes `thread` the new thread of `fork`, reusing its storage.
+  void start(Thread& thread, const Action& fork) const;
+  /// A fork that makes thread number `index` of those that exist from the start.
+  Action rootFork(std::uint32_t index) const;
   /// Runs to the next action, which `complete` then carries out. After `Decide`, run again.
   /// Completing a `Spin` starts another iteration.
   Action run(Thread& thread, Domain& domain) const;
@@ -81,9 +85,11 @@ class Interpreter {
  public:
   Interpreter(const Program& program, Unroll unroll) : basic_(program, unroll) {}
 
-  Action start(Thread& thread, ThreadName name, FunctionId function, Value argument = 0) const {
+  Action rootFork(std::uint32_t index) const { return basic_.rootFork(index); }
+
+  Action start(Thread& thread, const Action& fork) const {
     Concrete domain;
-    basic_.start(thread, name, function, argument);
+    basic_.start(thread, fork);
     return basic_.run(thread, domain);
   }
 

@@ -19,7 +19,7 @@ void divideLocations(Program& program, const Overlap& overlap) {
     program.boundaries.insert({extent.address.layoutKey(), extent.address.layoutKey() + extent.width});
   }
   if (program.boundaries.size() == before) {
-    throw InputError(program.diagnose(program.code[overlap.instruction].position,
+    throw InputError(program.diagnose(program.code[overlap.origin].position,
                                       "mixed-size atomics are not modelled: these bytes are accessed "
                                       "atomically, and also in a piece of another size"));
   }

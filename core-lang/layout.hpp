@@ -23,10 +23,10 @@ struct Extent {
 
 struct Overlap : std::exception {
   Overlap(Extent present, const Step& access)
-      : earlier(present), later{access.address, access.width}, instruction(access.instruction) {}
+      : earlier(present), later{access.address, access.width}, origin(access.origin) {}
   Extent earlier;
   Extent later;
-  InstructionId instruction;
+  InstructionId origin;
 };
 
 /// The location that `access` touches, added to `execution` if it is new. May throw `Overlap`.

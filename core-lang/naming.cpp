@@ -10,7 +10,7 @@ namespace {
 /// The path from an object of shape `id` to its bytes at `offset`, such as `.slots[2].next`.
 std::string pathInto(const Program& program, ShapeId id, Value offset, unsigned width) {
   std::string path;
-  while (id) {
+  while (id && (width != 0 || offset != 0)) {
     const Shape& shape = program.shapes[id];
     id = {};
     if (shape.element && program.shapes[shape.element].size != 0) {

@@ -6,7 +6,7 @@ namespace fencepost {
 
 Draft::Draft(const Program& program, const Symbolic& interpreter)
     : program_(&program), interpreter_(&interpreter) {
-  for (std::uint32_t i = 0; i < program.roots.size(); ++i) spawn(ThreadName{i}, program.roots[i], {}, {});
+  for (std::uint32_t i = 0; i < program.roots.size(); ++i) spawn(interpreter.rootFork(i), {});
 }
 
 LocationId Draft::locationOf(ThreadId thread) {
@@ -31,9 +31,9 @@ void Draft::place(EventId write, Word value, Word pointer, std::size_t position)
   mo.insert(mo.begin() + static_cast<std::ptrdiff_t>(position), write);
 }
 
-void Draft::spawn(ThreadName name, FunctionId function, Word argument, EventId fork) {
-  const ThreadId thread = execution.threads.add({name, function, {}});
-  interpreter_->start(runners[runners.add({})].state, name, function, argument);
+void Draft::spawn(const Symbolic::Action& action, EventId fork) {
+  const ThreadId thread = execution.threads.add({action.thread, action.function, {}});
+  interpreter_->start(runners[runners.add({})].state, action);
   append(thread, {.kind = EventKind::Start, .source = fork});
   resume(thread);
 }
@@ -103,7 +103,7 @@ void Draft::step(ThreadId thread, Value value) {
     reply = {.value = joined.action.value, .children = joined.action.count};
   }
   const EventId id = append(thread, event);
-  if (action.kind == ActionKind::Fork) spawn(action.thread, action.function, action.value, id);
+  if (action.kind == ActionKind::Fork) spawn(action, id);
   complete(thread, reply);
 }
 

@@ -72,7 +72,7 @@ class Draft {
 
   EventId append(ThreadId thread, Event event);
   void place(EventId write, Word value, Word pointer, std::size_t position);
-  void spawn(ThreadName name, FunctionId function, Word argument, EventId fork);
+  void spawn(const Symbolic::Action& action, EventId fork);
   void complete(ThreadId thread, const Symbolic::Reply& reply);
   Word observe(const Observable& observable) const;
 

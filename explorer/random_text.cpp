@@ -52,7 +52,9 @@ std::string parametersOf(const std::string& body) {
   std::vector<std::string> parameters;
   for (const char name : std::string_view("xyzdmn")) {
     const bool isMutex = name == 'm' || name == 'n';
-    if (body.find(std::string{'(', name, isMutex ? ')' : ','}) == std::string::npos && body.find(std::string{'*', name}) == std::string::npos) continue;
+    if (body.find(std::string{'(', name, isMutex ? ')' : ','}) == std::string::npos &&
+        body.find(std::string{'*', name}) == std::string::npos)
+      continue;
     parameters.push_back(fmt::format("{}* {}", isMutex ? "mtx_t" : "int", name));
   }
   return fmt::format("{}", fmt::join(parameters, ", "));

@@ -6,7 +6,7 @@ namespace fencepost {
 
 FaultKey FaultKey::of(const Program& program, const Fault& fault) {
   FaultKey key{.cause = fault.cause, .object = fault.address.base().layoutKey()};
-  for (const Fault::Site& site : fault.sites) key.places.push_back(program.code[site.instruction].position);
+  for (const Fault::Site& site : fault.sites) key.places.push_back(program.code[site.origin].position);
   std::sort(key.places.begin(), key.places.end());
   key.places.erase(std::unique(key.places.begin(), key.places.end()), key.places.end());
   return key;

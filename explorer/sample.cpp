@@ -49,7 +49,7 @@ void record(const Program& program, const RandomRun& run, std::uint64_t seed, st
   }
   for (const ThreadRecord& thread : execution.threads) {
     if (thread.last.kind == ActionKind::Cut)
-      sample.gaps.insert({thread.last.limit, program.code[thread.last.instruction].position});
+      sample.gaps.insert({thread.last.limit, program.code[thread.last.origin].position});
   }
   std::set<FaultKey> seen;
   for (const Fault& fault : run.lifted.faults) {

@@ -18,7 +18,7 @@ void Tally::add(const Execution& execution, std::span<const Fault> faults,
                 const std::function<bool()>& isInterleaving, const std::function<SearchPath()>& path) {
   if (execution.state && !count(*execution.state, isInterleaving)) return;
   for (const ThreadRecord& thread : execution.threads) {
-    if (thread.last.kind == ActionKind::Cut) addGap(thread.last.limit, thread.last.instruction);
+    if (thread.last.kind == ActionKind::Cut) addGap(thread.last.limit, thread.last.origin);
   }
   for (const Fault& fault : faults) {
     const auto [entry, isNew] = result_.findings.try_emplace(FaultKey::of(program_, fault));

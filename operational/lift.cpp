@@ -64,10 +64,11 @@ Lifted lift(const Program& program, const Machine& machine, const Trace& trace) 
   Table<ThreadId, EventId> ends;
   for (const ThreadId id : machine.threads()) {
     const Action& last = machine.thread(id).action;
-    ends.add(
-        last.kind == ActionKind::End
-            ? execution.events.add({.kind = EventKind::End, .thread = id, .instruction = last.instruction})
-            : EventId{});
+    ends.add(last.kind == ActionKind::End ? execution.events.add({.kind = EventKind::End,
+                                                                  .thread = id,
+                                                                  .instruction = last.instruction,
+                                                                  .origin = last.origin})
+                                          : EventId{});
   }
   for (const StepId id : trace.ids()) {
     if (trace[id].action.kind == ActionKind::Join)

@@ -24,16 +24,16 @@ void add(Fingerprint& print, const VectorClock& clock) {
 
 Machine::Machine(const Program& program, const Settings& settings)
     : program_(&program), settings_(&settings), interpreter_(program, settings.unroll) {
-  for (std::uint32_t i = 0; i < program.roots.size(); ++i) spawn(ThreadName{i}, program.roots[i], 0, {});
+  for (std::uint32_t i = 0; i < program.roots.size(); ++i) spawn(interpreter_.rootFork(i), {});
 }
 
-ThreadId Machine::spawn(ThreadName name, FunctionId function, Value argument, VectorClock clock) {
+ThreadId Machine::spawn(const Action& fork, VectorClock clock) {
   const ThreadId id = threads_.add(std::make_shared<ThreadState>());
   ThreadState& child = *threads_[id];
-  child.action = interpreter_.start(child.code, name, function, argument);
+  child.action = interpreter_.start(child.code, fork);
   child.clocks.clock = std::move(clock);
   child.clocks.clock.increment(id);
-  child.history.add(std::uint64_t{name.code} << 32U | id.get());
+  child.history.add(std::uint64_t{fork.thread.code} << 32U | id.get());
   return id;
 }
 
@@ -140,8 +140,7 @@ Reply Machine::manage(ThreadState& self, TraceStep& step) {
   const Action& action = self.action;
   if (action.kind == ActionKind::Fence)
     fence({step.thread, self.clocks, seqCst_, settings_->rules}, action.order);
-  if (action.kind == ActionKind::Fork)
-    step.peer = spawn(action.thread, action.function, action.value, self.clocks.clock);
+  if (action.kind == ActionKind::Fork) step.peer = spawn(action, self.clocks.clock);
   if (action.kind != ActionKind::Join) return {.value = step.read};
   step.peer = endedThread(action.thread).value_or(step.thread);
   const ThreadState& joined = thread(step.peer);

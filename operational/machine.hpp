@@ -86,7 +86,7 @@ class Machine {
   std::optional<LocationId> find(const Step& access) const;
   LocationId open(const Step& access);
   std::optional<ThreadId> endedThread(ThreadName name) const;
-  ThreadId spawn(ThreadName name, FunctionId function, Value argument, VectorClock clock);
+  ThreadId spawn(const Action& fork, VectorClock clock);
   void access(ThreadState& self, const Move& move, TraceStep& step);
   Reply manage(ThreadState& self, TraceStep& step);
 

@@ -16,19 +16,23 @@ struct Visited {
 
 Visited visit(const Program& program, Model model, Engine engine) {
   Visited visited;
-  visited.result = search(program, {.model = model, .engine = engine, .visitor = [&](const Execution& execution, std::span<const Fault>) {
-                                      if (execution.state) visited.executions.insert(identityOf(execution));
-                                      const bool mayBeCyclic = engine == Engine::Enumerate && model == Model::C20 && !visited.cyclic;
-                                      if (mayBeCyclic) visited.cyclic = !Judgement(execution, definitionOf(model)).satisfies(Axiom::NoThinAir);
-                                      return true;
-                                    }});
+  visited.result = search(
+      program,
+      {.model = model, .engine = engine, .visitor = [&](const Execution& execution, std::span<const Fault>) {
+         if (execution.state) visited.executions.insert(identityOf(execution));
+         const bool mayBeCyclic = engine == Engine::Enumerate && model == Model::C20 && !visited.cyclic;
+         if (mayBeCyclic)
+           visited.cyclic = !Judgement(execution, definitionOf(model)).satisfies(Axiom::NoThinAir);
+         return true;
+       }});
   return visited;
 }
 
 void requireSameAnswer(const Result& got, const Result& expected) {
   const auto outcomes = [](const Result& result) {
     std::vector<std::tuple<FinalState, std::uint64_t, bool>> rows;
-    for (const auto& [state, outcome] : result.outcomes) rows.emplace_back(state, outcome.executions, outcome.byInterleaving);
+    for (const auto& [state, outcome] : result.outcomes)
+      rows.emplace_back(state, outcome.executions, outcome.byInterleaving);
     return rows;
   };
   const auto errors = [](const Result& result) {
@@ -72,11 +76,13 @@ TEST_CASE("the shards of a search add up to the whole", "[property]") {
     const Engine engine = seed % 3 == 0 ? Engine::Enumerate : Engine::Dpor;
     const Result whole = search(program, {.engine = engine});
     Result sum;
-    for (std::uint32_t index = 0; index < 3; ++index) sum.absorb(search(program, {.engine = engine, .shard = {index, 3}}));
+    for (std::uint32_t index = 0; index < 3; ++index)
+      sum.absorb(search(program, {.engine = engine, .shard = {index, 3}}));
     INFO("seed " << seed);
     REQUIRE(sum.gaps.erase({Limit::Shard, {}}) == 1);
     requireSameAnswer(sum, whole);
-    for (const auto& [key, finding] : whole.findings) REQUIRE(identityOf(sum.findings.at(key).witness) == identityOf(finding.witness));
+    for (const auto& [key, finding] : whole.findings)
+      REQUIRE(identityOf(sum.findings.at(key).witness) == identityOf(finding.witness));
   }
 }
 

@@ -13,7 +13,9 @@
 namespace fencepost::test {
 
 /// `threads` is a litmus test from its initial state on.
-inline Program litmus(const std::string& threads) { return parseLitmus({"test.litmus", "C test\n" + threads}); }
+inline Program litmus(const std::string& threads) {
+  return parseLitmus({"test.litmus", "C test\n" + threads});
+}
 inline Program core(const std::string& text) { return parseCore({"test.core", text}); }
 
 using Texts = std::set<std::string>;
@@ -26,7 +28,8 @@ inline Texts statesOf(const Program& program, const Result& result) {
 
 inline Texts errorsOf(const Program& program, const Result& result) {
   Texts errors;
-  for (const auto& [key, finding] : result.findings) errors.insert(faultText(program, finding.witness, finding.fault));
+  for (const auto& [key, finding] : result.findings)
+    errors.insert(faultText(program, finding.witness, finding.fault));
   return errors;
 }
 

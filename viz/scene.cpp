@@ -89,8 +89,8 @@ class SceneMaker {
       int& row = nextRow_[event.thread];
       if (event.source && !event.reads()) row = std::max(row, rowAfter[event.source]);
       if (wanted[id])
-        addBox(id, boxAt(letters[id] + ": " + eventText(program_, execution_, id), event.instruction,
-                         event.thread, row++));
+        addBox(id, boxAt(letters[id] + ": " + eventText(program_, execution_, id), event.origin, event.thread,
+                         row++));
       rowAfter[id] = row;
     }
     for (const ThreadId thread : execution_.threads.ids())
@@ -167,7 +167,7 @@ class SceneMaker {
         const BoxId box =
             site.event ? boxOf_[site.event]
                        : scene_.boxes.add(boxAt(waits ? "waits for ever" : std::string(describe(fault.cause)),
-                                                site.instruction, site.thread, nextRow_[site.thread]++));
+                                                site.origin, site.thread, nextRow_[site.thread]++));
         scene_.boxes[box].faulty = true;
       }
       if (fault.cause == Cause::DataRace)

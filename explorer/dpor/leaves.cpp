@@ -65,7 +65,7 @@ bool Leaves::recordUnfinished() {
   for (const Slot slot : graph_.threadsThatAre(Readiness::Stopped)) {
     const Action& action = graph_.thread(slot).at->action;
     if (action.kind == ActionKind::Fail || action.kind == ActionKind::Unsupported) return false;
-    if (action.kind == ActionKind::Cut) tally_.addGap(action.limit, action.instruction);
+    if (action.kind == ActionKind::Cut) tally_.addGap(action.limit, action.origin);
     if (action.kind != ActionKind::Spin || mayWake(slot)) atStandstill = false;
   }
   return !atStandstill;
@@ -144,9 +144,8 @@ void Leaves::exportGraph() {
     node->scratch = exportEvent(node, event).get();
   }
   for (const Slot slot : graph_.threadsThatAre(Readiness::Ended)) {
-    ends[slot] = exportEvent(nullptr, {.kind = EventKind::End,
-                                       .thread = ids[slot],
-                                       .instruction = graph_.thread(slot).at->action.instruction});
+    ends[slot] = exportEvent(nullptr, Event::of(graph_.thread(slot).at->action));
+    execution_.events.back().thread = ids[slot];
   }
   for (const Node* node = graph_.oldest(); node != graph_.origin(); node = node->newer) {
     const EventId id(node->scratch);

@@ -36,15 +36,14 @@ ThreadPoint& ThreadPoints::classify(ThreadPoint& point) {
   return point;
 }
 
-ThreadPoint& ThreadPoints::start(ThreadPoint& point, ThreadName name, FunctionId function, Value argument) {
-  point.action = interpreter_.start(point.state, name, function, argument);
+ThreadPoint& ThreadPoints::start(ThreadPoint& point, const Action& fork) {
+  point.action = interpreter_.start(point.state, fork);
   return classify(point);
 }
 
 ThreadPoint& ThreadPoints::forkedBy(ThreadPoint& fork) {
   if (fork.forked != nullptr) return *fork.forked;
-  ThreadPoint& child =
-      start(allocate(fork.kept), fork.action.thread, fork.action.function, fork.action.value);
+  ThreadPoint& child = start(allocate(fork.kept), fork.action);
   if (fork.kept) fork.forked = &child;
   return child;
 }

@@ -35,7 +35,7 @@ class ThreadPoints {
   ThreadPoints(const Program& program, Unroll unroll, CellTable& cells)
       : interpreter_(program, unroll), cells_(cells) {}
 
-  ThreadPoint& root(ThreadName name, FunctionId function) { return start(allocate(true), name, function, 0); }
+  ThreadPoint& root(std::uint32_t index) { return start(allocate(true), interpreter_.rootFork(index)); }
   /// The first point of the thread that `fork` makes.
   ThreadPoint& forkedBy(ThreadPoint& fork);
 
@@ -53,7 +53,7 @@ class ThreadPoints {
 
  private:
   ThreadPoint& allocate(bool keep);
-  ThreadPoint& start(ThreadPoint& point, ThreadName name, FunctionId function, Value argument);
+  ThreadPoint& start(ThreadPoint& point, const Action& fork);
   ThreadPoint& run(ThreadPoint& point, const Reply& reply);
   ThreadPoint& classify(ThreadPoint& point);
 

@@ -1,0 +1,43 @@
+// Names, types and source lines, from Clang's debug information.
+#pragma once
+
+#include <map>
+
+#include <llvm/IR/DebugInfoMetadata.h>
+#include <llvm/IR/Instructions.h>
+
+#include "core-lang/program.hpp"
+
+namespace fencepost::source {
+
+class DebugInfo {
+ public:
+  DebugInfo(Program& program, std::string supportFolder)
+      : program_(program), supportFolder_(std::move(supportFolder)) {}
+
+  struct Place {
+    /// The innermost line of the user's that the instruction was inlined into. Line 0 if there is none.
+    Position position;
+    bool inLibrary = false;  ///< In a library header, other than those that only wrap atomics and mutexes.
+    bool inWait = false;     ///< In `std::atomic::wait`.
+  };
+  Place placeOf(const llvm::Instruction& instruction);
+
+  bool isUsers(const llvm::DIFile* file) { return static_cast<bool>(fileOf(file)); }
+  ShapeId shapeOf(const llvm::DIType* type);
+
+  /// What the memory from the allocation `call` is used as, if the code around it shows that.
+  static llvm::DIType* allocatedType(llvm::Instruction& call);
+
+ private:
+  /// None for a library's file.
+  FileId fileOf(const llvm::DIFile* file);
+  Shape describe(const llvm::DICompositeType& type);
+
+  Program& program_;
+  std::string supportFolder_;
+  std::map<const llvm::DIFile*, FileId> files_;
+  std::map<const llvm::DIType*, ShapeId> shapes_;
+};
+
+}  // namespace fencepost::source

@@ -1,0 +1,111 @@
+// From one simplified LLVM function to the register IR.
+#pragma once
+
+#include <llvm/ADT/DenseMap.h>
+#include <llvm/IR/InstVisitor.h>
+
+#include "core-lang/function_builder.hpp"
+#include "core-lang/source/symbols.hpp"
+
+namespace fencepost::source {
+
+class FunctionLowering : public llvm::InstVisitor<FunctionLowering> {
+ public:
+  FunctionLowering(Program& program, Symbols& symbols, DebugInfo& debug, llvm::Function& function)
+      : program_(program),
+        symbols_(symbols),
+        debug_(debug),
+        function_(function),
+        layout_(function.getParent()->getDataLayout()) {}
+
+  FunctionBody lower();
+
+  // lower_values.cpp
+  void visitBinaryOperator(llvm::BinaryOperator& operation);
+  void visitUnaryOperator(llvm::UnaryOperator& negation);
+  void visitICmpInst(llvm::ICmpInst& comparison);
+  void visitFCmpInst(llvm::FCmpInst& comparison);
+  void visitCastInst(llvm::CastInst& cast);
+  void visitFreezeInst(llvm::FreezeInst& freeze);
+  void visitSelectInst(llvm::SelectInst& select);
+  void visitGetElementPtrInst(llvm::GetElementPtrInst& element);
+  void visitExtractValueInst(llvm::ExtractValueInst& extract);
+  void visitInsertValueInst(llvm::InsertValueInst& insert);
+
+  // lower_memory.cpp
+  void visitAllocaInst(llvm::AllocaInst& local);
+  void visitLoadInst(llvm::LoadInst& load);
+  void visitStoreInst(llvm::StoreInst& store);
+  void visitAtomicRMWInst(llvm::AtomicRMWInst& update);
+  void visitAtomicCmpXchgInst(llvm::AtomicCmpXchgInst& exchange);
+  void visitFenceInst(llvm::FenceInst& fence);
+
+  // lower_calls.cpp
+  void visitCallInst(llvm::CallInst& call);
+
+  // function_lowering.cpp
+  void visitPHINode(llvm::PHINode& phi);
+  void visitBranchInst(llvm::BranchInst& branch);
+  void visitSwitchInst(llvm::SwitchInst& choice);
+  void visitReturnInst(llvm::ReturnInst& exit);
+  void visitUnreachableInst(llvm::UnreachableInst& end);
+  static void visitInstruction(llvm::Instruction& other);
+
+ private:
+  /// A structure or array is held as its scalars, in order.
+  using Operands = llvm::SmallVector<Operand, 2>;
+  struct Leaf {
+    llvm::Type* type;
+    Value offset;
+  };
+  /// A confined local that is indexed at run time. It lives in registers, at a made-up address.
+  struct PrivateMemory {
+    Register first;
+    std::uint32_t size = 0;
+    Value address = 0;
+  };
+
+  llvm::SmallVector<Leaf, 2> leavesOf(llvm::Type* type) const;
+  Operands operandsOf(llvm::Value* value);
+  Operand operandOf(llvm::Value* value) { return operandsOf(value).front(); }
+  Operands lowerConstant(llvm::Constant& constant);
+  /// Makes the registers that hold `value`, and returns the first.
+  Register define(llvm::Value& value);
+  void alias(llvm::Value& value, Operand operand) { values_[&value] = {operand}; }
+  Operand compute(Operator operation, NumberType type, Operand left, Operand right = {});
+  void emit(Instruction instruction);
+  void refuse(const std::string& message);
+  void lowerBlock(llvm::BasicBlock& block);
+  void passPhiValues(llvm::BasicBlock& block);
+  Register incomingOf(llvm::PHINode& phi);
+
+  void findPrivateMemory();
+  void access(Instruction instruction, llvm::Value* pointer, Value offset, llvm::Type* type);
+  void allocate(llvm::AllocaInst& local, Register target);
+  std::uint32_t addAllocation(std::string name, const llvm::DIType* type);
+  void lowerLifetime(llvm::IntrinsicInst& marker);
+
+  bool lowerPrimitive(llvm::CallInst& call, llvm::StringRef name);
+  void lowerIntrinsic(llvm::IntrinsicInst& call);
+  void lowerOverflow(llvm::WithOverflowInst& call);
+  Operand countOnes(Operand value);
+
+  Program& program_;
+  Symbols& symbols_;
+  DebugInfo& debug_;
+  llvm::Function& function_;
+  const llvm::DataLayout& layout_;
+  FunctionBuilder builder_;
+  llvm::DenseMap<const llvm::Value*, Operands> values_;
+  llvm::DenseMap<const llvm::PHINode*, Register> incoming_;
+  llvm::DenseMap<const llvm::BasicBlock*, Label> labels_;
+  llvm::DenseMap<const llvm::Value*, PrivateMemory> private_;  ///< By each pointer into it.
+  std::vector<Register> frameObjects_;  ///< The escaping locals that live until the function returns.
+  DebugInfo::Place place_;
+  bool inRuntime_ = false;
+};
+
+/// Why a call of the undefined `function` is refused.
+std::string refusalOf(const llvm::Function& function);
+
+}  // namespace fencepost::source

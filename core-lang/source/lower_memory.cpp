@@ -1,0 +1,180 @@
+// Accesses, fences, and the locals that stay in memory.
+#include <llvm/Analysis/ValueTracking.h>
+#include <llvm/IR/IntrinsicInst.h>
+
+#include "core-lang/source/function_lowering.hpp"
+#include "core-lang/source/locals.hpp"
+#include "core-lang/source/tags.hpp"
+
+namespace fencepost::source {
+namespace {
+
+using llvm::dyn_cast;
+
+/// A larger local is treated as if it escaped, since engines copy a thread's registers at each event.
+constexpr std::uint64_t largestPrivate = 65'536;
+
+Order orderOf(llvm::AtomicOrdering ordering) {
+  switch (ordering) {
+    case llvm::AtomicOrdering::NotAtomic: return Order::Plain;
+    case llvm::AtomicOrdering::Acquire: return Order::Acquire;
+    case llvm::AtomicOrdering::Release: return Order::Release;
+    case llvm::AtomicOrdering::AcquireRelease: return Order::AcqRel;
+    case llvm::AtomicOrdering::SequentiallyConsistent: return Order::SeqCst;
+    default: return Order::Relaxed;
+  }
+}
+
+Operator operatorFor(llvm::AtomicRMWInst::BinOp operation) {
+  using enum llvm::AtomicRMWInst::BinOp;
+  switch (operation) {
+    case Add: return Operator::Add;
+    case Sub: return Operator::Subtract;
+    case And: return Operator::And;
+    case Nand: return Operator::Nand;
+    case Or: return Operator::Or;
+    case Xor: return Operator::Xor;
+    case Max:
+    case UMax: return Operator::Maximum;
+    case Min:
+    case UMin: return Operator::Minimum;
+    case FAdd: return Operator::FloatAdd;
+    case FSub: return Operator::FloatSubtract;
+    default: return Operator::Replace;
+  }
+}
+
+bool hasLifetimeMarkers(const llvm::AllocaInst& local) {
+  return llvm::any_of(local.users(), [](const llvm::User* user) {
+    return llvm::cast<llvm::Instruction>(user)->isLifetimeStartOrEnd();
+  });
+}
+
+}  // namespace
+
+void FunctionLowering::findPrivateMemory() {
+  Value address = 0;
+  for (llvm::Instruction& instruction : function_.getEntryBlock()) {
+    auto* local = dyn_cast<llvm::AllocaInst>(&instruction);
+    const auto uses = local == nullptr ? std::nullopt : confinedUses(*local);
+    if (!uses) continue;
+    const std::uint64_t size = local->getAllocationSizeInBits(layout_)->getFixedSize() / 8;
+    const auto mayReachAnother = [](const llvm::Instruction* use) {
+      llvm::SmallVector<const llvm::Value*, 2> objects;
+      if (llvm::isa<llvm::PHINode, llvm::SelectInst>(use))
+        llvm::getUnderlyingObjects(use, objects, nullptr, 0);
+      return objects.size() > 1;
+    };
+    if (size > largestPrivate || llvm::any_of(*uses, mayReachAnother)) continue;
+    const PrivateMemory memory{builder_.newRegisters(static_cast<std::uint32_t>(size / 8 + 1)),
+                               static_cast<std::uint32_t>(size), address += 2 * largestPrivate};
+    private_[local] = memory;
+    for (const llvm::Instruction* use : *uses) {
+      if (!llvm::isa<llvm::LoadInst>(use) && use->getType()->isPointerTy()) private_[use] = memory;
+    }
+  }
+}
+
+std::uint32_t FunctionLowering::addAllocation(std::string name, const llvm::DIType* type) {
+  const ShapeId shape = debug_.shapeOf(type);
+  if (name.empty() && shape && !program_.shapes[shape].name.starts_with('_'))
+    name = program_.shapes[shape].name;
+  program_.allocations.push_back({name.empty() ? "heap" : std::move(name), shape});
+  return static_cast<std::uint32_t>(program_.allocations.size() - 1);
+}
+
+void FunctionLowering::allocate(llvm::AllocaInst& local, Register target) {
+  const auto* variable = llvm::dyn_cast_or_null<llvm::DIVariable>(local.getMetadata(tag::variable));
+  const Operand count = compute(Operator::Convert, numberTypeOf(*local.getArraySize()->getType()),
+                                operandOf(local.getArraySize()));
+  emit({.opcode = Opcode::Allocate,
+        .onStack = true,
+        .result = target,
+        .a = compute(Operator::Multiply, {}, count,
+                     Operand::of(layout_.getTypeAllocSize(local.getAllocatedType()).getFixedSize())),
+        .detail = variable == nullptr ? addAllocation("temporary", nullptr)
+                                      : addAllocation(variable->getName().str(), variable->getType())});
+}
+
+void FunctionLowering::visitAllocaInst(llvm::AllocaInst& local) {
+  if (const auto memory = private_.find(&local); memory != private_.end())
+    return alias(local, Operand::of(memory->second.address));
+  const Register object = define(local);
+  if (hasLifetimeMarkers(local)) return builder_.copy(object, {});
+  allocate(local, object);
+  if (local.isStaticAlloca()) frameObjects_.push_back(object);
+}
+
+void FunctionLowering::lowerLifetime(llvm::IntrinsicInst& marker) {
+  auto* local = dyn_cast<llvm::AllocaInst>(marker.getArgOperand(1));
+  if (local == nullptr || private_.count(local) != 0) return;
+  const Operand object = operandOf(local);
+  if (marker.getIntrinsicID() == llvm::Intrinsic::lifetime_start) return allocate(*local, object.source);
+  emit({.opcode = Opcode::Free, .onStack = true, .a = object});
+}
+
+void FunctionLowering::access(Instruction instruction, llvm::Value* pointer, Value offset, llvm::Type* type) {
+  instruction.type.bits = static_cast<std::uint8_t>((numberTypeOf(*type).bits + 7) / 8 * 8);
+  instruction.a = operandOf(pointer);
+  if (const auto memory = private_.find(pointer); memory != private_.end()) {
+    instruction.opcode = instruction.opcode == Opcode::Load ? Opcode::LoadPrivate : Opcode::StorePrivate;
+    instruction.order = Order::Plain;
+    instruction.second = memory->second.first;
+    instruction.detail = memory->second.size;
+    offset -= memory->second.address;
+  }
+  if (offset != 0) instruction.a = compute(Operator::Add, {}, instruction.a, Operand::of(offset));
+  emit(std::move(instruction));
+}
+
+void FunctionLowering::visitLoadInst(llvm::LoadInst& load) {
+  Register result = define(load);
+  for (const Leaf& leaf : leavesOf(load.getType())) {
+    access({.opcode = Opcode::Load,
+            .order = orderOf(load.getOrdering()),
+            .copies = has(load, tag::copies) || load.getType()->isAggregateType(),
+            .result = std::exchange(result, result.next())},
+           load.getPointerOperand(), leaf.offset, leaf.type);
+  }
+}
+
+void FunctionLowering::visitStoreInst(llvm::StoreInst& store) {
+  const Operands values = operandsOf(store.getValueOperand());
+  const auto* value = values.begin();
+  for (const Leaf& leaf : leavesOf(store.getValueOperand()->getType())) {
+    access({.opcode = Opcode::Store, .order = orderOf(store.getOrdering()), .b = *value++},
+           store.getPointerOperand(), leaf.offset, leaf.type);
+  }
+}
+
+void FunctionLowering::visitAtomicRMWInst(llvm::AtomicRMWInst& update) {
+  const bool isUnsigned = update.getOperation() == llvm::AtomicRMWInst::UMax ||
+                          update.getOperation() == llvm::AtomicRMWInst::UMin;
+  access({.opcode = Opcode::Update,
+          .operation = operatorFor(update.getOperation()),
+          .type = {.isSigned = !isUnsigned},
+          .order = orderOf(update.getOrdering()),
+          .result = define(update),
+          .b = operandOf(update.getValOperand())},
+         update.getPointerOperand(), 0, update.getType());
+}
+
+void FunctionLowering::visitAtomicCmpXchgInst(llvm::AtomicCmpXchgInst& exchange) {
+  const Register result = define(exchange);
+  access({.opcode = Opcode::CompareExchange,
+          .order = orderOf(exchange.getSuccessOrdering()),
+          .failureOrder = orderOf(exchange.getFailureOrdering()),
+          .weak = exchange.isWeak(),
+          .result = result,
+          .second = result.next(),
+          .b = operandOf(exchange.getCompareOperand()),
+          .c = operandOf(exchange.getNewValOperand())},
+         exchange.getPointerOperand(), 0, exchange.getCompareOperand()->getType());
+}
+
+void FunctionLowering::visitFenceInst(llvm::FenceInst& fence) {
+  if (fence.getSyncScopeID() != llvm::SyncScope::SingleThread)
+    emit({.opcode = Opcode::Fence, .order = orderOf(fence.getOrdering())});
+}
+
+}  // namespace fencepost::source

@@ -1,0 +1,196 @@
+#include "core-lang/source/simplifier.hpp"
+
+#include <llvm/Analysis/AssumptionCache.h>
+#include <llvm/Analysis/InstructionSimplify.h>
+#include <llvm/Analysis/TargetTransformInfo.h>
+#include <llvm/Analysis/ValueTracking.h>
+#include <llvm/IR/Dominators.h>
+#include <llvm/IR/InstIterator.h>
+#include <llvm/IR/IntrinsicInst.h>
+#include <llvm/Transforms/Scalar/SROA.h>
+#include <llvm/Transforms/Utils/BasicBlockUtils.h>
+#include <llvm/Transforms/Utils/Cloning.h>
+#include <llvm/Transforms/Utils/Local.h>
+
+#include "core-lang/source/locals.hpp"
+#include "core-lang/source/normalise.hpp"
+#include "core-lang/source/tags.hpp"
+
+namespace fencepost::source {
+namespace {
+
+using llvm::dyn_cast;
+using llvm::isa;
+
+constexpr unsigned largestInlined = 4'000;
+constexpr unsigned largestCaller = 40'000;
+constexpr unsigned deepestInlining = 200;
+
+bool isPassedCheck(const llvm::Instruction& instruction) {
+  const auto* call = dyn_cast<llvm::CallInst>(&instruction);
+  const llvm::Function* callee = call == nullptr ? nullptr : calleeOf(*call);
+  return callee != nullptr && callee->getName() == "__fencepost_check" &&
+         call->getArgOperand(0) == llvm::ConstantInt::getTrue(call->getContext());
+}
+
+/// Folds constants and removes dead computation and dead blocks. Returns whether anything changed.
+bool fold(llvm::Function& function) {
+  const llvm::SimplifyQuery query(function.getParent()->getDataLayout());
+  bool changed = llvm::EliminateUnreachableBlocks(function);
+  for (llvm::BasicBlock& block : function) {
+    for (llvm::Instruction& instruction : llvm::make_early_inc_range(block)) {
+      const bool foldable = !instruction.use_empty() && !isa<llvm::CallInst>(instruction);
+      if (llvm::Value* simpler =
+              foldable ? llvm::SimplifyInstruction(&instruction, query.getWithoutUndef()) : nullptr) {
+        instruction.replaceAllUsesWith(simpler);
+        changed = true;
+      }
+      if (isPassedCheck(instruction)) instruction.eraseFromParent();
+    }
+    // Folding a switch would also assume that an `unreachable` default is never taken.
+    const auto* choice = dyn_cast<llvm::SwitchInst>(block.getTerminator());
+    if (choice == nullptr || isa<llvm::ConstantInt>(choice->getCondition()))
+      changed = llvm::ConstantFoldTerminator(&block) || changed;
+  }
+  changed = llvm::EliminateUnreachableBlocks(function) || changed;
+  llvm::SmallVector<llvm::WeakTrackingVH, 32> dead;
+  for (llvm::Instruction& instruction : llvm::instructions(function)) {
+    const bool mayGo = !isa<llvm::CallInst>(instruction) || isa<llvm::IntrinsicInst>(instruction);
+    if (mayGo && llvm::isInstructionTriviallyDead(&instruction)) dead.emplace_back(&instruction);
+  }
+  changed = changed || !dead.empty();
+  llvm::RecursivelyDeleteTriviallyDeadInstructions(dead);
+  for (llvm::BasicBlock& block : llvm::make_early_inc_range(function)) {
+    llvm::DeleteDeadPHIs(&block);
+    llvm::MergeBlockIntoPredecessor(&block);
+  }
+  return changed;
+}
+
+/// Is the access at `pointer` inside `local`, or at a place that only a run can tell?
+bool staysInside(const llvm::Value* pointer, llvm::Type* type, const llvm::AllocaInst& local) {
+  const llvm::DataLayout& layout = local.getModule()->getDataLayout();
+  llvm::APInt offset(64, 0);
+  if (pointer->stripAndAccumulateConstantOffsets(layout, offset, true) != &local) return true;
+  const std::uint64_t size = local.getAllocationSizeInBits(layout)->getFixedSize() / 8;
+  return offset.ule(size) && layout.getTypeStoreSize(type).getFixedSize() <= size - offset.getZExtValue();
+}
+
+/// Makes every load and store volatile, except those of confined locals and of constants.
+void protectSharedAccesses(llvm::Function& function) {
+  llvm::SmallPtrSet<const llvm::Value*, 32> confined;
+  for (llvm::Instruction& instruction : function.getEntryBlock()) {
+    auto* local = dyn_cast<llvm::AllocaInst>(&instruction);
+    if (local != nullptr && confinedUses(*local)) confined.insert(local);
+  }
+  const auto isHarmless = [&](llvm::Instruction& access) {
+    const llvm::Value* pointer = llvm::getLoadStorePointerOperand(&access);
+    const auto* global = dyn_cast<llvm::GlobalVariable>(pointer);
+    if (global != nullptr)
+      return global->isConstant() && global->hasInitializer() && isa<llvm::LoadInst>(access);
+    llvm::SmallVector<const llvm::Value*, 2> objects;
+    llvm::getUnderlyingObjects(pointer, objects, nullptr, 0);
+    return llvm::all_of(objects, [&](const llvm::Value* object) {
+      return confined.contains(object) &&
+             staysInside(pointer, llvm::getLoadStoreType(&access), *llvm::cast<llvm::AllocaInst>(object));
+    });
+  };
+  for (llvm::Instruction& instruction : llvm::instructions(function)) {
+    if (auto* load = dyn_cast<llvm::LoadInst>(&instruction)) load->setVolatile(!isHarmless(*load));
+    if (auto* store = dyn_cast<llvm::StoreInst>(&instruction)) store->setVolatile(!isHarmless(*store));
+    if (auto* block = dyn_cast<llvm::MemIntrinsic>(&instruction))
+      block->setVolatile(llvm::ConstantInt::getTrue(function.getContext()));
+  }
+}
+
+/// Checks the reads of the user's variables that have just become confined.
+bool checkNewLocals(llvm::Function& function) {
+  std::vector<llvm::AllocaInst*> locals;
+  for (llvm::Instruction& instruction : function.getEntryBlock()) {
+    if (isa<llvm::AllocaInst>(instruction) && has(instruction, tag::unchecked))
+      locals.push_back(llvm::cast<llvm::AllocaInst>(&instruction));
+  }
+  bool changed = false;
+  for (llvm::AllocaInst* local : locals) {
+    const auto uses = confinedUses(*local);
+    if (!uses) continue;
+    local->setMetadata(tag::unchecked, nullptr);
+    checkInitialisation(*local, *uses);
+    changed = true;
+  }
+  return changed;
+}
+
+}  // namespace
+
+Simplifier::Simplifier(DebugInfo& debug) : debug_(debug) {
+  analyses_.registerPass([] { return llvm::PassInstrumentationAnalysis(); });
+  analyses_.registerPass([] { return llvm::DominatorTreeAnalysis(); });
+  analyses_.registerPass([] { return llvm::AssumptionAnalysis(); });
+  analyses_.registerPass([] { return llvm::TargetIRAnalysis(); });
+}
+
+void Simplifier::simplify(llvm::Function& function) {
+  if (function.isDeclaration() || !finished_.try_emplace(&function, false).second) return;
+  ++depth_;
+  normalise(function, debug_);
+  promoteLocals(function);
+  for (bool changed = true; changed;) {
+    changed = inlineCalls(function);
+    changed = promoteLocals(function) || changed;
+    changed = changed || expandBlockOperations(function, true);
+  }
+  --depth_;
+  finished_[&function] = true;
+}
+
+bool Simplifier::promoteLocals(llvm::Function& function) {
+  const auto promote = [&] {
+    const bool expanded = expandBlockOperations(function, false);
+    if (checkNewLocals(function)) expandBlockOperations(function, false);
+    protectSharedAccesses(function);
+    const bool promoted = !llvm::SROAPass().run(function, analyses_).areAllPreserved();
+    analyses_.clear();
+    return fold(function) || promoted || expanded;
+  };
+  // Each round sees through one more level of pointers between locals.
+  constexpr unsigned mostRounds = 24;
+  unsigned rounds = 0;
+  while (rounds < mostRounds && promote()) ++rounds;
+  return rounds > 0 && rounds < mostRounds;
+}
+
+bool Simplifier::inlineCalls(llvm::Function& function) {
+  std::vector<llvm::CallInst*> calls;
+  for (llvm::Instruction& instruction : llvm::instructions(function)) {
+    if (auto* call = dyn_cast<llvm::CallInst>(&instruction)) calls.push_back(call);
+  }
+  bool changed = false;
+  unsigned size = function.getInstructionCount();
+  for (llvm::CallInst* call : calls) {
+    llvm::Function* callee = calleeOf(*call);
+    if (callee == nullptr || callee->isDeclaration() || callee->isVarArg() ||
+        callee->getFunctionType() != call->getFunctionType())
+      continue;
+    if (depth_ < deepestInlining) simplify(*callee);
+    const auto state = finished_.find(callee);
+    if (state != finished_.end() && !state->second) recursive_.insert(callee);
+    if (state == finished_.end() || recursive_.contains(callee)) continue;
+    // The locals of `main` outlive it, since the other threads run on. So it always joins the entry function.
+    const bool isMain = callee->getName() == "main" || callee->getName() == "__fencepost_user_main";
+    const unsigned added = callee->getInstructionCount();
+    if (!isMain && (added > largestInlined || size + added > largestCaller)) continue;
+    llvm::MDNode* type = call->getMetadata(tag::type);
+    call->setCalledOperand(callee);
+    llvm::InlineFunctionInfo info;
+    if (!llvm::InlineFunction(*call, info, nullptr, !isMain).isSuccess()) continue;
+    for (llvm::CallBase* inner : info.InlinedCallSites) {
+      if (type != nullptr && !has(*inner, tag::type)) inner->setMetadata(tag::type, type);
+    }
+    size += added;
+    changed = true;
+  }
+  return changed;
+}
+
+}  // namespace fencepost::source
