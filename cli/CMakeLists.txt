@@ -1,8 +1,8 @@
 add_library(cli STATIC
-  check_command.cpp compare_command.cpp console.cpp diff_command.cpp expectation.cpp explain.cpp
-  inputs.cpp json.cpp merge.cpp merge_command.cpp pictures.cpp render_command.cpp report.cpp
-  report_herd.cpp report_json.cpp report_page.cpp report_stream.cpp report_text.cpp
-  sample_command.cpp zz_tmp.cpp)
+  advise_command.cpp check_command.cpp compare_command.cpp console.cpp detectors_command.cpp
+  diff_command.cpp disciplines_command.cpp expectation.cpp explain.cpp inputs.cpp json.cpp merge.cpp
+  merge_command.cpp pictures.cpp render_command.cpp report.cpp report_herd.cpp report_json.cpp
+  report_page.cpp report_stream.cpp report_text.cpp sample_command.cpp)
 fencepost_target(cli)
 target_compile_definitions(cli PUBLIC FENCEPOST_VERSION="${PROJECT_VERSION}")
 target_link_libraries(cli PUBLIC analysis viz nlohmann_json::nlohmann_json)

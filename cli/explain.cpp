@@ -6,13 +6,6 @@
 
 namespace fencepost {
 
-std::optional<FinalState> soughtState(const Program& program, const Result& result) {
-  for (const auto& [state, outcome] : result.outcomes) {
-    if (program.condition.seeks(state)) return state;
-  }
-  return std::nullopt;
-}
-
 std::string summaryOf(const Program& program, Model model, const Forbidden& forbidden, bool reachable) {
   std::string_view goal = program.condition.quantifier == Quantifier::Forall
                               ? " that would break the condition"

@@ -11,7 +11,5 @@ std::string summaryOf(const Program& program, Model model, const Forbidden& forb
 
 Explanation explain(const Program& program, const SearchOptions& options, const Result& result);
 
-/// The first state of `result` that the condition seeks.
-std::optional<FinalState> soughtState(const Program& program, const Result& result);
 
 }  // namespace fencepost

@@ -274,7 +274,7 @@ void addAnalysing(CLI::App& app, Options& options, Exit& exit) {
   Command(app, options, "advise", "Find the weakest memory orders that make a program correct",
           "  fencepost advise mp.litmus\n  fencepost advise queue.cpp -o fixed.cpp")
       .file()
-      .model("The model to judge by (default: c20 if its load buffering can be explored, else rc11)")
+      .model("The model to judge by (default c11; for C and C++, c20 or else rc11)")
       .format(false)
       .bounds()
       .output("Write the changed source to a new file")
@@ -291,8 +291,7 @@ void addAnalysing(CLI::App& app, Options& options, Exit& exit) {
 
   Command(app, options, "detectors", "Show what six dynamic race detectors find, miss and falsely report",
           "  fencepost detectors fences.core")
-      .file()
-      .format(false)
+.file().model("The model of the exact answer (default c11, or restricted for C and C++)").format(false)
       .bounds()
       .runs(runDetectors, exit);
 }

@@ -171,10 +171,14 @@ std::string gapsText(const std::vector<GapRow>& gaps, const Palette& paint) {
   return text;
 }
 
-std::string textOf(const Report& report, const Palette& paint) {
+std::string headText(const Report& report, const Palette& paint) {
   std::string text = titleText(report.name, report.file, "model " + printable(report.model), paint);
   for (const Sentence& sentence : verdictOf(report)) text += paint(sentence.tone, sentence.text) + '\n';
-  text += gapsText(report.gaps, paint);
+  return text + gapsText(report.gaps, paint);
+}
+
+std::string textOf(const Report& report, const Palette& paint) {
+  std::string text = headText(report, paint);
   if (const std::optional<Assessment> assessment = assess(report)) {
     const Tone tone = assessment->exit == Exit::Incomplete ? Tone::Open : Tone::Bad;
     text += paint(assessment->exit == Exit::Ok ? Tone::Good : tone, printable(assessment->message)) + '\n';

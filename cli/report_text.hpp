@@ -18,6 +18,8 @@ struct Sentence {
 std::vector<Sentence> verdictOf(const Report& report);
 
 // The parts that other commands share. Each ends its last line.
+/// The title, the verdict, and why it is incomplete.
+std::string headText(const Report& report, const Palette& paint);
 std::string titleText(std::string_view name, std::string_view file, std::string_view detail,
                       const Palette& paint);
 std::string errorText(const ErrorRow& error, const Palette& paint);

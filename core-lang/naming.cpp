@@ -129,6 +129,16 @@ std::string locationName(const Program& program, const Execution& execution, Loc
                      execution.locations[location].width);
 }
 
+std::string variableName(const Program& program, const Execution& execution, Address address, unsigned width) {
+  std::string name = addressName(program, execution, address, width);
+  const std::size_t number = std::min(name.find('#'), name.size());
+  return name.erase(number, name.find_first_not_of("#0123456789", number) - number);
+}
+
+std::string variableName(const Program& program, const Execution& execution, LocationId location) {
+  return variableName(program, execution, execution.locations[location].address, execution.locations[location].width);
+}
+
 std::string threadName(const Program& program, ThreadId thread) {
   return fmt::format("{}{}", program.language == Language::Litmus ? 'P' : 'T', thread.get());
 }

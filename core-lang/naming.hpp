@@ -12,6 +12,10 @@ namespace fencepost {
 std::string addressName(const Program& program, const Execution& execution, Address address, unsigned width);
 std::string locationName(const Program& program, const Execution& execution, LocationId location);
 
+/// The same without the number of a heap object, so that `node#1.item` and `node#2.item` are one variable.
+std::string variableName(const Program& program, const Execution& execution, Address address, unsigned width);
+std::string variableName(const Program& program, const Execution& execution, LocationId location);
+
 /// `P1` in a litmus test, otherwise `T1`. The main thread is `T0`.
 std::string threadName(const Program& program, ThreadId thread);
 

@@ -15,6 +15,7 @@ Terms::Word Terms::apply(Operator operation, NumberType type, Word left, Word ri
   const std::optional<Value> a = evaluated(left);
   const std::optional<Value> b = evaluated(right);
   if (a && b) return {compute(operation, type, *a, *b), {}};
+  if (operation == Operator::Convert && left.term && terms_[left.term].type == type) return left;
   // Equal terms are shared, so that a thread which runs again after a guess finds that guess.
   for (const TermId id : terms_.ids()) {
     const Term& term = terms_[id];

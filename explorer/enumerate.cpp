@@ -4,7 +4,7 @@
 
 #include "axiomatic/judgement.hpp"
 #include "explorer/draft.hpp"
-#include "explorer/footprints.hpp"
+#include "explorer/load_buffering.hpp"
 #include "explorer/tally.hpp"
 
 namespace fencepost {
@@ -29,6 +29,7 @@ class Enumerator {
         weakModel_(model_.forPruning()),
         interpreter_(program, options.unroll),
         footprints_(program),
+ readsOnCycles_(model_.allowsLoadBuffering() ? readsOnCycles(program, footprints_) : std::set<InstructionId>{}),
         tally_(program, options) {}
 
   Result run() {
@@ -73,13 +74,14 @@ class Enumerator {
     return Judgement(draft.execution, weakModel_).consistent();
   }
 
-  /// Candidates, and the cycles of source programs, can be far too many. They get a fixed allowance.
+  /// Candidates can be far too many, and so can the guesses at cycles through loops and pointers. They get a
+  /// fixed allowance of work, which is about a second, or several for a test with loops.
   bool exhausted(const Draft& draft) {
     constexpr std::uint64_t allowance = 100'000'000;
     work_ += 100 + draft.execution.events.size();
     if (work_ > allowance && !prunes()) tally_.stop(Limit::States);
-    if (work_ > allowance && scope_ == Scope::Cyclic && program_.addressesBytes())
-      tally_.stop(Limit::LoadBuffering);
+    const bool overdrawn = program_.addressesBytes() ? work_ > allowance : work_ > 4 * allowance && !program_.loops.empty();
+    if (overdrawn && scope_ == Scope::Cyclic) tally_.stop(Limit::LoadBuffering);
     tally_.poll();
     if (draft.execution.events.size() > limits::matrixEvents || draft.runners.size() > limits::threads) {
       tally_.stop(scope_ == Scope::Cyclic                  ? Limit::LoadBuffering
@@ -104,29 +106,31 @@ class Enumerator {
 
   static bool isWaiting(const Draft::Runner& runner) { return runner.passed != EventId(0); }
 
-  /// May a write to `location` that `reader` can read still be added?
-  bool mayBeWritten(const Draft& draft, LocationId location, ThreadId reader) const {
+  /// May a write to `location` still be added that one of `readers` can read? Their own later writes follow
+  /// what they read in `mo`, so the first must come from another thread.
+  bool mayBeWritten(const Draft& draft, LocationId location, const std::set<ThreadId>& readers) const {
     const std::size_t bit = footprints_.bitOf(draft.execution.locations[location].address);
     for (const ThreadId thread : draft.runners.ids()) {
-      if ((thread != reader || !prunes()) && futureOf(draft.runners[thread]).writes[bit]) return true;
+      if ((!readers.contains(thread) || !prunes()) && futureOf(draft.runners[thread]).writes[bit]) return true;
     }
     return false;
   }
 
   /// Can every read that was put off still get a write, and can the search still meet its scope?
   bool viable(Draft& draft) const {
-    const auto satisfiable = [&](LocationId location, ThreadId reader, EventId passed) {
-      return !writesSince(draft, location, passed).empty() || mayBeWritten(draft, location, reader);
+    std::map<LocationId, std::set<ThreadId>> starved;
+    const auto note = [&](LocationId location, ThreadId reader, EventId passed) {
+      if (writesSince(draft, location, passed).empty()) starved[location].insert(reader);
     };
     for (const ThreadId thread : draft.runners.ids()) {
       const Draft::Runner& runner = draft.runners[thread];
-      if (isWaiting(runner) && runner.action.kind != ActionKind::Lock &&
-          !satisfiable(draft.locationOf(thread), thread, runner.passed))
-        return false;
+      if (isWaiting(runner) && runner.action.kind != ActionKind::Lock) note(draft.locationOf(thread), thread, runner.passed);
     }
     for (const Draft::OpenRead& read : draft.open) {
-      const Event& event = draft.execution.events[read.event];
-      if (!satisfiable(event.location, event.thread, read.passed)) return false;
+      note(draft.execution.events[read.event].location, draft.execution.events[read.event].thread, read.passed);
+    }
+    for (const auto& [location, readers] : starved) {
+      if (!mayBeWritten(draft, location, readers)) return false;
     }
     return scope_ != Scope::Cyclic || draft.speculated || mayFormCycle(draft);
   }
@@ -239,10 +243,15 @@ class Enumerator {
     const Draft::Runner& runner = draft.runners[thread];
     const std::vector<EventId>& mo = draft.execution.locations[location].mo;
     Moves moves;
-    for (std::size_t i = mo.size(); i-- > ownFloor(draft, thread, location);) {
+    // After a read of a write that is still to come, the initial value is out of reach.
+    const bool pastInitial = prunes() && std::ranges::any_of(draft.open, [&](const Draft::OpenRead& read) {
+      return draft.execution.events[read.event].thread == thread && draft.execution.events[read.event].location == location;
+    });
+    const std::size_t floor = std::max<std::size_t>(ownFloor(draft, thread, location), pastInitial ? 1 : 0);
+    for (std::size_t i = mo.size(); i-- > floor;) {
       if (mo[i] >= runner.passed) addReads(draft, thread, location, mo[i], i + 1, moves);
     }
-    if (runner.action.kind == ActionKind::Lock || mayBeWritten(draft, location, thread)) {
+    if (runner.action.kind == ActionKind::Lock || mayBeWritten(draft, location, {thread})) {
       moves.push_back({[=](Draft& next) {
         next.runners[thread].passed = EventId(next.execution.events.size());
         return true;
@@ -305,7 +314,7 @@ class Enumerator {
         unfinished = true;
         // On a cycle, a plain read or a lock reads a write that happens before it. So some other read
         // of the cycle is waiting too.
-        if (prunes() && (!model_.allowsLoadBuffering() || isLock || runner.action.order == Order::Plain))
+        if (prunes() && (!readsOnCycles_.contains(runner.action.instruction) || isLock || runner.action.order == Order::Plain))
           continue;
         addReads(draft, thread, location, {}, 0, moves);
         return moves;
@@ -350,6 +359,7 @@ class Enumerator {
   Definition weakModel_;
   Draft::Symbolic interpreter_;
   Footprints footprints_;
+  std::set<InstructionId> readsOnCycles_;
   Tally tally_;
   SearchPath path_;
   std::uint64_t work_ = 0;

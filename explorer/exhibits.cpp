@@ -20,6 +20,13 @@ Exhibit exhibitOf(const Program& program, const Finding& finding) {
           .caption = faultText(program, finding.witness, finding.fault)};
 }
 
+std::optional<FinalState> soughtState(const Program& program, const Result& result) {
+  for (const auto& [state, outcome] : result.outcomes) {
+    if (program.condition.seeks(state)) return state;
+  }
+  return std::nullopt;
+}
+
 Quotas shareOut(const Program& program, const Result& result, std::size_t total) {
   Quotas quotas;
   for (std::uint64_t round = 0, left = std::min<std::uint64_t>(total, result.executions); left > 0; ++round) {

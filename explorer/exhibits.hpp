@@ -8,6 +8,9 @@ namespace fencepost {
 
 Exhibit exhibitOf(const Program& program, const Finding& finding);
 
+/// The first state of `result` that the condition seeks.
+std::optional<FinalState> soughtState(const Program& program, const Result& result);
+
 /// How many executions are wanted of each shown state.
 using Quotas = std::map<FinalState, std::size_t>;
 

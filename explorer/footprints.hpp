@@ -38,7 +38,4 @@ class Footprints {
   Table<InstructionId, Future> futures_;
 };
 
-/// False if no consistent execution can have a cycle in `sb ∪ asw ∪ rf`, in any model.
-bool mayBufferLoads(const Program& program);
-
 }  // namespace fencepost

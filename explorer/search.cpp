@@ -2,7 +2,7 @@
 
 #include "explorer/dpor/parallel.hpp"
 #include "explorer/enumerate.hpp"
-#include "explorer/footprints.hpp"
+#include "explorer/load_buffering.hpp"
 #include "explorer/traces.hpp"
 
 namespace fencepost {

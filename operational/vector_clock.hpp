@@ -21,6 +21,11 @@ class VectorClock {
     return thread.get() < epochs_.size() ? epochs_[thread.get()] : 0;
   }
   bool covers(Moment moment) const { return moment.epoch <= (*this)[moment.thread]; }
+  bool covers(const VectorClock& other) const {
+    bool all = true;
+    other.forEach([&](Moment moment) { all = all && covers(moment); });
+    return all;
+  }
   Moment of(ThreadId thread) const { return {thread, (*this)[thread]}; }
 
   void set(Moment moment) {

@@ -1,6 +1,8 @@
 // The engines against each other, on random programs.
 #include "axiomatic/judgement.hpp"
-#include "explorer/footprints.hpp"
+#include "explorer/dpor/worker.hpp"
+#include "explorer/load_buffering.hpp"
+#include "explorer/random.hpp"
 #include "explorer/random_check.hpp"
 #include "explorer/sample.hpp"
 #include "tests/support.hpp"
@@ -83,6 +85,26 @@ TEST_CASE("the shards of a search add up to the whole", "[property]") {
     requireSameAnswer(sum, whole);
     for (const auto& [key, finding] : whole.findings)
       REQUIRE(identityOf(sum.findings.at(key).witness) == identityOf(finding.witness));
+  }
+}
+
+TEST_CASE("a search adds up however often its work is handed over", "[property]") {
+  struct Queue final : dpor::Team {
+    bool stopping() const override { return false; }
+    bool wantsWork() const override { return random.percent(30); }
+    void give(dpor::Subtree subtree) override { parts.push_back(std::move(subtree)); }
+    std::vector<dpor::Subtree> parts{{}};
+    mutable Random random{1};
+  };
+  for (std::uint64_t seed = 0; seed < seeds(500); ++seed) {
+    const Program program = randomProgram(seed).parse();
+    const SearchOptions options{.model = Model::Rc11};
+    Queue queue;
+    dpor::Worker worker(program, options, queue, {.betweenPolls = 1, .beforeSharing = 0});
+    Result sum;
+    for (std::size_t i = 0; i < queue.parts.size(); ++i) sum.absorb(worker.explore(dpor::Subtree(queue.parts[i])));
+    INFO("seed " << seed);
+    requireSameAnswer(sum, search(program, options));
   }
 }
 

@@ -1,17 +1,10 @@
 #include "explorer/dpor/worker.hpp"
 
 namespace fencepost::dpor {
-namespace {
 
-constexpr std::uint64_t branchesBetweenPolls = 512;
-/// A search that ends sooner than this is not worth starting threads for.
-constexpr std::uint64_t branchesBeforeSharing = 4096;
-
-}  // namespace
-
-Worker::Worker(const Program& program, const SearchOptions& options, Team& team)
+Worker::Worker(const Program& program, const SearchOptions& options, Team& team, Pace pace)
     : shard_(options.shard),
-      team_(team),
+      team_(team), pace_(pace),
       graph_(program, options.unroll, definitionOf(options.model).sequence),
       consistency_(graph_, definitionOf(options.model)),
       tally_(program, options),
@@ -22,6 +15,7 @@ Result Worker::explore(const Subtree& subtree) {
   const Graph::Mark empty = graph_.mark();
   place_ = shard_.root();
   pending_ = {};
+  ownDepth_ = subtree.path.size();
   do {
     descend(subtree);
   } while (backtrack());
@@ -59,7 +53,7 @@ inline void Worker::descend(const Subtree& subtree) {
 
 /// Moves to the next child of the deepest node that has one left.
 inline bool Worker::backtrack() {
-  if (++branches_ % branchesBetweenPolls == 0) poll();
+  if (++branches_ >= nextPoll_) poll();
   while (!frames_.empty() && !tally_.stopped()) {
     Frame& frame = frames_.back();
     if (frame.next == frame.last) {
@@ -97,11 +91,13 @@ inline bool Worker::take(const Choice& choice) {
 }
 
 void Worker::poll() {
+  nextPoll_ = branches_ + pace_.betweenPolls;
   tally_.poll(std::exchange(covered_, 0));
   if (team_.stopping()) return frames_.clear();
-  if (branches_ < branchesBeforeSharing || !team_.wantsWork()) return;
-  // The shallowest children that are left are likely to be the largest.
-  for (std::size_t depth = 0; depth < frames_.size(); ++depth) {
+  if (branches_ < pace_.beforeSharing || !team_.wantsWork()) return;
+  // The shallowest children that are left are likely to be the largest. The nodes on the way to this worker's
+  // subtree are not its to give.
+  for (std::size_t depth = ownDepth_; depth < frames_.size(); ++depth) {
     Frame& frame = frames_[depth];
     if (frame.next == frame.last) continue;
     const std::uint32_t middle = frame.next + (frame.last - frame.next) / 2;

@@ -26,9 +26,16 @@ class Team {
   virtual void give(Subtree subtree) = 0;
 };
 
+/// Counted in branches taken.
+struct Pace {
+  std::uint64_t betweenPolls = 512;
+  /// A search that ends sooner than this is not worth starting threads for.
+  std::uint64_t beforeSharing = 4096;
+};
+
 class Worker {
  public:
-  Worker(const Program& program, const SearchOptions& options, Team& team);
+  Worker(const Program& program, const SearchOptions& options, Team& team, Pace pace = {});
 
   Result explore(const Subtree& subtree);
 
@@ -53,6 +60,7 @@ class Worker {
 
   Shard shard_;
   Team& team_;
+  Pace pace_;
   Graph graph_;
   Consistency consistency_;
   Tally tally_;
@@ -63,7 +71,9 @@ class Worker {
   Revisit pending_;
   TreePlace place_;
   double covered_ = 0;
+  std::size_t ownDepth_ = 0;
   std::uint64_t branches_ = 0;
+  std::uint64_t nextPoll_ = 0;
 };
 
 }  // namespace fencepost::dpor

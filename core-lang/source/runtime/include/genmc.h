@@ -17,3 +17,4 @@ void __VERIFIER_assume(bool condition);
 #define __VERIFIER_final_CAS(call) ({ call; })
 #define __VERIFIER_helped_CAS(call) ({ call; })
 #define __VERIFIER_helping_CAS(call) ({ call; })
+#define __VERIFIER_optional(statement) ({ statement; })

@@ -1,0 +1,119 @@
+#include "analysis/advice/advise.hpp"
+
+#include <algorithm>
+
+namespace fencepost {
+namespace {
+
+class Adviser {
+ public:
+  Adviser(const Program& program, const SearchOptions& options, Advice& advice)
+      : advice_(advice), sites_(advice.sites), oracle_(program, sites_, options), monitor_(options.monitor) {}
+
+  void run() {
+    Assignment strongest;
+    for (const OrderSite& site : sites_) {
+      advice_.orders.add(site.original);
+      strongest.add(site.options.back());
+    }
+    Advice::Verdict verdict = Advice::Verdict::Passes;
+    if (const Failure* original = oracle_.test(advice_.orders)) {
+      const Failure* inherent = oracle_.test(strongest);
+      advice_.failure = inherent != nullptr ? *inherent : *original;
+      verdict = inherent != nullptr ? Advice::Verdict::LogicFault : Advice::Verdict::Repaired;
+    }
+    if (verdict == Advice::Verdict::Repaired) strengthen();
+    if (verdict != Advice::Verdict::LogicFault) {
+      while (weakenOne()) {
+      }
+      giveReasons();
+    }
+    advice_.verdict = verdict;
+    advice_.searches = oracle_.searches();
+  }
+
+ private:
+  /// Visits the choices above the original by rising cost. A choice that fails leads on only to the single
+  /// raises that leave the box of its failure, since every choice that passes lies above one of them.
+  void strengthen() {
+    std::multimap<unsigned, Assignment> frontier{{0, advice_.orders}};
+    std::set<std::vector<std::pair<Order, Order>>> seen;
+    for (;;) {
+      if (const std::optional<Limit> stop = monitor_ == nullptr ? std::nullopt : monitor_->poll()) throw Undecided(std::set{Gap{*stop, {}}});
+      const auto [cost, assignment] = *frontier.begin();
+      frontier.erase(frontier.begin());
+      const Failure* failure = oracle_.test(assignment);
+      if (failure == nullptr) {
+        advice_.orders = assignment;
+        return;
+      }
+      for (const SiteId id : sites_.ids()) {
+        const OrderSite& site = sites_[id];
+        for (const Setting& option : site.options) {
+          if (!assignment[id].atMost(option) || option.atMost(failure->highest[id])) continue;
+          Assignment raised = assignment;
+          raised[id] = option;
+          if (seen.insert(keyOf(raised)).second) frontier.emplace(cost + site.cost(option) - site.cost(assignment[id]), std::move(raised));
+        }
+      }
+    }
+  }
+
+  static std::vector<std::pair<Order, Order>> keyOf(const Assignment& assignment) {
+    std::vector<std::pair<Order, Order>> key;
+    for (const Setting& setting : assignment) key.emplace_back(setting.order, setting.failure);
+    return key;
+  }
+
+  const Failure* testWith(SiteId site, Setting setting) {
+    Assignment changed = advice_.orders;
+    changed[site] = setting;
+    return oracle_.test(changed);
+  }
+
+  bool isWeaker(SiteId site, Setting option) const { return option != advice_.orders[site] && option.atMost(advice_.orders[site]); }
+
+  /// Tries the dearest sites first. All weaker options are tried, because passing is not monotonic.
+  bool weakenOne() {
+    std::multimap<unsigned, SiteId, std::greater<>> byCost;
+    for (const SiteId site : sites_.ids()) byCost.emplace(sites_[site].cost(advice_.orders[site]), site);
+    for (const auto& [cost, site] : byCost) {
+      for (const Setting& option : sites_[site].options) {
+        if (!isWeaker(site, option) || testWith(site, option) != nullptr) continue;
+        advice_.orders[site] = option;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void giveReasons() {
+    advice_.reasons.resize(sites_.size());
+    for (const SiteId site : sites_.ids()) {
+      const std::vector<Setting>& options = sites_[site].options;
+      for (const Setting& option : options) {
+        const auto liesBetween = [&](const Setting& other) { return other != option && option.atMost(other) && isWeaker(site, other); };
+        if (isWeaker(site, option) && std::ranges::none_of(options, liesBetween)) advice_.reasons[site].push_back({option, testWith(site, option)->text});
+      }
+    }
+  }
+
+  Advice& advice_;
+  const OrderSites& sites_;
+  Oracle oracle_;
+  Monitor* monitor_;
+};
+
+}  // namespace
+
+Advice advise(const Program& program, const SearchOptions& options) {
+  Advice advice{.model = options.model, .sites = orderSitesOf(program)};
+  try {
+    Adviser(program, options, advice).run();
+  } catch (const Undecided& undecided) {
+    advice.gaps = undecided.gaps;
+  }
+  return advice;
+}
+
+}  // namespace fencepost

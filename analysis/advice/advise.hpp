@@ -1,0 +1,35 @@
+// Finds memory orders with which a program has no error and keeps its `forall` or `~exists` clause.
+#pragma once
+
+#include "analysis/advice/oracle.hpp"
+
+namespace fencepost {
+
+struct Advice {
+  enum class Verdict : std::uint8_t {
+    Repaired,    ///< The program failed, and these orders make it pass.
+    Passes,      ///< It passed already, and these orders are the weakest.
+    LogicFault,  ///< It fails even with seq_cst everywhere.
+    Unknown,     ///< A search was stopped.
+  };
+  /// What happens with the next weaker order.
+  struct Reason {
+    Setting weaker;
+    std::string failure;
+  };
+
+  Verdict verdict = Verdict::Unknown;
+  Model model = Model::C11;
+  OrderSites sites;
+  Assignment orders;
+  Table<SiteId, std::vector<Reason>> reasons;
+  /// Of the original program, or of the logic fault.
+  std::optional<Failure> failure;
+  std::set<Gap> gaps;
+  std::uint64_t searches = 0;
+};
+
+/// A failing program first gets its cheapest strengthening. Then each order is weakened as far as it can be.
+Advice advise(const Program& program, const SearchOptions& options);
+
+}  // namespace fencepost

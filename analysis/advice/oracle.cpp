@@ -1,0 +1,77 @@
+#include "analysis/advice/oracle.hpp"
+
+#include <algorithm>
+
+#include "core-lang/layout.hpp"
+#include "core-lang/naming.hpp"
+#include "explorer/exhibits.hpp"
+
+namespace fencepost {
+
+bool Failure::refutes(const Assignment& assignment) const {
+  for (const SiteId site : assignment.ids()) {
+    if (!assignment[site].atMost(highest[site]) || (lowest && !(*lowest)[site].atMost(assignment[site]))) return false;
+  }
+  return true;
+}
+
+const Failure* Oracle::known(const Assignment& assignment) const {
+  const auto found = std::ranges::find_if(failures_, [&](const Failure& failure) { return failure.refutes(assignment); });
+  return found == failures_.end() ? nullptr : &*found;
+}
+
+const Failure* Oracle::test(const Assignment& assignment) {
+  if (const Failure* failure = known(assignment)) return failure;
+  assign(program_, sites_, assignment);
+  SearchOptions options = options_;
+  options.stopAtFirstError = true;
+  // With one job, the first error is the same in every run, and so is the advice.
+  options.jobs = 1;
+  ++searches_;
+  const Result result = withSettledLayout(program_, [&] { return search(program_, options); });
+  if (!result.findings.empty() || result.breaks(program_.condition)) return &failures_.emplace_back(failureIn(result, assignment));
+  if (result.stoppedEarly) throw Undecided(result.gaps);
+  if (!result.gaps.contains({Limit::ThinAir, {}})) return nullptr;
+  return &failures_.emplace_back(Failure{"values out of thin air", std::nullopt, assignment, assignment});
+}
+
+bool Oracle::stillFails(Execution& execution, const Assignment& assignment) {
+  assign(program_, sites_, assignment);
+  relabel(execution, program_);
+  const Judgement judgement(execution, definitionOf(options_.model));
+  const Condition& condition = program_.condition;
+  const bool breaksCondition = execution.state && condition.quantifier != Quantifier::Exists && condition.seeks(*execution.state);
+  return judgement.consistent() && (breaksCondition || !judgement.faults(program_).empty());
+}
+
+Failure Oracle::failureIn(const Result& result, const Assignment& assignment) {
+  Failure failure{.highest = assignment};
+  if (!result.findings.empty()) {
+    failure.exhibit = exhibitOf(program_, result.findings.begin()->second);
+    failure.text = failure.exhibit->caption;
+  } else {
+    const FinalState state = soughtState(program_, result).value_or(FinalState{});
+    auto found = executionsOf(program_, options_, {{state, 1}});
+    if (found.empty()) throw Undecided(std::set{Gap{Limit::Timeout, {}}});
+    failure.exhibit = std::move(found.begin()->second.front());
+    failure.text = "the condition fails with " + failure.exhibit->caption;
+  }
+  Execution execution = failure.exhibit->execution;
+  if (execution.events.size() > limits::matrixEvents) return failure.lowest = assignment, failure;
+  const bool readsPlainly = std::ranges::any_of(execution.events, [](const Event& event) { return event.reads() && event.isPlain(); });
+  if (readsPlainly && !Judgement(execution, definitionOf(options_.model)).satisfies(Axiom::NoThinAir)) failure.lowest = assignment;
+  // Raise each order as far as this execution survives.
+  for (const SiteId site : sites_.ids()) {
+    const std::vector<Setting>& options = sites_[site].options;
+    for (auto option = options.rbegin(); *option != assignment[site]; ++option) {
+      Assignment raised = failure.highest;
+      raised[site] = *option;
+      if (!assignment[site].atMost(*option) || !stillFails(execution, raised)) continue;
+      failure.highest = raised;
+      break;
+    }
+  }
+  return failure;
+}
+
+}  // namespace fencepost

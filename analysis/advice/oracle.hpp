@@ -1,0 +1,54 @@
+// Tells whether a choice of orders reaches the goal, and learns from each failure.
+//
+// A failing execution stays consistent and faulty when orders are weakened, and often when some are
+// strengthened. So each one refutes a whole box of choices, which then need no search. The exception is an
+// execution with a plain read on a cycle of `sb ∪ rf`: weakening can make that one inconsistent, so its box
+// reaches only upwards.
+#pragma once
+
+#include <deque>
+
+#include "analysis/advice/sites.hpp"
+#include "axiomatic/exhibit.hpp"
+#include "explorer/search.hpp"
+
+namespace fencepost {
+
+struct Failure {
+  std::string text;
+  std::optional<Exhibit> exhibit;  ///< None if the failure is a value out of thin air.
+  std::optional<Assignment> lowest;
+  Assignment highest;
+
+  bool refutes(const Assignment& assignment) const;
+};
+
+/// A search stopped before it could tell.
+struct Undecided : std::exception {
+  explicit Undecided(std::set<Gap> reasons) : gaps(std::move(reasons)) {}
+  std::set<Gap> gaps;
+};
+
+class Oracle {
+ public:
+  Oracle(Program program, const OrderSites& sites, SearchOptions options) : program_(std::move(program)), sites_(sites), options_(std::move(options)) {}
+
+  /// A failure that is known to refute `assignment`, or null.
+  const Failure* known(const Assignment& assignment) const;
+  /// Searches unless the answer is known. Null if the goal is reached. Throws `Undecided`.
+  const Failure* test(const Assignment& assignment);
+
+  std::uint64_t searches() const { return searches_; }
+
+ private:
+  Failure failureIn(const Result& result, const Assignment& assignment);
+  bool stillFails(Execution& execution, const Assignment& assignment);
+
+  Program program_;
+  const OrderSites& sites_;
+  SearchOptions options_;
+  std::deque<Failure> failures_;
+  std::uint64_t searches_ = 0;
+};
+
+}  // namespace fencepost

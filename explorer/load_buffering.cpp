@@ -1,0 +1,115 @@
+#include "explorer/load_buffering.hpp"
+
+#include "explorer/data_flow.hpp"
+
+namespace fencepost {
+namespace {
+
+/// The writes that may follow a read, by how far the thread has come in ordering them after it.
+struct LaterWrites {
+  enum Stage { Unordered, Acquired, Released, Any };
+  /// For the first three stages, only the writes that will not be ordered.
+  std::array<LocationSet, 4> at;
+
+  LaterWrites& operator|=(const LaterWrites& other) {
+    for (std::size_t stage = 0; stage < at.size(); ++stage) at[stage] |= other.at[stage];
+    return *this;
+  }
+  bool operator==(const LaterWrites&) const = default;
+
+  /// As seen from another thread, whose fences do not order these writes.
+  LaterWrites acrossThreads() const { return {{at[Any], at[Acquired], at[Acquired], at[Any]}}; }
+};
+
+Table<InstructionId, LaterWrites> laterWrites(const Program& program, const Footprints& footprints) {
+  using enum LaterWrites::Stage;
+  Table<InstructionId, LaterWrites> later;
+  LaterWrites afterReturn;
+  solveBackwards(program.code, later, [&](const Instruction& in, LaterWrites& value) {
+    const LaterWrites known = afterReturn;
+    if (in.opcode == Opcode::Join) afterReturn |= value.acrossThreads();
+    if (in.opcode == Opcode::Call) afterReturn |= value;
+    if (in.opcode == Opcode::Return || in.opcode == Opcode::Exit) value = afterReturn;
+    if (in.opcode == Opcode::Call || in.opcode == Opcode::Fork) {
+      forEachCallee(program, in, [&](InstructionId entry) {
+        value |= in.opcode == Opcode::Call ? later[entry] : later[entry].acrossThreads();
+      });
+    }
+    if (in.opcode == Opcode::Fence && releases(in.order)) value.at[Acquired] = value.at[Released];
+    if (in.opcode == Opcode::Fence && acquires(in.order)) value.at[Unordered] = value.at[Acquired];
+    // A cell that one thread alone uses adds nothing to `sb`.
+    if (in.writes() && !in.mirrored) {
+      const std::size_t bit = footprints.bitOf(in);
+      value.at[Any].set(bit);
+      value.at[Unordered].set(bit);
+      if (!releases(in.order)) value.at[Acquired].set(bit);
+      if (in.order == Order::Plain) value.at[Released].set(bit);
+    }
+    return afterReturn != known;
+  });
+  return later;
+}
+
+bool acquiresAlways(const Instruction& read) {
+  const bool mayFail = read.opcode == Opcode::CompareExchange || read.opcode == Opcode::TryLock;
+  return acquires(read.order) && (!mayFail || acquires(read.failureOrder));
+}
+
+/// For each location, those with which it can share a ring of stretches.
+std::vector<LocationSet> ringsOf(const Program& program, const Footprints& footprints, const std::vector<InstructionId>& reads,
+                                 const Table<InstructionId, LaterWrites>& later) {
+  std::vector<LocationSet> reaches(LocationSet{}.size());
+  std::set<std::size_t> read;
+  for (const InstructionId id : reads) {
+    const std::size_t bit = footprints.bitOf(program.code[id]);
+    reaches[bit] |= later[id.next()].at[LaterWrites::Any];
+    read.insert(bit);
+  }
+  for (const std::size_t middle : read) {
+    for (const std::size_t from : read) {
+      if (reaches[from][middle]) reaches[from] |= reaches[middle];
+    }
+  }
+  std::vector<LocationSet> rings(reaches.size());
+  for (const std::size_t from : read) {
+    for (const std::size_t to : read) rings[from][to] = reaches[from][to] && reaches[to][from];
+  }
+  return rings;
+}
+
+}  // namespace
+
+// A cycle of `sb ∪ rf` is a ring of stretches, each from a read to a later write. Call a location loose if an
+// `rf` edge there may fail to synchronise. If a ring has only one loose location, the rest of it is `hb`, and
+// coherence at that location forbids it. So a cycle needs two.
+std::set<InstructionId> readsOnCycles(const Program& program, const Footprints& footprints) {
+  using enum LaterWrites::Stage;
+  const Table<InstructionId, LaterWrites> later = laterWrites(program, footprints);
+  std::vector<InstructionId> reads;
+  LocationSet readAtomically;
+  for (const InstructionId id : program.code.ids()) {
+    const Instruction& in = program.code[id];
+    if (!in.reads() || in.mirrored) continue;
+    reads.push_back(id);
+    if (in.order != Order::Plain) readAtomically.set(footprints.bitOf(in));
+  }
+  const std::vector<LocationSet> ring = ringsOf(program, footprints, reads, later);
+  LocationSet loose;
+  for (const InstructionId id : reads) {
+    const Instruction& in = program.code[id];
+    const LaterWrites& next = later[id.next()];
+    const std::size_t bit = footprints.bitOf(in);
+    // A plain read on a cycle reads a write that happens before it, however that write is ordered.
+    if (in.order != Order::Plain && !acquiresAlways(in) && (next.at[Unordered] & ring[bit]).any()) loose.set(bit);
+    loose |= next.at[Acquired] & ring[bit] & readAtomically;
+  }
+  std::set<InstructionId> found;
+  for (const InstructionId id : reads) {
+    const LocationSet& own = ring[footprints.bitOf(program.code[id])];
+    const LocationSet looseHere = own & loose;
+    if ((looseHere[0] || looseHere.count() >= 2) && (later[id].at[Any] & own).any()) found.insert(id);
+  }
+  return found;
+}
+
+}  // namespace fencepost
