@@ -23,11 +23,12 @@ bool extendOrder(const Relation& required, std::vector<EventId>& order, const st
   return true;
 }
 
-/// Joins neighbouring edges of one transitive relation, and starts at the earliest event.
-Path tidied(Path cycle) {
+/// Joins neighbouring edges of one transitive relation, except at a fence, and starts at the earliest event.
+Path tidied(const Execution& execution, Path cycle) {
   for (std::size_t i = 0; i < cycle.size() && cycle.size() > 2;) {
     const std::size_t next = (i + 1) % cycle.size();
-    if (cycle[i].edge == cycle[next].edge && (cycle[i].edge == Edge::Sb || cycle[i].edge == Edge::Mo)) {
+    if (execution.events[cycle[i].to].kind != EventKind::Fence && cycle[i].edge == cycle[next].edge &&
+        (cycle[i].edge == Edge::Sb || cycle[i].edge == Edge::Mo)) {
       cycle[next].from = cycle[i].from;
       cycle.erase(cycle.begin() + static_cast<std::ptrdiff_t>(i));
     } else {
@@ -85,7 +86,8 @@ std::optional<Violation> shortestViolation(const Execution& execution, const Def
   std::optional<Violation> best;
   for (const Axiom axiom : model.axioms) {
     if (judgement.satisfies(axiom)) continue;
-    Path cycle = tidied(axioms::mustBeIrreflexive(axiom, relations).shortestLoop().value_or(Path{}));
+    Path cycle =
+        tidied(execution, axioms::mustBeIrreflexive(axiom, relations).shortestLoop().value_or(Path{}));
     if (!best || cycle.size() < best->cycle.size()) best = {axiom, std::move(cycle)};
   }
   return best;

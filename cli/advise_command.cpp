@@ -3,6 +3,7 @@
 #include "analysis/advice/advise.hpp"
 #include "analysis/advice/rewrite.hpp"
 #include "cli/commands.hpp"
+#include "cli/expectation.hpp"
 #include "cli/inputs.hpp"
 #include "cli/json.hpp"
 #include "cli/report_text.hpp"
@@ -17,46 +18,66 @@ using Verdict = Advice::Verdict;
 class AdviseRun {
  public:
   explicit AdviseRun(const Options& options)
-      : options_(options), paint_(terminalPalette()), program_(readProgram(options.paths.front(), options)), monitor_(watching(options.timeout)),
-        search_(options.searchFor(program_, monitor_)), json_(jsonHead(program_)) {
+      : options_(options),
+        paint_(terminalPalette()),
+        program_(readProgram(options.paths.front(), options)),
+        monitor_(watching(options.timeout)),
+        search_(options.searchFor(program_, monitor_)),
+        json_(jsonHead(program_)) {
     protectInput(program_, options.output);
-    // Unless the user chose, a source is judged with load buffering, and without only if that cannot be explored.
+    // Unless the user chose, a source is judged with load buffering, and without only if that cannot be
+    // explored.
     const bool choosesModel = !options.model && program_.language == Language::Source;
     if (choosesModel) search_.model = Model::C20;
     advice_ = advise(program_, search_);
     if (choosesModel && advice_.gaps.contains({Limit::LoadBuffering, {}})) {
-      notes_.emplace_back("Load buffering could not be explored in this program, so the model is rc11, which has none.");
+      notes_.emplace_back(
+          "Load buffering could not be explored in this program, so the model is rc11, which has none.");
       search_.model = Model::Rc11;
       advice_ = advise(program_, search_);
     }
     if (program_.condition.stated && program_.condition.quantifier == Quantifier::Exists) {
-      notes_.emplace_back("An 'exists' clause is a question, not a goal. Write '~exists' to have the outcome ruled out.");
+      notes_.emplace_back(
+          "An 'exists' clause is a question, not a goal. Write '~exists' to have the outcome ruled out.");
     }
   }
 
   Exit run() {
     constexpr std::array verdicts{"repaired", "passes", "logic-fault", "unknown"};
-    json_.update({{"model", nameOf(advice_.model)}, {"verdict", verdicts.at(static_cast<std::size_t>(advice_.verdict))},
-                  {"failure", advice_.failure ? Json(advice_.failure->text) : Json()}, {"orders", Json::array()}, {"diff", ""}, {"errors", Json::array()}});
+    json_.update({{"model", nameOf(advice_.model)},
+                  {"verdict", verdicts.at(static_cast<std::size_t>(advice_.verdict))},
+                  {"failure", advice_.failure ? Json(advice_.failure->text) : Json()},
+                  {"orders", Json::array()},
+                  {"diff", ""},
+                  {"errors", Json::array()}});
     std::string text;
     if (advice_.verdict == Verdict::Unknown) {
       text = paint_(Tone::Open, "No advice: a search was stopped.") + '\n';
     } else {
-      text = advice_.verdict == Verdict::LogicFault ? logicFault(advice_.failure.value_or(Failure{})) : orders();
+      text =
+          advice_.verdict == Verdict::LogicFault ? logicFault(advice_.failure.value_or(Failure{})) : orders();
     }
     const std::vector<GapRow> gaps = gapRowsOf(&program_, advice_.gaps);
     addCompleteness(json_, gaps);
     json_["notes"] = notes_;
     text += gapsText(gaps, paint_);
     for (const std::string& note : notes_) text += note + '\n';
-    writeOut(options_.json() ? lineOf(json_) : titleText(program_.name, program_.file().path(), fmt::format("model {}", nameOf(advice_.model)), paint_) + text);
+    writeOut(options_.json() ? lineOf(json_)
+                             : titleText(program_.name, program_.file().path(),
+                                         fmt::format("model {}", nameOf(advice_.model)), paint_) +
+                                   text);
     if (advice_.verdict == Verdict::LogicFault) return Exit::Found;
     return gaps.empty() ? Exit::Ok : Exit::Incomplete;
   }
 
  private:
   std::string logicFault(const Failure& failure) {
-    const std::string text = paint_(Tone::Bad, fmt::format("No choice of orders helps. Even with seq_cst everywhere: {}. The fault is in the logic.", printable(failure.text))) + "\n\n";
+    const std::string text =
+        paint_(Tone::Bad,
+               fmt::format(
+                   "No choice of orders helps. Even with seq_cst everywhere: {}. The fault is in the logic.",
+                   printable(failure.text))) +
+        "\n\n";
     if (!failure.exhibit) return text;
     if (failure.exhibit->faults.empty()) {
       json_["trace"] = jsonOf(traceOf(program_, *failure.exhibit));
@@ -76,13 +97,20 @@ class AdviseRun {
       assign(changed, advice_.sites, advice_.orders);
     }
     const Result result = withSettledLayout(changed, [&] { return search(changed, search_); });
-    if (!result.findings.empty() || result.breaks(changed.condition)) throw CommandError("the changed text does not pass its re-check, so no advice is given");
+    if (!result.findings.empty() || result.breaks(changed.condition))
+      throw CommandError("the changed text does not pass its re-check, so no advice is given");
     advice_.gaps = result.gaps;
     return result.executions;
   }
 
   std::string orders() {
-    const Rewrite change = rewrite(program_, advice_.sites, advice_.orders);
+    Rewrite change = rewrite(program_, advice_.sites, advice_.orders);
+    // What the test said of its old result no longer holds.
+    if (change.manual.empty() && !change.diff(program_.file()).empty()) {
+      for (std::optional<std::string>& line : change.lines) {
+        if (line) expectNoErrors(*line);
+      }
+    }
     const std::uint64_t executions = recheck(change);
     const std::string diff = change.diff(program_.file());
     json_.update({{"diff", diff}, {"executions", executions}, {"searches", advice_.searches}});
@@ -92,15 +120,25 @@ class AdviseRun {
       changes += advice_.orders[site] == advice_.sites[site].original ? 0U : 1U;
       describe(site, std::ranges::count(change.manual, site) != 0, rows);
     }
-    std::string answer = changes == 0 ? "Passes, and no order can be weaker." : fmt::format("Passes, and {} can be weaker.", counted(changes, "order"));
-    if (advice_.failure) answer = fmt::format("Fails as written: {}. Changing {} repairs it.", printable(advice_.failure->text), counted(changes, "order"));
+    std::string answer = changes == 0
+                             ? "Passes, and no order can be weaker."
+                             : fmt::format("Passes, and {} can be weaker.", counted(changes, "order"));
+    if (advice_.failure)
+      answer = fmt::format("Fails as written: {}. Changing {} repairs it.", printable(advice_.failure->text),
+                           counted(changes, "order"));
     if (!advice_.gaps.empty()) answer = "Within the bounds of an incomplete search: " + answer;
-    notes_.push_back(fmt::format("The result was re-checked in {}. The advice holds for the threads in this test only.", counted(executions, "execution")));
+    notes_.push_back(
+        fmt::format("The result was re-checked in {}. The advice holds for the threads in this test only.",
+                    counted(executions, "execution")));
     if (!options_.output.empty()) {
       writeFile(options_.output, change.text(program_.file()));
-      writeError(fmt::format("wrote {}{}\n", options_.output, change.manual.empty() ? "" : fmt::format(", without the {} to make by hand", counted(change.manual.size(), "change"))));
+      writeError(fmt::format("wrote {}{}\n", options_.output,
+                             change.manual.empty() ? ""
+                                                   : fmt::format(", without the {} to make by hand",
+                                                                 counted(change.manual.size(), "change"))));
     }
-    return paint_(advice_.gaps.empty() ? Tone::Strong : Tone::Open, answer) + "\n\n" + diff + (diff.empty() ? "" : "\n") + tableText(rows, 0) + (rows.empty() ? "" : "\n");
+    return paint_(advice_.gaps.empty() ? Tone::Strong : Tone::Open, answer) + "\n\n" + diff +
+           (diff.empty() ? "" : "\n") + tableText(rows, 0) + (rows.empty() ? "" : "\n");
   }
 
   void describe(SiteId id, bool manual, std::vector<std::vector<std::string>>& rows) {
@@ -108,11 +146,22 @@ class AdviseRun {
     const Setting chosen = advice_.orders[id];
     const Diagnostic place = program_.diagnose(site.position, {});
     const bool changed = chosen != site.original;
-    Json json{{"file", place.path}, {"line", place.line}, {"column", place.column}, {"access", site.noun()}, {"from", site.text(site.original)},
-              {"to", site.text(chosen)}, {"edited", changed && !manual}, {"prevents", Json::array()}};
-    const std::string to = site.opcode == Opcode::Fence && chosen.order == Order::Relaxed ? "no fence" : site.text(chosen);
-    std::vector<std::string> row{site.position.file == FileId(0) ? fmt::format("line {}", place.line) : fmt::format("{}:{}", place.path, place.line),
-                                 std::string(site.noun()), changed ? fmt::format("{} -> {}{}", site.text(site.original), to, manual ? " (by hand)" : "") : "keep " + to};
+    Json json{{"file", place.path},
+              {"line", place.line},
+              {"column", place.column},
+              {"access", site.noun()},
+              {"from", site.text(site.original)},
+              {"to", site.text(chosen)},
+              {"edited", changed && !manual},
+              {"prevents", Json::array()}};
+    const std::string to =
+        site.opcode == Opcode::Fence && chosen.order == Order::Relaxed ? "no fence" : site.text(chosen);
+    std::vector<std::string> row{
+        site.position.file == FileId(0) ? fmt::format("line {}", place.line)
+                                        : fmt::format("{}:{}", place.path, place.line),
+        std::string(site.noun()),
+        changed ? fmt::format("{} -> {}{}", site.text(site.original), to, manual ? " (by hand)" : "")
+                : "keep " + to};
     for (const Advice::Reason& reason : advice_.reasons[id]) {
       json["prevents"].push_back({{"with", site.text(reason.weaker)}, {"failure", reason.failure}});
       row.push_back(fmt::format("with {}: {}", site.text(reason.weaker), reason.failure));

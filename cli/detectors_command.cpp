@@ -21,18 +21,30 @@ Exit runDetectors(const Options& options) {
   std::vector<GapRow> gaps = gapRowsOf(&program, card.gaps);
 
   Json json = jsonHead(program);
-  json.update({{"model", report.model}, {"traces", card.traces}, {"races", card.racy}, {"detectors", Json::array()}, {"errors", jsonOf(report.errors)}});
+  json.update({{"model", report.model},
+               {"traces", card.traces},
+               {"races", card.racy},
+               {"detectors", Json::array()},
+               {"errors", jsonOf(report.errors)}});
   addCompleteness(json, gaps);
-  const auto list = [](const Variables& variables) { return variables.empty() ? "-" : printable(fmt::format("{}", fmt::join(variables, ", ")), 60); };
+  const auto list = [](const Variables& variables) {
+    return variables.empty() ? "-" : printable(fmt::format("{}", fmt::join(variables, ", ")), 60);
+  };
   std::vector<std::vector<std::string>> rows{{"detector", "finds", "misses", "falsely reports"}};
   for (const Score& score : card.scores) {
-    json["detectors"].push_back({{"name", score.detector}, {"finds", score.found}, {"misses", score.missed}, {"false_alarms", score.falseAlarms}});
-    rows.push_back({std::string(score.detector), list(score.found), list(score.missed), list(score.falseAlarms)});
+    json["detectors"].push_back({{"name", score.detector},
+                                 {"finds", score.found},
+                                 {"misses", score.missed},
+                                 {"false_alarms", score.falseAlarms}});
+    rows.push_back(
+        {std::string(score.detector), list(score.found), list(score.missed), list(score.falseAlarms)});
   }
   const Exit exit = worseOf(report.exit(), gaps.empty() ? Exit::Ok : Exit::Incomplete);
   std::erase_if(gaps, [&](const GapRow& gap) { return std::ranges::count(report.gaps, gap) != 0; });
   writeOut(options.json() ? lineOf(json)
-                          : fmt::format("{}\nRaces by variable, on any of {} of the machine:\n{}{}", head, counted(card.traces, "trace"), tableText(rows, 0), gapsText(gaps, terminalPalette())));
+                          : fmt::format("{}\nRaces by variable, on any of {} of the machine:\n{}{}", head,
+                                        counted(card.traces, "trace"), tableText(rows, 0),
+                                        gapsText(gaps, terminalPalette())));
   return exit;
 }
 

@@ -136,6 +136,13 @@ std::optional<std::string> expectationOf(const SourceFile& file, Model model) {
   return chosen;
 }
 
+void expectNoErrors(std::string& line) {
+  const std::size_t colon = line.find(':', line.find(marker));
+  if (colon == std::string::npos) return;
+  const std::size_t end = std::min({line.find("*)", colon), line.find("*/", colon), line.size()});
+  line.replace(colon, end - colon, end == line.size() ? ": no errors" : ": no errors ");
+}
+
 std::optional<Assessment> assess(const Report& report) {
   if (!report.expectation) return std::nullopt;
   const std::string& text = *report.expectation;

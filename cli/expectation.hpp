@@ -13,6 +13,9 @@ namespace fencepost {
 /// The claims that apply under `model`. Throws `InputError` if any such line of the file is malformed.
 std::optional<std::string> expectationOf(const SourceFile& file, Model model);
 
+/// If `line` states an expectation, makes it claim only that there is no error.
+void expectNoErrors(std::string& line);
+
 struct Assessment {
   Exit exit = Exit::Ok;
   std::string message;

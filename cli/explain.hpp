@@ -11,5 +11,4 @@ std::string summaryOf(const Program& program, Model model, const Forbidden& forb
 
 Explanation explain(const Program& program, const SearchOptions& options, const Result& result);
 
-
 }  // namespace fencepost

@@ -291,7 +291,9 @@ void addAnalysing(CLI::App& app, Options& options, Exit& exit) {
 
   Command(app, options, "detectors", "Show what six dynamic race detectors find, miss and falsely report",
           "  fencepost detectors fences.core")
-.file().model("The model of the exact answer (default c11, or restricted for C and C++)").format(false)
+      .file()
+      .model("The model of the exact answer (default c11, or restricted for C and C++)")
+      .format(false)
       .bounds()
       .runs(runDetectors, exit);
 }

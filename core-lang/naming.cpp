@@ -42,7 +42,8 @@ std::string objectPart(const Program& program, std::string name, ShapeId shape, 
   return name + pathInto(program, shape, offset, width);
 }
 
-/// Heap objects are told apart by a number: `node#2` is the second `node` in the execution.
+/// Heap objects, and locals of one name, are told apart by a number: `node#2` is the second `node` in the
+/// execution.
 std::string allocatedName(const Program& program, const Execution& execution, Address address,
                           unsigned width) {
   const auto madeBy = [&](const Event& event) -> const Allocation& {
@@ -51,11 +52,11 @@ std::string allocatedName(const Program& program, const Execution& execution, Ad
   for (const Event& event : execution.events) {
     if (event.kind != EventKind::Allocate || event.object != address.base()) continue;
     std::string name = madeBy(event).name;
-    if (!program.code[event.instruction].onStack) {
-      const auto namesakes = std::count_if(execution.events.data(), &event, [&](const Event& earlier) {
-        return earlier.kind == EventKind::Allocate && madeBy(earlier).name == name;
-      });
-      name += fmt::format("#{}", namesakes + 1);
+    const auto isNamesake = [&](const Event& other) {
+      return other.kind == EventKind::Allocate && madeBy(other).name == name;
+    };
+    if (!program.code[event.instruction].onStack || std::ranges::count_if(execution.events, isNamesake) > 1) {
+      name += fmt::format("#{}", std::count_if(execution.events.data(), &event, isNamesake) + 1);
     }
     return objectPart(program, name, madeBy(event).shape, event.written, address.offset(), width);
   }
@@ -73,6 +74,11 @@ std::string valueText(const Program& program, const Execution& execution, Value 
   return std::to_string(static_cast<std::int64_t>(value));
 }
 
+std::string observedName(const Program& program, ObservableId id) {
+  const std::string& name = program.condition.observables[id].name;
+  return program.language == Language::Core ? name : herdName(name);
+}
+
 std::string propositionText(const Program& program, const Proposition& proposition, bool inConjunction) {
   const auto& observables = program.condition.observables;
   std::vector<std::string> parts;
@@ -82,9 +88,9 @@ std::string propositionText(const Program& program, const Proposition& propositi
   switch (proposition.kind) {
     case Proposition::Kind::True: return "true";
     case Proposition::Kind::Equals:
-      return herdName(observables[proposition.subject].name) + "=" +
+      return observedName(program, proposition.subject) + "=" +
              (proposition.other
-                  ? herdName(observables[proposition.other].name)
+                  ? observedName(program, proposition.other)
                   : observedValue(program, observables[proposition.subject], proposition.value));
     case Proposition::Kind::Not: return "not (" + parts.front() + ")";
     case Proposition::Kind::And: return fmt::format("{}", fmt::join(parts, " /\\ "));
@@ -129,14 +135,16 @@ std::string locationName(const Program& program, const Execution& execution, Loc
                      execution.locations[location].width);
 }
 
-std::string variableName(const Program& program, const Execution& execution, Address address, unsigned width) {
+std::string variableName(const Program& program, const Execution& execution, Address address,
+                         unsigned width) {
   std::string name = addressName(program, execution, address, width);
   const std::size_t number = std::min(name.find('#'), name.size());
   return name.erase(number, name.find_first_not_of("#0123456789", number) - number);
 }
 
 std::string variableName(const Program& program, const Execution& execution, LocationId location) {
-  return variableName(program, execution, execution.locations[location].address, execution.locations[location].width);
+  return variableName(program, execution, execution.locations[location].address,
+                      execution.locations[location].width);
 }
 
 std::string threadName(const Program& program, ThreadId thread) {
@@ -158,7 +166,7 @@ std::string stateText(const Program& program, const FinalState& state) {
   std::string text;
   for (std::size_t i = 0; i < program.condition.shown; ++i) {
     const Observable& observable = program.condition.observables[ObservableId(i)];
-    text += fmt::format("{}{}={};", i == 0 ? "" : " ", herdName(observable.name),
+    text += fmt::format("{}{}={};", i == 0 ? "" : " ", observedName(program, ObservableId(i)),
                         observedValue(program, observable, state[i]));
   }
   return text;

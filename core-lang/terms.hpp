@@ -1,7 +1,7 @@
 // Symbolic values: expressions over reads whose writes are not known yet.
 //
-// No operand is ever simplified away, because a value "computed from itself" is defined by syntax: `r ^ r` still
-// depends on `r`.
+// No operand is ever simplified away, because a value "computed from itself" is defined by syntax: `r ^ r`
+// still depends on `r`.
 #pragma once
 
 #include <optional>
@@ -27,7 +27,9 @@ class Terms {
   void bind(Word symbol, Word meaning);
   Word apply(Operator operation, NumberType type, Word left, Word right);
   /// `value`, but known only once `dependency` is.
-  Word after(Word dependency, Word value) { return evaluated(dependency) ? value : apply(Operator::Replace, {}, dependency, value); }
+  Word after(Word dependency, Word value) {
+    return evaluated(dependency) ? value : apply(Operator::Replace, {}, dependency, value);
+  }
 
   /// The word's value, if all that it depends on is known.
   std::optional<Value> evaluated(Word word) const { return word.term ? terms_[word.term].value : word.value; }

@@ -58,7 +58,8 @@ bool Draft::read(ThreadId thread, const ReadChoice& choice) {
   const Word found = choice.source ? words_[choice.source].delivered : terms.symbol();
   const Word value = terms.after(action.pointer, found);
   if (action.kind >= ActionKind::CompareExchange) {
-    const Word equal = value == action.expected ? Word{1} : terms.apply(Operator::Equal, {}, value, action.expected);
+    const Word equal =
+        value == action.expected ? Word{1} : terms.apply(Operator::Equal, {}, value, action.expected);
     if (!terms.known(equal)) terms.guess(equal, choice.equal ? 1 : 0);
     if ((terms.known(equal) != 0U) != choice.equal) return false;
   }

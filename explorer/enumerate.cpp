@@ -29,7 +29,8 @@ class Enumerator {
         weakModel_(model_.forPruning()),
         interpreter_(program, options.unroll),
         footprints_(program),
- readsOnCycles_(model_.allowsLoadBuffering() ? readsOnCycles(program, footprints_) : std::set<InstructionId>{}),
+        readsOnCycles_(model_.allowsLoadBuffering() ? readsOnCycles(program, footprints_)
+                                                    : std::set<InstructionId>{}),
         tally_(program, options) {}
 
   Result run() {
@@ -80,7 +81,8 @@ class Enumerator {
     constexpr std::uint64_t allowance = 100'000'000;
     work_ += 100 + draft.execution.events.size();
     if (work_ > allowance && !prunes()) tally_.stop(Limit::States);
-    const bool overdrawn = program_.addressesBytes() ? work_ > allowance : work_ > 4 * allowance && !program_.loops.empty();
+    const bool overdrawn =
+        program_.addressesBytes() ? work_ > allowance : work_ > 4 * allowance && !program_.loops.empty();
     if (overdrawn && scope_ == Scope::Cyclic) tally_.stop(Limit::LoadBuffering);
     tally_.poll();
     if (draft.execution.events.size() > limits::matrixEvents || draft.runners.size() > limits::threads) {
@@ -111,7 +113,8 @@ class Enumerator {
   bool mayBeWritten(const Draft& draft, LocationId location, const std::set<ThreadId>& readers) const {
     const std::size_t bit = footprints_.bitOf(draft.execution.locations[location].address);
     for (const ThreadId thread : draft.runners.ids()) {
-      if ((!readers.contains(thread) || !prunes()) && futureOf(draft.runners[thread]).writes[bit]) return true;
+      if ((!readers.contains(thread) || !prunes()) && futureOf(draft.runners[thread]).writes[bit])
+        return true;
     }
     return false;
   }
@@ -124,10 +127,12 @@ class Enumerator {
     };
     for (const ThreadId thread : draft.runners.ids()) {
       const Draft::Runner& runner = draft.runners[thread];
-      if (isWaiting(runner) && runner.action.kind != ActionKind::Lock) note(draft.locationOf(thread), thread, runner.passed);
+      if (isWaiting(runner) && runner.action.kind != ActionKind::Lock)
+        note(draft.locationOf(thread), thread, runner.passed);
     }
     for (const Draft::OpenRead& read : draft.open) {
-      note(draft.execution.events[read.event].location, draft.execution.events[read.event].thread, read.passed);
+      note(draft.execution.events[read.event].location, draft.execution.events[read.event].thread,
+           read.passed);
     }
     for (const auto& [location, readers] : starved) {
       if (!mayBeWritten(draft, location, readers)) return false;
@@ -245,8 +250,9 @@ class Enumerator {
     Moves moves;
     // After a read of a write that is still to come, the initial value is out of reach.
     const bool pastInitial = prunes() && std::ranges::any_of(draft.open, [&](const Draft::OpenRead& read) {
-      return draft.execution.events[read.event].thread == thread && draft.execution.events[read.event].location == location;
-    });
+                               return draft.execution.events[read.event].thread == thread &&
+                                      draft.execution.events[read.event].location == location;
+                             });
     const std::size_t floor = std::max<std::size_t>(ownFloor(draft, thread, location), pastInitial ? 1 : 0);
     for (std::size_t i = mo.size(); i-- > floor;) {
       if (mo[i] >= runner.passed) addReads(draft, thread, location, mo[i], i + 1, moves);
@@ -314,7 +320,8 @@ class Enumerator {
         unfinished = true;
         // On a cycle, a plain read or a lock reads a write that happens before it. So some other read
         // of the cycle is waiting too.
-        if (prunes() && (!readsOnCycles_.contains(runner.action.instruction) || isLock || runner.action.order == Order::Plain))
+        if (prunes() && (!readsOnCycles_.contains(runner.action.instruction) || isLock ||
+                         runner.action.order == Order::Plain))
           continue;
         addReads(draft, thread, location, {}, 0, moves);
         return moves;

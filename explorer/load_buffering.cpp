@@ -56,7 +56,8 @@ bool acquiresAlways(const Instruction& read) {
 }
 
 /// For each location, those with which it can share a ring of stretches.
-std::vector<LocationSet> ringsOf(const Program& program, const Footprints& footprints, const std::vector<InstructionId>& reads,
+std::vector<LocationSet> ringsOf(const Program& program, const Footprints& footprints,
+                                 const std::vector<InstructionId>& reads,
                                  const Table<InstructionId, LaterWrites>& later) {
   std::vector<LocationSet> reaches(LocationSet{}.size());
   std::set<std::size_t> read;
@@ -100,7 +101,8 @@ std::set<InstructionId> readsOnCycles(const Program& program, const Footprints& 
     const LaterWrites& next = later[id.next()];
     const std::size_t bit = footprints.bitOf(in);
     // A plain read on a cycle reads a write that happens before it, however that write is ordered.
-    if (in.order != Order::Plain && !acquiresAlways(in) && (next.at[Unordered] & ring[bit]).any()) loose.set(bit);
+    if (in.order != Order::Plain && !acquiresAlways(in) && (next.at[Unordered] & ring[bit]).any())
+      loose.set(bit);
     loose |= next.at[Acquired] & ring[bit] & readAtomically;
   }
   std::set<InstructionId> found;

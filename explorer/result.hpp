@@ -22,8 +22,8 @@ struct Outcome {
 /// Two errors are the same when they have one cause, in one variable, at the same places.
 struct FaultKey {
   Cause cause = Cause::DataRace;
-  Value object = 0;
   std::vector<Position> places;
+  Value object = 0;
 
   static FaultKey of(const Program& program, const Fault& fault);
   auto operator<=>(const FaultKey&) const = default;

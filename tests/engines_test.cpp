@@ -102,7 +102,8 @@ TEST_CASE("a search adds up however often its work is handed over", "[property]"
     Queue queue;
     dpor::Worker worker(program, options, queue, {.betweenPolls = 1, .beforeSharing = 0});
     Result sum;
-    for (std::size_t i = 0; i < queue.parts.size(); ++i) sum.absorb(worker.explore(dpor::Subtree(queue.parts[i])));
+    for (std::size_t i = 0; i < queue.parts.size(); ++i)
+      sum.absorb(worker.explore(dpor::Subtree(queue.parts[i])));
     INFO("seed " << seed);
     requireSameAnswer(sum, search(program, options));
   }

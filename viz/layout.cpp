@@ -10,10 +10,14 @@
 namespace fencepost {
 namespace {
 
-constexpr double gutter = 104;
 constexpr double rowGap = 44;
-constexpr double margin = 76;
+constexpr double margin = 92;
 constexpr double headingHeight = 34;
+
+/// The space between columns, which grows with the arrows that must pass there.
+double gutterOf(const Scene& scene) {
+  return std::clamp(64 + 2.5 * static_cast<double>(scene.arrows.size()), 104.0, 190.0);
+}
 
 struct Rectangle {
   Point centre;
@@ -59,7 +63,8 @@ class Router {
   struct Route {
     int fromSide = 0;
     int toSide = 0;
-    double lane = 0;  ///< The height at which it crosses other columns.
+    double lane = 0;   ///< The height at which it crosses other columns.
+    double bulge = 0;  ///< Of an arc within one column.
     Point start;
     Point end;
   };
@@ -78,8 +83,11 @@ class Router {
         return {};
       // The outer side of an outer column is free of other arrows.
       const int outer = 2 * from.column < static_cast<int>(scene_.headings.size()) - 1 ? -1 : 1;
-      const int side = arcs_[from.column]++ % 3 == 2 ? -outer : outer;
-      return {side, side};
+      const int side = arcs_[{from.column, outer}] > arcs_[{from.column, -outer}] + 1 ? -outer : outer;
+      return {.fromSide = side,
+              .toSide = side,
+              .bulge = std::min(20.0 + 8 * std::abs(from.row - to.row), 44.0) +
+                       24 * (arcs_[{from.column, side}]++ % 3)};
     }
     const int side = from.column < to.column ? 1 : -1;
     Route route{side, -side};
@@ -122,13 +130,13 @@ class Router {
       return {start, start + third, end - third, end};
     }
     if (from.column == to.column) {
-      const Point bulge{route.fromSide * std::min(26.0 + 11 * std::abs(from.row - to.row), 64.0), 0};
+      const Point bulge{route.fromSide * route.bulge, 0};
       return {route.start, route.start + bulge, route.end + bulge, route.end};
     }
     std::vector<Point> curve{route.start};
     if (route.lane != 0) {
-      sweepTo(curve, {route.start.x + route.fromSide * gutter, route.lane});
-      sweepTo(curve, {route.end.x + route.toSide * gutter, route.lane});
+      sweepTo(curve, {route.start.x + route.fromSide * gutterOf(scene_), route.lane});
+      sweepTo(curve, {route.end.x + route.toSide * gutterOf(scene_), route.lane});
     }
     sweepTo(curve, route.end);
     return curve;
@@ -137,7 +145,7 @@ class Router {
   Scene& scene_;
   std::vector<Route> routes_;
   std::set<std::pair<BoxId, BoxId>> straight_;
-  std::map<int, int> arcs_;
+  std::map<std::pair<int, int>, int> arcs_;  ///< By column and side.
   std::map<int, int> lanes_;
 };
 
@@ -154,7 +162,7 @@ void placeBoxes(Scene& scene) {
     scene.boxSize.y = std::max(scene.boxSize.y, 26 + 11 * static_cast<double>(box.source.size()));
   }
   const auto centreOf = [&](int column, int row) {
-    return Point{margin + column * (scene.boxSize.x + gutter),
+    return Point{margin + column * (scene.boxSize.x + gutterOf(scene)),
                  headingHeight + (row - top) * (scene.boxSize.y + rowGap)} +
            scene.boxSize * 0.5;
   };
@@ -177,7 +185,7 @@ void placeLabels(Scene& scene) {
       obstacles.push_back({{along(arrow.curve, static_cast<double>(i) / dots), {1, 1}}, lineCost});
   }
   for (Arrow& arrow : scene.arrows) {
-    const Point size{type::widthOf(styleOf(arrow.kind).name, type::arrowSize) + 3, type::arrowSize + 2};
+    const Point size{type::widthOf(styleOf(arrow.kind).name, type::arrowSize) + 6, type::arrowSize + 2};
     double least = std::numeric_limits<double>::infinity();
     for (const int twentieth : {10, 9, 11, 8, 12, 7, 13, 6, 14, 5, 15, 4, 16, 3, 17}) {
       const double fraction = twentieth / 20.0;

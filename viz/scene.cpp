@@ -47,6 +47,8 @@ class SceneMaker {
         exhibit_(exhibit),
         execution_(exhibit.execution),
         judgement_(execution_, definitionOf(model)),
+        wanted_(exhibit.shownEvents(program)),
+        letters_(eventLetters(wanted_)),
         shown_(execution_.events.size()),
         boxOf_(execution_.events.size()) {}
 
@@ -80,41 +82,47 @@ class SceneMaker {
 
   /// A child starts below its fork, and a join stands below the end of its thread.
   void addEvents() {
-    const Table<EventId, bool> wanted = exhibit_.shownEvents(program_);
-    const Table<EventId, std::string> letters = eventLetters(wanted);
     nextRow_.resize(execution_.threads.size());
     Table<EventId, int> rowAfter(execution_.events.size());
     for (const EventId id : storyOrder(execution_)) {
       const Event& event = execution_.events[id];
       int& row = nextRow_[event.thread];
       if (event.source && !event.reads()) row = std::max(row, rowAfter[event.source]);
-      if (wanted[id])
-        addBox(id, boxAt(letters[id] + ": " + eventText(program_, execution_, id), event.origin, event.thread,
-                         row++));
+      if (wanted_[id])
+        addBox(id, boxAt(letters_[id] + ": " + eventText(program_, execution_, id), event.origin,
+                         event.thread, row++));
       rowAfter[id] = row;
     }
     for (const ThreadId thread : execution_.threads.ids())
       scene_.headings.push_back({threadName(program_, thread), {}});
   }
 
-  /// Only those that matter are drawn, each above the first thread that reads it.
+  /// Only those that matter are drawn, each above the first thread that reads it if there is room.
   void addInitialWrites() {
-    const Table<EventId, bool> wanted = exhibit_.shownEvents(program_);
-    const Table<EventId, std::string> letters = eventLetters(wanted);
     std::map<EventId, int> columns;
     for (const EventId id : execution_.events.ids()) {
       const Event& event = execution_.events[id];
-      if (!wanted[id]) continue;
+      if (!wanted_[id]) continue;
       if (event.reads() && !execution_.events[event.source].thread)
         columns.try_emplace(event.source, event.thread.get());
     }
     for (const EventId id : execution_.events.ids()) {
-      if (wanted[id] && !execution_.events[id].thread) columns.try_emplace(id, 0);
+      if (wanted_[id] && !execution_.events[id].thread) columns.try_emplace(id, 0);
     }
-    std::map<int, int> heights;
-    for (const auto& [id, column] : columns) {
-      const std::string text = (wanted[id] ? letters[id] + ": " : "") + eventText(program_, execution_, id);
-      addBox(id, {.label = printable(text, 60), .initial = true, .column = column, .row = --heights[column]});
+    Table<ThreadId, int> heights(execution_.threads.size());
+    for (const auto& [id, wish] : columns) {
+      // The nearest of the lowest columns.
+      int column = wish;
+      const auto rank = [&, nearTo = wish](int other) {
+        return std::pair(heights[ThreadId(static_cast<std::size_t>(other))], std::abs(other - nearTo));
+      };
+      for (int other = 0; other < static_cast<int>(heights.size()); ++other)
+        column = rank(other) < rank(column) ? other : column;
+      const std::string text = (wanted_[id] ? letters_[id] + ": " : "") + eventText(program_, execution_, id);
+      addBox(id, {.label = printable(text, 60),
+                  .initial = true,
+                  .column = column,
+                  .row = -++heights[ThreadId(static_cast<std::size_t>(column))]});
     }
   }
 
@@ -136,7 +144,7 @@ class SceneMaker {
       case ArrowKind::Sb: return among(r.sb);
       case ArrowKind::Asw: return among(plus(r.sb | r.asw)) - r.is.sameThread;
       case ArrowKind::Rf: return r.rf;
-      case ArrowKind::Mo: return among(r.mo);
+      case ArrowKind::Mo: return among(r.mo) - (r.rf & r.is.initial);
       case ArrowKind::Sw: {
         const Relation sw = shown_ * r.sw * shown_ - r.is.sameThread;
         return sw - r.sb * sw * optional(r.sb) - sw * r.sb;
@@ -187,6 +195,8 @@ class SceneMaker {
   const Exhibit& exhibit_;
   const Execution& execution_;
   Judgement judgement_;
+  Table<EventId, bool> wanted_;
+  Table<EventId, std::string> letters_;
   Relation shown_;
   Table<EventId, BoxId> boxOf_;
   Table<ThreadId, int> nextRow_;

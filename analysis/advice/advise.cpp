@@ -39,7 +39,8 @@ class Adviser {
     std::multimap<unsigned, Assignment> frontier{{0, advice_.orders}};
     std::set<std::vector<std::pair<Order, Order>>> seen;
     for (;;) {
-      if (const std::optional<Limit> stop = monitor_ == nullptr ? std::nullopt : monitor_->poll()) throw Undecided(std::set{Gap{*stop, {}}});
+      if (const std::optional<Limit> stop = monitor_ == nullptr ? std::nullopt : monitor_->poll())
+        throw Undecided(std::set{Gap{*stop, {}}});
       const auto [cost, assignment] = *frontier.begin();
       frontier.erase(frontier.begin());
       const Failure* failure = oracle_.test(assignment);
@@ -53,7 +54,8 @@ class Adviser {
           if (!assignment[id].atMost(option) || option.atMost(failure->highest[id])) continue;
           Assignment raised = assignment;
           raised[id] = option;
-          if (seen.insert(keyOf(raised)).second) frontier.emplace(cost + site.cost(option) - site.cost(assignment[id]), std::move(raised));
+          if (seen.insert(keyOf(raised)).second)
+            frontier.emplace(cost + site.cost(option) - site.cost(assignment[id]), std::move(raised));
         }
       }
     }
@@ -71,7 +73,9 @@ class Adviser {
     return oracle_.test(changed);
   }
 
-  bool isWeaker(SiteId site, Setting option) const { return option != advice_.orders[site] && option.atMost(advice_.orders[site]); }
+  bool isWeaker(SiteId site, Setting option) const {
+    return option != advice_.orders[site] && option.atMost(advice_.orders[site]);
+  }
 
   /// Tries the dearest sites first. All weaker options are tried, because passing is not monotonic.
   bool weakenOne() {
@@ -92,8 +96,11 @@ class Adviser {
     for (const SiteId site : sites_.ids()) {
       const std::vector<Setting>& options = sites_[site].options;
       for (const Setting& option : options) {
-        const auto liesBetween = [&](const Setting& other) { return other != option && option.atMost(other) && isWeaker(site, other); };
-        if (isWeaker(site, option) && std::ranges::none_of(options, liesBetween)) advice_.reasons[site].push_back({option, testWith(site, option)->text});
+        const auto liesBetween = [&](const Setting& other) {
+          return other != option && option.atMost(other) && isWeaker(site, other);
+        };
+        if (isWeaker(site, option) && std::ranges::none_of(options, liesBetween))
+          advice_.reasons[site].push_back({option, testWith(site, option)->text});
       }
     }
   }

@@ -10,13 +10,15 @@ namespace fencepost {
 
 bool Failure::refutes(const Assignment& assignment) const {
   for (const SiteId site : assignment.ids()) {
-    if (!assignment[site].atMost(highest[site]) || (lowest && !(*lowest)[site].atMost(assignment[site]))) return false;
+    if (!assignment[site].atMost(highest[site]) || (lowest && !(*lowest)[site].atMost(assignment[site])))
+      return false;
   }
   return true;
 }
 
 const Failure* Oracle::known(const Assignment& assignment) const {
-  const auto found = std::ranges::find_if(failures_, [&](const Failure& failure) { return failure.refutes(assignment); });
+  const auto found =
+      std::ranges::find_if(failures_, [&](const Failure& failure) { return failure.refutes(assignment); });
   return found == failures_.end() ? nullptr : &*found;
 }
 
@@ -29,7 +31,8 @@ const Failure* Oracle::test(const Assignment& assignment) {
   options.jobs = 1;
   ++searches_;
   const Result result = withSettledLayout(program_, [&] { return search(program_, options); });
-  if (!result.findings.empty() || result.breaks(program_.condition)) return &failures_.emplace_back(failureIn(result, assignment));
+  if (!result.findings.empty() || result.breaks(program_.condition))
+    return &failures_.emplace_back(failureIn(result, assignment));
   if (result.stoppedEarly) throw Undecided(result.gaps);
   if (!result.gaps.contains({Limit::ThinAir, {}})) return nullptr;
   return &failures_.emplace_back(Failure{"values out of thin air", std::nullopt, assignment, assignment});
@@ -40,7 +43,8 @@ bool Oracle::stillFails(Execution& execution, const Assignment& assignment) {
   relabel(execution, program_);
   const Judgement judgement(execution, definitionOf(options_.model));
   const Condition& condition = program_.condition;
-  const bool breaksCondition = execution.state && condition.quantifier != Quantifier::Exists && condition.seeks(*execution.state);
+  const bool breaksCondition =
+      execution.state && condition.quantifier != Quantifier::Exists && condition.seeks(*execution.state);
   return judgement.consistent() && (breaksCondition || !judgement.faults(program_).empty());
 }
 
@@ -55,11 +59,14 @@ Failure Oracle::failureIn(const Result& result, const Assignment& assignment) {
     if (found.empty()) throw Undecided(std::set{Gap{Limit::Timeout, {}}});
     failure.exhibit = std::move(found.begin()->second.front());
     failure.text = "the condition fails with " + failure.exhibit->caption;
+    if (failure.text.ends_with(';')) failure.text.pop_back();
   }
   Execution execution = failure.exhibit->execution;
   if (execution.events.size() > limits::matrixEvents) return failure.lowest = assignment, failure;
-  const bool readsPlainly = std::ranges::any_of(execution.events, [](const Event& event) { return event.reads() && event.isPlain(); });
-  if (readsPlainly && !Judgement(execution, definitionOf(options_.model)).satisfies(Axiom::NoThinAir)) failure.lowest = assignment;
+  const bool readsPlainly = std::ranges::any_of(
+      execution.events, [](const Event& event) { return event.reads() && event.isPlain(); });
+  if (readsPlainly && !Judgement(execution, definitionOf(options_.model)).satisfies(Axiom::NoThinAir))
+    failure.lowest = assignment;
   // Raise each order as far as this execution survives.
   for (const SiteId site : sites_.ids()) {
     const std::vector<Setting>& options = sites_[site].options;

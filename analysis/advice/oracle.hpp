@@ -31,7 +31,8 @@ struct Undecided : std::exception {
 
 class Oracle {
  public:
-  Oracle(Program program, const OrderSites& sites, SearchOptions options) : program_(std::move(program)), sites_(sites), options_(std::move(options)) {}
+  Oracle(Program program, const OrderSites& sites, SearchOptions options)
+      : program_(std::move(program)), sites_(sites), options_(std::move(options)) {}
 
   /// A failure that is known to refute `assignment`, or null.
   const Failure* known(const Assignment& assignment) const;

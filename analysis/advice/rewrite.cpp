@@ -14,8 +14,10 @@ bool standsAlone(const SourceFile& file, Position position) {
   const std::string_view line = file.line(position.line);
   const std::string_view before = trimmed(std::string_view(file.text()).substr(0, file.offsetOf(position)));
   const std::string_view statement = trimmed(line);
-  return !statement.empty() && statement.data() == line.data() + position.column - 1 && statement.find(';') == statement.size() - 1 &&
-         (before.ends_with(';') || before.ends_with('{') || before.ends_with('}')) && !trimmed(file.line(position.line - 1)).ends_with('\\');
+  return !statement.empty() && statement.data() == line.data() + position.column - 1 &&
+         statement.find(';') == statement.size() - 1 &&
+         (before.ends_with(';') || before.ends_with('{') || before.ends_with('}')) &&
+         !trimmed(file.line(position.line - 1)).ends_with('\\');
 }
 
 }  // namespace
@@ -23,7 +25,8 @@ bool standsAlone(const SourceFile& file, Position position) {
 Rewrite rewrite(const Program& program, const OrderSites& sites, const Assignment& orders) {
   const SourceFile& file = program.file();
   Rewrite result;
-  for (std::uint32_t number = 1; number <= file.lineCount(); ++number) result.lines.emplace_back(file.line(number));
+  for (std::uint32_t number = 1; number <= file.lineCount(); ++number)
+    result.lines.emplace_back(file.line(number));
   std::vector<Edit> edits;
   for (const SiteId id : sites.ids()) {
     const OrderSite& site = sites[id];
@@ -33,7 +36,8 @@ Rewrite rewrite(const Program& program, const OrderSites& sites, const Assignmen
     const std::vector<Edit> own = editable ? editsFor(program, site, orders[id]) : std::vector<Edit>{};
     if (own.empty()) {
       result.manual.push_back(id);
-    } else if (site.opcode == Opcode::Fence && orders[id].order == Order::Relaxed && standsAlone(file, site.position)) {
+    } else if (site.opcode == Opcode::Fence && orders[id].order == Order::Relaxed &&
+               standsAlone(file, site.position)) {
       result.lines[site.position.line - 1].reset();
     } else {
       edits.insert(edits.end(), own.begin(), own.end());
@@ -42,7 +46,8 @@ Rewrite rewrite(const Program& program, const OrderSites& sites, const Assignmen
   std::ranges::stable_sort(edits, std::greater{}, &Edit::offset);
   for (const Edit& edit : edits) {
     const Position position = file.positionAt(edit.offset);
-    if (std::optional<std::string>& line = result.lines[position.line - 1]) line->replace(position.column - 1, edit.length, edit.text);
+    if (std::optional<std::string>& line = result.lines[position.line - 1])
+      line->replace(position.column - 1, edit.length, edit.text);
   }
   return result;
 }
@@ -62,7 +67,10 @@ std::string Rewrite::diff(const SourceFile& original) const {
   // After a final line end, the last entry is not a line.
   const std::size_t count = lines.size() - (original.text().ends_with('\n') ? 1 : 0);
   const auto row = [&](char sign, std::size_t index, std::string_view content) {
-    return fmt::format("{}{}{}", sign, content, index + 1 == lines.size() ? "\n\\ No newline at end of file\n" : original.lineEnd() == "\r\n" ? "\r\n" : "\n");
+    return fmt::format("{}{}{}", sign, content,
+                       index + 1 == lines.size()      ? "\n\\ No newline at end of file\n"
+                       : original.lineEnd() == "\r\n" ? "\r\n"
+                                                      : "\n");
   };
   std::string text;
   std::size_t removed = 0;
@@ -70,7 +78,8 @@ std::string Rewrite::diff(const SourceFile& original) const {
     if (!changed(next)) continue;
     const std::size_t first = next - std::min(next, context);
     std::size_t lastChange = next;
-    for (; next < count && next <= lastChange + 2 * context; ++next) lastChange = changed(next) ? next : lastChange;
+    for (; next < count && next <= lastChange + 2 * context; ++next)
+      lastChange = changed(next) ? next : lastChange;
     const std::size_t end = std::min(lastChange + context + 1, count);
     const std::size_t newFirst = first - removed;
     std::string rows;
@@ -79,7 +88,8 @@ std::string Rewrite::diff(const SourceFile& original) const {
       if (const std::optional<std::string>& line = lines[i]; line && changed(i)) rows += row('+', i, *line);
       removed += lines[i] ? 0U : 1U;
     }
-    text += fmt::format("@@ -{},{} +{},{} @@\n{}", first + 1, end - first, newFirst + 1, end - removed - newFirst, rows);
+    text += fmt::format("@@ -{},{} +{},{} @@\n{}", first + 1, end - first, newFirst + 1,
+                        end - removed - newFirst, rows);
     next = lastChange;
   }
   return text.empty() ? text : fmt::format("--- {0}\n+++ {0}\n{1}", printable(original.path()), text);

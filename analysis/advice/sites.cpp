@@ -6,9 +6,14 @@
 namespace fencepost {
 namespace {
 
-bool atMost(Order a, Order b) { return b == Order::SeqCst || (a != Order::SeqCst && acquires(a) <= acquires(b) && releases(a) <= releases(b)); }
+bool atMost(Order a, Order b) {
+  return b == Order::SeqCst ||
+         (a != Order::SeqCst && acquires(a) <= acquires(b) && releases(a) <= releases(b));
+}
 
-unsigned costOf(Order order) { return order == Order::SeqCst ? 4U : (acquires(order) ? 1U : 0U) + (releases(order) ? 1U : 0U); }
+unsigned costOf(Order order) {
+  return order == Order::SeqCst ? 4U : (acquires(order) ? 1U : 0U) + (releases(order) ? 1U : 0U);
+}
 
 /// Without the half that makes no sense for the access.
 Order effective(Order order, Opcode opcode) {
@@ -23,8 +28,10 @@ std::vector<Setting> optionsFor(const OrderSite& site) {
   for (const Order order : {Order::Relaxed, Order::Acquire, Order::Release, Order::AcqRel, Order::SeqCst}) {
     for (const Order failure : {Order::Relaxed, Order::Acquire, Order::SeqCst}) {
       const Setting setting{order, failure};
-      const bool fits = site.opcode == Opcode::CompareExchange ? atMost(failure, order) : failure == Order::Relaxed;
-      if (fits && effective(order, site.opcode) == order && setting != site.original) options.push_back(setting);
+      const bool fits =
+          site.opcode == Opcode::CompareExchange ? atMost(failure, order) : failure == Order::Relaxed;
+      if (fits && effective(order, site.opcode) == order && setting != site.original)
+        options.push_back(setting);
     }
   }
   std::ranges::stable_sort(options, {}, [&](Setting setting) { return site.cost(setting); });
@@ -33,10 +40,14 @@ std::vector<Setting> optionsFor(const OrderSite& site) {
 
 }  // namespace
 
-bool Setting::atMost(const Setting& other) const { return fencepost::atMost(order, other.order) && fencepost::atMost(failure, other.failure); }
+bool Setting::atMost(const Setting& other) const {
+  return fencepost::atMost(order, other.order) && fencepost::atMost(failure, other.failure);
+}
 
 // A fence orders all the accesses around it, so it costs more than the same order on one access.
-unsigned OrderSite::cost(Setting setting) const { return (opcode == Opcode::Fence ? 3 : 2) * costOf(setting.order) + costOf(setting.failure); }
+unsigned OrderSite::cost(Setting setting) const {
+  return (opcode == Opcode::Fence ? 3 : 2) * costOf(setting.order) + costOf(setting.failure);
+}
 
 std::string_view OrderSite::noun() const {
   switch (opcode) {
@@ -49,7 +60,8 @@ std::string_view OrderSite::noun() const {
 }
 
 std::string OrderSite::text(Setting setting) const {
-  return std::string(nameOf(setting.order)) + (opcode == Opcode::CompareExchange ? "/" + std::string(nameOf(setting.failure)) : "");
+  return std::string(nameOf(setting.order)) +
+         (opcode == Opcode::CompareExchange ? "/" + std::string(nameOf(setting.failure)) : "");
 }
 
 OrderSites orderSitesOf(const Program& program) {
@@ -60,7 +72,8 @@ OrderSites orderSitesOf(const Program& program) {
     if (in.order == Order::Plain || isMutex || in.internal) continue;
     const Setting original{effective(in.order, in.opcode), effective(in.failureOrder, Opcode::Load)};
     const auto key = std::tuple(in.position, in.opcode, original.order, original.failure);
-    found.try_emplace(key, OrderSite{in.position, in.opcode, original, {}, {}}).first->second.instructions.push_back(id);
+    found.try_emplace(key, OrderSite{in.position, in.opcode, original, {}, {}})
+        .first->second.instructions.push_back(id);
   }
   OrderSites sites;
   for (auto& [key, site] : found) {
@@ -74,7 +87,8 @@ void assign(Program& program, const OrderSites& sites, const Assignment& assignm
   for (const SiteId site : sites.ids()) {
     for (const InstructionId id : sites[site].instructions) {
       program.code[id].order = assignment[site].order;
-      if (sites[site].opcode == Opcode::CompareExchange) program.code[id].failureOrder = assignment[site].failure;
+      if (sites[site].opcode == Opcode::CompareExchange)
+        program.code[id].failureOrder = assignment[site].failure;
     }
   }
 }

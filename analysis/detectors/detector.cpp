@@ -9,7 +9,8 @@ using Kind = Operation::Kind;
 
 Kind accessKind(const Program& program, const TraceStep& step) {
   if (step.action.order == Order::Plain) return step.writes() ? Kind::PlainWrite : Kind::PlainRead;
-  if (program.code[step.action.instruction].opcode >= Opcode::Lock && step.writes()) return step.action.reads() ? Kind::Lock : Kind::Unlock;
+  if (program.code[step.action.instruction].opcode >= Opcode::Lock && step.writes())
+    return step.action.reads() ? Kind::Lock : Kind::Unlock;
   if (!step.writes()) return Kind::Load;
   return step.action.reads() ? Kind::Update : Kind::Store;
 }
@@ -21,7 +22,8 @@ std::vector<Operation> operationsOf(const Program& program, const Trace& trace) 
   std::map<Address, std::set<LocationId>> parts;
   for (const TraceStep& step : trace) {
     const auto add = [&](Kind kind, LocationId location) {
-      operations.push_back({kind, step.succeeded ? step.action.order : step.action.failureOrder, step.thread, location, step.peer, &step});
+      operations.push_back({kind, step.succeeded ? step.action.order : step.action.failureOrder, step.thread,
+                            location, step.peer, &step});
     };
     const bool failedTry = program.code[step.action.instruction].opcode == Opcode::TryLock && !step.succeeded;
     if (step.location && !failedTry) add(accessKind(program, step), step.location);

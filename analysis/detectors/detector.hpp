@@ -9,12 +9,23 @@
 namespace fencepost {
 
 struct Operation {
-  enum class Kind : std::uint8_t { PlainRead, PlainWrite, Load, Store, Update, Lock, Unlock, Fence, Fork, Join };
+  enum class Kind : std::uint8_t {
+    PlainRead,
+    PlainWrite,
+    Load,
+    Store,
+    Update,
+    Lock,
+    Unlock,
+    Fence,
+    Fork,
+    Join
+  };
   Kind kind = Kind::Fence;
   Order order = Order::Plain;
   ThreadId thread;
   LocationId location;
-  ThreadId peer;                  ///< Forked or joined.
+  ThreadId peer;  ///< Forked or joined.
   const TraceStep* step = nullptr;
 
   bool isPlain() const { return kind <= Kind::PlainWrite; }
@@ -22,7 +33,9 @@ struct Operation {
   bool writes() const { return kind == Kind::PlainWrite || kind == Kind::Store || kind == Kind::Update; }
   /// The classic detectors know no memory orders. They take every atomic for a Java volatile.
   bool acquiresAsVolatile() const { return kind == Kind::Load || kind == Kind::Update || kind == Kind::Lock; }
-  bool releasesAsVolatile() const { return kind == Kind::Store || kind == Kind::Update || kind == Kind::Unlock; }
+  bool releasesAsVolatile() const {
+    return kind == Kind::Store || kind == Kind::Update || kind == Kind::Unlock;
+  }
 };
 
 class Detector {
@@ -46,7 +59,8 @@ std::unique_ptr<Detector> makeTsan11();
 struct DetectorKind {
   std::string_view name;
   std::unique_ptr<Detector> (*make)();
-  bool seesStaleReads = true;  ///< Otherwise it only ever runs on traces in which each load reads the last store.
+  bool seesStaleReads =
+      true;  ///< Otherwise it only ever runs on traces in which each load reads the last store.
 };
 
 inline constexpr std::array<DetectorKind, 6> detectorKinds{{

@@ -14,7 +14,8 @@ class Eraser final : public Detector {
     if (operation.kind == Operation::Kind::Unlock) held.erase(operation.location);
     if (!operation.isPlain()) return false;
     // A variable that is not in the map is in the virgin state.
-    Variable& variable = variables_.try_emplace(operation.location, Variable{.owner = operation.thread}).first->second;
+    Variable& variable =
+        variables_.try_emplace(operation.location, Variable{.owner = operation.thread}).first->second;
     if (variable.state == State::Exclusive) {
       if (variable.owner == operation.thread) return false;
       variable = {State::Shared, {}, held};

@@ -13,7 +13,8 @@ class FastTrack final : public Detector {
     const Moment now = clock.of(operation.thread);
     Variable& variable = variables_[operation.location];
     const bool afterWrite = clock.covers(variable.write);
-    const bool afterReads = variable.sharedReads ? clock.covers(*variable.sharedReads) : clock.covers(variable.read);
+    const bool afterReads =
+        variable.sharedReads ? clock.covers(*variable.sharedReads) : clock.covers(variable.read);
     if (operation.writes()) {
       variable = {.write = now};
       return !afterWrite || !afterReads;

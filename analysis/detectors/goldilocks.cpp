@@ -15,8 +15,10 @@ class Goldilocks final : public Detector {
     std::set<LocationId> devices;
 
     void grow(const Operation& operation) {
-      if (operation.acquiresAsVolatile() && devices.contains(operation.location)) threads.insert(operation.thread);
-      if (operation.kind == Operation::Kind::Join && threads.contains(operation.peer)) threads.insert(operation.thread);
+      if (operation.acquiresAsVolatile() && devices.contains(operation.location))
+        threads.insert(operation.thread);
+      if (operation.kind == Operation::Kind::Join && threads.contains(operation.peer))
+        threads.insert(operation.thread);
       if (!threads.contains(operation.thread)) return;
       if (operation.releasesAsVolatile()) devices.insert(operation.location);
       if (operation.kind == Operation::Kind::Fork) threads.insert(operation.peer);

@@ -21,7 +21,8 @@ void runDetectors(const Program& program, const Trace& trace, const Execution& e
     if (stale && !detectorKinds.at(i).seesStaleReads) continue;
     const std::unique_ptr<Detector> detector = detectorKinds.at(i).make();
     for (const Operation& operation : operations) {
-      if (detector->observe(operation)) reports.at(i).insert(variableName(program, execution, operation.location));
+      if (detector->observe(operation))
+        reports.at(i).insert(variableName(program, execution, operation.location));
     }
   }
 }
@@ -33,7 +34,8 @@ Scorecard scoreDetectors(const Program& program, const SearchOptions& options) {
   SearchOptions exact = options;
   exact.visitor = [&](const Execution& execution, std::span<const Fault> faults) {
     for (const Fault& fault : faults) {
-      if (fault.cause == Cause::DataRace) card.racy.insert(variableName(program, execution, fault.address, fault.width));
+      if (fault.cause == Cause::DataRace)
+        card.racy.insert(variableName(program, execution, fault.address, fault.width));
     }
     return true;
   };
@@ -44,10 +46,14 @@ Scorecard scoreDetectors(const Program& program, const SearchOptions& options) {
     ++card.traces;
     runDetectors(program, trace, lifted.execution, reports);
   };
-  const Result machine = exploreTraces(program, options, {.distinguish = Distinguish::AccessOrders, .maxStates = mostStates, .visitor = watch});
+  const Result machine =
+      exploreTraces(program, options,
+                    {.distinguish = Distinguish::AccessOrders, .maxStates = mostStates, .visitor = watch});
   card.gaps = machine.gaps;
   card.gaps.insert(card.exact.gaps.begin(), card.exact.gaps.end());
-  for (std::uint64_t seed = 0; machine.stoppedEarly && seed < randomRuns && (options.monitor == nullptr || !options.monitor->poll()); ++seed) {
+  for (std::uint64_t seed = 0;
+       machine.stoppedEarly && seed < randomRuns && (options.monitor == nullptr || !options.monitor->poll());
+       ++seed) {
     const RandomRun run = runRandomly(program, options.unroll, seed, seed % 2 == 0);
     watch(run.trace, run.lifted);
     card.gaps.insert({Limit::Sample, {}});
@@ -55,7 +61,8 @@ Scorecard scoreDetectors(const Program& program, const SearchOptions& options) {
 
   for (std::size_t i = 0; i < detectorKinds.size(); ++i) {
     Score& score = card.scores.emplace_back(Score{.detector = detectorKinds.at(i).name});
-    for (const std::string& variable : reports.at(i)) (card.racy.contains(variable) ? score.found : score.falseAlarms).insert(variable);
+    for (const std::string& variable : reports.at(i))
+      (card.racy.contains(variable) ? score.found : score.falseAlarms).insert(variable);
     std::ranges::set_difference(card.racy, score.found, std::inserter(score.missed, score.missed.end()));
   }
   return card;

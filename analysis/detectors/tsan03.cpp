@@ -11,7 +11,11 @@ class Tsan03 final : public Detector {
     if (!operation.location) return false;
     if (operation.acquiresAsVolatile() && acquires(operation.order)) clocks_.acquire(operation);
     const VectorClock& clock = clocks_.of(operation.thread);
-    const bool races = operation.isAccess() && !histories_[operation.location].record({clock.of(operation.thread), {}, operation.writes(), operation.isPlain()}, clock).empty();
+    const bool races =
+        operation.isAccess() &&
+        !histories_[operation.location]
+             .record({clock.of(operation.thread), {}, operation.writes(), operation.isPlain()}, clock)
+             .empty();
     if (operation.releasesAsVolatile() && releases(operation.order)) {
       if (operation.kind == Operation::Kind::Store) clocks_.clear(operation);
       clocks_.release(operation);

@@ -11,7 +11,9 @@ class Tsan11 final : public Detector {
     if (!operation.location) return false;
     const VectorClock& clock = operation.step->clock;
     const bool writes = operation.writes() || !operation.isAccess();
-    return !histories_[operation.location].record({clock.of(operation.thread), {}, writes, operation.isPlain()}, clock).empty();
+    return !histories_[operation.location]
+                .record({clock.of(operation.thread), {}, writes, operation.isPlain()}, clock)
+                .empty();
   }
 
   std::map<LocationId, AccessHistory> histories_;

@@ -14,22 +14,25 @@ class Tracer {
   Tracer(const Program& program, const Execution& execution, const Relations<Relation>& relations)
       : program_(program), execution_(execution), upTo_(optional(relations.hb)) {
     relations.asw.forEachPair([&](EventId from, EventId to) {
-      edges_.push_back({from, to, {execution.events[to].kind == EventKind::Join ? Kind::Join : Kind::Fork, ""}});
+      edges_.push_back(
+          {from, to, {execution.events[to].kind == EventKind::Join ? Kind::Join : Kind::Fork, ""}});
     });
     // `sw`, in two halves, so that each edge can be labelled with the location that it passes through.
     const Relation acquisitions = relations.atomicReads * optional(relations.after) * relations.acquire;
-    (relations.release * optional(relations.before) * relations.seq * relations.rf).forEachPair([&](EventId head, EventId read) {
-      for (const EventId acquirer : execution.events.ids()) {
-        if (!acquisitions.contains(read, acquirer)) continue;
-        edges_.push_back({head, acquirer, deviceOf(execution.events[read])});
-        break;
-      }
-    });
+    (relations.release * optional(relations.before) * relations.seq * relations.rf)
+        .forEachPair([&](EventId head, EventId read) {
+          for (const EventId acquirer : execution.events.ids()) {
+            if (!acquisitions.contains(read, acquirer)) continue;
+            edges_.push_back({head, acquirer, deviceOf(execution.events[read])});
+            break;
+          }
+        });
   }
 
   AccessTrace traceOf(std::vector<EventId> accesses) const {
     std::map<EventId, std::ptrdiff_t> depth;
-    for (const EventId id : accesses) depth[id] = std::ranges::count_if(accesses, [&](EventId other) { return upTo_.contains(other, id); });
+    for (const EventId id : accesses)
+      depth[id] = std::ranges::count_if(accesses, [&](EventId other) { return upTo_.contains(other, id); });
     std::ranges::stable_sort(accesses, {}, [&](EventId id) { return depth[id]; });
     AccessTrace trace;
     std::span<const EventId> previous;
@@ -70,11 +73,15 @@ class Tracer {
   OrderedAccess link(std::span<const EventId> previous, std::span<const EventId> group) const {
     const Event& event = execution_.events[group.front()];
     OrderedAccess access{.reads = event.reads()};
-    access.sameThread = group.size() == 1 && std::ranges::all_of(previous, [&](EventId id) { return execution_.events[id].thread == event.thread; });
+    access.sameThread = group.size() == 1 && std::ranges::all_of(previous, [&](EventId id) {
+                          return execution_.events[id].thread == event.thread;
+                        });
     for (const SyncEdge& edge : edges_) {
-      const bool onPath = std::ranges::any_of(previous, [&](EventId id) { return upTo_.contains(id, edge.from); }) &&
-                          std::ranges::any_of(group, [&](EventId id) { return upTo_.contains(edge.to, id); });
-      if (onPath && !(access.sameThread && edge.device.kind <= Kind::Join)) access.devices.insert(edge.device);
+      const bool onPath =
+          std::ranges::any_of(previous, [&](EventId id) { return upTo_.contains(id, edge.from); }) &&
+          std::ranges::any_of(group, [&](EventId id) { return upTo_.contains(edge.to, id); });
+      if (onPath && !(access.sameThread && edge.device.kind <= Kind::Join))
+        access.devices.insert(edge.device);
     }
     for (const EventId id : execution_.eventsOf(event.thread)) {
       const Event& earlier = execution_.events[id];
@@ -97,15 +104,18 @@ class Tracer {
 
 }  // namespace
 
-std::map<LocationId, AccessTrace> accessTraces(const Program& program, const Execution& execution, const Judgement& judgement) {
+std::map<LocationId, AccessTrace> accessTraces(const Program& program, const Execution& execution,
+                                               const Judgement& judgement) {
   Table<LocationId, std::vector<EventId>> accesses(execution.locations.size());
   for (const EventId id : execution.events.ids()) {
-    if (execution.events[id].location && execution.events[id].thread) accesses[execution.events[id].location].push_back(id);
+    if (execution.events[id].location && execution.events[id].thread)
+      accesses[execution.events[id].location].push_back(id);
   }
   const Tracer tracer(program, execution, judgement.relations());
   std::map<LocationId, AccessTrace> traces;
   for (const LocationId location : accesses.ids()) {
-    const bool plain = std::ranges::all_of(accesses[location], [&](EventId id) { return execution.events[id].isPlain(); });
+    const bool plain =
+        std::ranges::all_of(accesses[location], [&](EventId id) { return execution.events[id].isPlain(); });
     if (plain && !accesses[location].empty()) traces[location] = tracer.traceOf(accesses[location]);
   }
   return traces;

@@ -9,6 +9,7 @@ namespace fencepost {
 
 /// For each location that is only accessed plainly, how its accesses are ordered (sections 4.4 and A.2 of
 /// the thesis). The trace of a location that races means nothing.
-std::map<LocationId, AccessTrace> accessTraces(const Program& program, const Execution& execution, const Judgement& judgement);
+std::map<LocationId, AccessTrace> accessTraces(const Program& program, const Execution& execution,
+                                               const Judgement& judgement);
 
 }  // namespace fencepost

@@ -14,19 +14,22 @@ namespace {
 
 using Kind = SimpleDiscipline::Kind;
 
-constexpr std::array<std::string_view, 6> keywords{"fork", "join", "guarded-by", "vol", "thread-local", "read-shared"};
+constexpr std::array<std::string_view, 6> keywords{"fork", "join",         "guarded-by",
+                                                   "vol",  "thread-local", "read-shared"};
 
 bool hasDevice(Kind kind) { return kind == Kind::GuardedBy || kind == Kind::Volatile; }
 
 bool begins(const SimpleDiscipline& simple, const OrderedAccess& access) {
   if (access.concurrentReads) return simple.kind == Kind::ReadShared;
   if (simple.kind == Kind::ThreadLocal) return access.sameThread;
-  return access.devices.contains(simple) || (access.sameThread && access.heldMutexes.contains(simple));
+  return access.devices.contains(simple) ||
+         (access.sameThread && access.devices.empty() && access.heldMutexes.contains(simple));
 }
 
 /// Rewrite rule 4.2: an access that only program order separates from the last belongs with it.
 bool continues(const SimpleDiscipline& simple, const OrderedAccess& access) {
-  return simple.kind != Kind::Join && (begins(simple, access) || (access.sameThread && access.devices.empty()));
+  return simple.kind != Kind::Join &&
+         (begins(simple, access) || (access.sameThread && access.devices.empty()));
 }
 
 std::size_t matchLength(const SimpleDiscipline& simple, std::span<const OrderedAccess> trace) {
@@ -71,7 +74,8 @@ bool follows(const AccessTrace& trace, const Discipline& discipline) {
       const bool absorbed = simple.kind != Kind::ReadShared && access.sameThread && !access.concurrentReads;
       const auto first = within.begin() + (part == 1 ? 0 : 1);
       const auto last = within.begin() + static_cast<std::ptrdiff_t>(part);
-      within[part] = (within[part] && (matches || absorbed)) || (matches && std::find(first, last, true) != last);
+      within[part] =
+          (within[part] && (matches || absorbed)) || (matches && std::find(first, last, true) != last);
     }
     within[0] = false;
   }
@@ -80,7 +84,9 @@ bool follows(const AccessTrace& trace, const Discipline& discipline) {
 
 std::string textOf(const Discipline& discipline) {
   std::vector<std::string> parts;
-  for (const auto& [kind, device] : discipline) parts.push_back(std::string(keywords.at(static_cast<std::size_t>(kind))) + (hasDevice(kind) ? " " + device : ""));
+  for (const auto& [kind, device] : discipline)
+    parts.push_back(std::string(keywords.at(static_cast<std::size_t>(kind))) +
+                    (hasDevice(kind) ? " " + device : ""));
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
@@ -93,7 +99,10 @@ Discipline parseDiscipline(std::string_view text) {
     const auto* const keyword = std::ranges::find(keywords, word);
     const auto kind = static_cast<Kind>(keyword - keywords.begin());
     if (keyword == keywords.end() || hasDevice(kind) == device.empty()) {
-      throw std::invalid_argument(fmt::format("'{}' is not a discipline; write thread-local, fork, join, read-shared, guarded-by MUTEX or vol ATOMIC", part));
+      throw std::invalid_argument(
+          fmt::format("'{}' is not a discipline; write thread-local, fork, join, read-shared, guarded-by "
+                      "MUTEX or vol ATOMIC",
+                      part));
     }
     discipline.push_back({kind, std::string(device)});
     text = trimmed(text.substr(std::min(text.find(';'), text.size() - 1) + 1));

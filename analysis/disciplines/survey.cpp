@@ -8,7 +8,8 @@ namespace {
 
 class Surveyor {
  public:
-  Surveyor(const Program& program, Model model, Survey& survey) : program_(program), model_(definitionOf(model)), survey_(survey) {}
+  Surveyor(const Program& program, Model model, Survey& survey)
+      : program_(program), model_(definitionOf(model)), survey_(survey) {}
 
   void visit(const Execution& unsorted, std::span<const Fault> faults) {
     Table<EventId, EventId> renamed;
@@ -21,7 +22,10 @@ class Surveyor {
       wanted_.insert(name);
       survey_.variables[name].racy = true;
       for (StatedDiscipline& stated : survey_.stated) {
-        if (stated.variable == name) breach(stated, {.execution = execution, .faults = {fault.renamed(unsorted, execution, renamed)}, .caption = "it races"});
+        if (stated.variable == name)
+          breach(stated, {.execution = execution,
+                          .faults = {fault.renamed(unsorted, execution, renamed)},
+                          .caption = "it races"});
       }
     }
     noteUsers(execution);
@@ -34,7 +38,9 @@ class Surveyor {
       for (StatedDiscipline& stated : survey_.stated) {
         if (stated.variable != name) continue;
         stated.seen = true;
-        if (!follows(trace, stated.discipline)) breach(stated, {.execution = execution, .caption = "it follows '" + textOf(inferDiscipline(trace)) + "'"});
+        if (!follows(trace, stated.discipline))
+          breach(stated,
+                 {.execution = execution, .caption = "it follows '" + textOf(inferDiscipline(trace)) + "'"});
       }
     }
     for (const auto& [name, discipline] : found) ++survey_.variables[name].disciplines[discipline];
@@ -47,7 +53,8 @@ class Surveyor {
  private:
   static void breach(StatedDiscipline& stated, Exhibit exhibit) {
     stated.seen = true;
-    if (!stated.breach || (exhibit.execution.state && !stated.breach->execution.state)) stated.breach = std::move(exhibit);
+    if (!stated.breach || (exhibit.execution.state && !stated.breach->execution.state))
+      stated.breach = std::move(exhibit);
   }
 
   /// A variable is reported if the user's code accesses it, and it is global or two threads do.
@@ -60,7 +67,9 @@ class Surveyor {
       if (!program_.code[event.instruction].internal) named[event.location] = true;
     }
     for (const LocationId location : threads.ids()) {
-      if (named[location] && (threads[location].size() > 1 || execution.locations[location].address.isGlobal())) wanted_.insert(variableName(program_, execution, location));
+      if (named[location] &&
+          (threads[location].size() > 1 || execution.locations[location].address.isGlobal()))
+        wanted_.insert(variableName(program_, execution, location));
     }
   }
 
@@ -72,7 +81,8 @@ class Surveyor {
 
 }  // namespace
 
-Survey surveyDisciplines(const Program& program, SearchOptions options, std::vector<StatedDiscipline> stated) {
+Survey surveyDisciplines(const Program& program, SearchOptions options,
+                         std::vector<StatedDiscipline> stated) {
   Survey survey{.stated = std::move(stated)};
   Surveyor surveyor(program, options.model, survey);
   bool tooLarge = false;

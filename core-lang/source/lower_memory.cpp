@@ -79,6 +79,8 @@ std::uint32_t FunctionLowering::addAllocation(std::string name, const llvm::DITy
   const ShapeId shape = debug_.shapeOf(type);
   if (name.empty() && shape && !program_.shapes[shape].name.starts_with('_'))
     name = program_.shapes[shape].name;
+  // Where std::thread keeps its function and arguments.
+  if (shape && program_.shapes[shape].name == "_State_impl") name = "captures";
   program_.allocations.push_back({name.empty() ? "heap" : std::move(name), shape});
   return static_cast<std::uint32_t>(program_.allocations.size() - 1);
 }

@@ -4,7 +4,8 @@ namespace fencepost::dpor {
 
 Worker::Worker(const Program& program, const SearchOptions& options, Team& team, Pace pace)
     : shard_(options.shard),
-      team_(team), pace_(pace),
+      team_(team),
+      pace_(pace),
       graph_(program, options.unroll, definitionOf(options.model).sequence),
       consistency_(graph_, definitionOf(options.model)),
       tally_(program, options),
