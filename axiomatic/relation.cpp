@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <span>
 
 namespace fencepost {
 
@@ -39,6 +40,8 @@ Relation operator*(const Relation& a, const Relation& b) {
 Relation plus(Relation a) {
   const IndexRange<EventId> events{EventId(0), EventId(a.size())};
   for (const EventId middle : events) {
+    const auto row = std::span(a.bits_).subspan(middle.get() * a.stride_, a.stride_);
+    if (std::ranges::all_of(row, [](std::uint64_t word) { return word == 0; })) continue;
     for (const EventId from : events) {
       if (a.contains(from, middle)) a.addRow(from, a, middle);
     }

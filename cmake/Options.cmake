@@ -18,6 +18,10 @@ if(FENCEPOST_SANITIZE)
   add_link_options(-fsanitize=${FENCEPOST_SANITIZE})
 endif()
 
+if(FENCEPOST_FUZZERS)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 # Gives a target of the product its include path and the strict warnings. Designated initialisers
 # leave out fields on purpose, so that warning is off.
 function(fencepost_target name)

@@ -61,8 +61,8 @@ struct Address {
   }
 
   static constexpr Address owned(ThreadName owner, std::uint32_t layoutClass, std::uint32_t serial) {
-    return {(globalOwner + 1 + owner.code) << ownerShift | Value{layoutClass} << classShift |
-            Value{serial} << offsetBits};
+    const Value number = owner.code + (owner.code + 1 < globalOwner ? 1 : 2);
+    return {number << ownerShift | Value{layoutClass} << classShift | Value{serial} << offsetBits};
   }
 
   constexpr Value offset() const { return bits & ((Value{1} << offsetBits) - 1); }
@@ -70,7 +70,7 @@ struct Address {
   constexpr Address operator+(Value distance) const { return {bits + distance}; }
 
   constexpr bool isGlobal() const { return bits >> ownerShift == globalOwner; }
-  constexpr bool isOwned() const { return bits >> ownerShift > globalOwner; }
+  constexpr bool isOwned() const { return bits >> ownerShift != 0 && !isGlobal(); }
   constexpr bool isThreadLocal() const { return isOwned() && layoutClass() == threadLocalClass; }
   /// On the heap, or a local variable whose address escapes.
   constexpr bool isAllocated() const { return isOwned() && !isThreadLocal(); }
@@ -94,7 +94,8 @@ struct Address {
   static constexpr unsigned offsetBits = 20;
   static constexpr unsigned classShift = 32;
   static constexpr unsigned ownerShift = 41;
-  static constexpr Value globalOwner = 1;
+  /// Far from the round numbers that a test might compute, since there a number can pass for an address.
+  static constexpr Value globalOwner = 43;
 };
 
 }  // namespace fencepost

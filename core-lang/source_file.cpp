@@ -40,6 +40,10 @@ const char* wideEncoding(std::string_view bytes) {
   return nullptr;
 }
 
+/// No-break, narrow, thin and zero-width spaces arrive with text that was pasted from a web page.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> oddSpaces{
+    {{"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u200B", ""}, {"\uFEFF", ""}}};
+
 std::string decode(const std::string& path, std::string_view bytes) {
   constexpr std::string_view mark = "\xEF\xBB\xBF";
   std::optional<std::string> text;
@@ -49,8 +53,15 @@ std::string decode(const std::string& path, std::string_view bytes) {
     text = toUtf8(bytes.substr(bytes.starts_with(mark) ? mark.size() : 0));
   }
   if (!text || text->find('\0') != std::string::npos) throw InputError(path, "this is not a text file");
-  if (text->starts_with(mark)) text->erase(0, mark.size());
-  return *text;
+  std::string plain;
+  plain.reserve(text->size());
+  for (std::string_view rest = *text; !rest.empty();) {
+    const auto* const space = std::ranges::find_if(
+        oddSpaces, [&](const auto& odd) { return !isAscii(rest.front()) && rest.starts_with(odd.first); });
+    plain += space == oddSpaces.end() ? rest.substr(0, 1) : space->second;
+    rest.remove_prefix(space == oddSpaces.end() ? 1 : space->first.size());
+  }
+  return plain;
 }
 
 }  // namespace

@@ -45,7 +45,8 @@ class InputError : public std::runtime_error {
 
 class SourceFile {
  public:
-  /// Decodes UTF-8, UTF-16 or Latin-1, and turns every line end into `\n`.
+  /// Decodes UTF-8, UTF-16 or Latin-1, and turns every line end into `\n` and every odd space into a plain
+  /// one.
   SourceFile(std::string path, std::string_view bytes);
 
   /// Reads a file, or standard input for `-`.

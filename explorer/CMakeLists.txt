@@ -3,6 +3,6 @@ add_library(explorer STATIC
   load_buffering.cpp monitor.cpp random_check.cpp random_program.cpp random_text.cpp result.cpp
   sample.cpp search.cpp tally.cpp traces.cpp dpor/cell_table.cpp dpor/choices.cpp
   dpor/consistency.cpp dpor/graph.cpp dpor/leaves.cpp dpor/parallel.cpp dpor/seq_cst.cpp
-  dpor/thread_points.cpp dpor/worker.cpp)
+  dpor/settled_share.cpp dpor/thread_points.cpp dpor/worker.cpp)
 fencepost_target(explorer)
 target_link_libraries(explorer PUBLIC axiomatic operational PRIVATE TBB::tbb)

@@ -54,16 +54,16 @@ class Enumerator {
       const double share = place.share / static_cast<double>(moves->size());
       for (std::uint32_t i = 0; i + 1 < moves->size() && !tally_.stopped(); ++i) {
         Draft copy = draft;
-        TreePlace child = place;
+        TreePlace child = place.child(i, share);
         path_.push_back(i);
-        if (options_.shard.descend(child, i, share) && make((*moves)[i], copy))
-          explore(std::move(copy), child);
+        if (options_.shard.keeps(child) && make((*moves)[i], copy)) explore(std::move(copy), child);
         path_.pop_back();
       }
       if (moves->empty()) break;
       const auto last = static_cast<std::uint32_t>(moves->size() - 1);
       if (last > 0) path_.push_back(last);
-      if ((last > 0 && !options_.shard.descend(place, last, share)) || !make(moves->back(), draft)) break;
+      place = place.child(last, share);
+      if (!options_.shard.keeps(place) || !make(moves->back(), draft)) break;
     }
     path_.resize(depth);
   }
@@ -94,10 +94,7 @@ class Enumerator {
   }
 
   Footprints::Future futureOf(const Draft::Runner& runner) const {
-    if (runner.action.stops()) return {};
-    Footprints::Future future = footprints_.from(runner.state.next);
-    for (const auto& caller : runner.state.callers) future |= footprints_.from(caller.call.next());
-    return future;
+    return runner.action.stops() ? Footprints::Future{} : footprints_.of(runner.state);
   }
 
   static std::vector<EventId> writesSince(const Draft& draft, LocationId location, EventId passed) {

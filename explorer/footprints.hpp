@@ -5,7 +5,7 @@
 #include <bitset>
 #include <map>
 
-#include "core-lang/program.hpp"
+#include "core-lang/interpreter.hpp"
 
 namespace fencepost {
 
@@ -26,8 +26,13 @@ class Footprints {
     bool operator==(const Future&) const = default;
   };
 
-  /// From `instruction` until its function returns, with the functions it calls and the threads it forks.
-  const Future& from(InstructionId instruction) const { return futures_[instruction]; }
+  /// With the functions that it calls and the threads that it forks.
+  template <class Word>
+  Future of(const BasicThread<Word>& thread) const {
+    Future future = futures_[thread.next];
+    for (const auto& caller : thread.callers) future |= futures_[caller.call.next()];
+    return future;
+  }
   std::size_t bitOf(Address address) const;
   std::size_t bitOf(const Instruction& access) const {
     return access.a.isConstant() ? bitOf(Address{access.a.constant}) : 0;
@@ -35,7 +40,7 @@ class Footprints {
 
  private:
   std::map<Address, std::size_t> bits_;
-  Table<InstructionId, Future> futures_;
+  Table<InstructionId, Future> futures_;  ///< From each instruction until its function returns.
 };
 
 }  // namespace fencepost

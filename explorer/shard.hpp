@@ -17,9 +17,13 @@ constexpr std::uint64_t mixBits(std::uint64_t bits) {
 
 /// A node of the search tree.
 struct TreePlace {
-  double share = 1;
+  double share = 1;  ///< Taking the children of each node to be equal.
   std::uint64_t hash = 1;
   bool assigned = false;  ///< It lies in a subtree that belongs to this shard.
+
+  TreePlace child(std::uint32_t choice, double childShare) const {
+    return {childShare, assigned ? hash : mixBits(hash + choice + 1), assigned};
+  }
 };
 
 struct Shard {
@@ -28,20 +32,17 @@ struct Shard {
 
   TreePlace root() const { return {.assigned = count == 1}; }
 
-  /// Moves `place` to its child number `choice`, whose share is given. False if that is another shard's.
-  bool descend(TreePlace& place, std::uint32_t choice, double share) const {
-    place.share = share;
-    if (place.assigned) return true;
-    place.hash = mixBits(place.hash + choice + 1);
-    if (share * count * subtreesEach > 1) return true;
-    place.assigned = ownsLeaf(place);
-    return place.assigned;
+  bool mayAssign(const TreePlace& place) const {
+    return !place.assigned && place.share * count * subtreesEach <= 1;
   }
+
+  /// Assigns the subtree at `place` if it is small. False if it goes to another shard.
+  bool keeps(TreePlace& place) const { return !mayAssign(place) || (place.assigned = ownsLeaf(place)); }
 
   bool ownsLeaf(const TreePlace& place) const { return place.assigned || place.hash % count == index; }
 
  private:
-  static constexpr double subtreesEach = 8192;
+  static constexpr double subtreesEach = 4096;
 };
 
 }  // namespace fencepost

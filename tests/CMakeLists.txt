@@ -1,8 +1,24 @@
 find_package(Catch2 2 REQUIRED)
 
 add_executable(fencepost-tests
-  engines_test.cpp main.cpp)
+  analysis_test.cpp engines_test.cpp main.cpp parser_test.cpp search_test.cpp)
 target_link_libraries(fencepost-tests PRIVATE cli Catch2::Catch2)
+target_compile_definitions(fencepost-tests PRIVATE FENCEPOST_SUITE="${PROJECT_SOURCE_DIR}/litmus-suite"
+                           FENCEPOST_FINDINGS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/findings")
 # The tests themselves need no optimising, and Catch2's macros make that slow.
 target_compile_options(fencepost-tests PRIVATE -O0)
 set_target_properties(fencepost-tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_test(NAME unit COMMAND fencepost-tests ~[property])
+add_test(NAME properties COMMAND fencepost-tests [property])
+
+# Debian's own Python is the one that has Debian's Selenium.
+find_program(FENCEPOST_PYTHON python3 HINTS /usr/bin REQUIRED)
+set(parts check compare parallel render)
+if(FENCEPOST_CLANG)
+  list(APPEND parts sources manual)
+endif()
+foreach(part ${parts})
+  add_test(NAME cli-${part} COMMAND ${FENCEPOST_PYTHON} -B -m unittest test_${part}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(cli-${part} PROPERTIES ENVIRONMENT FENCEPOST=$<TARGET_FILE:fencepost>)
+endforeach()

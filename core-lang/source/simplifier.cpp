@@ -67,21 +67,36 @@ bool fold(llvm::Function& function) {
   return changed;
 }
 
-/// Is the access at `pointer` inside `local`, or at a place that only a run can tell?
-bool staysInside(const llvm::Value* pointer, llvm::Type* type, const llvm::AllocaInst& local) {
+/// Is `use` not an access that is known to leave `local`?
+bool staysInside(llvm::Instruction* use, const llvm::AllocaInst& local) {
   const llvm::DataLayout& layout = local.getModule()->getDataLayout();
+  const llvm::Value* pointer = llvm::getLoadStorePointerOperand(use);
   llvm::APInt offset(64, 0);
-  if (pointer->stripAndAccumulateConstantOffsets(layout, offset, true) != &local) return true;
+  if (pointer == nullptr || pointer->stripAndAccumulateConstantOffsets(layout, offset, true) != &local)
+    return true;
   const std::uint64_t size = local.getAllocationSizeInBits(layout)->getFixedSize() / 8;
-  return offset.ule(size) && layout.getTypeStoreSize(type).getFixedSize() <= size - offset.getZExtValue();
+  return offset.ule(size) &&
+         layout.getTypeStoreSize(llvm::getLoadStoreType(use)).getFixedSize() <= size - offset.getZExtValue();
 }
 
-/// Makes every load and store volatile, except those of confined locals and of constants.
-void protectSharedAccesses(llvm::Function& function) {
+/// Makes every load and store volatile, except those of confined locals and of constants. Every other local
+/// is passed to a dummy call, since scalar replacement drops even a volatile access that is out of bounds.
+/// Returns those calls.
+std::vector<llvm::CallInst*> protectSharedAccesses(llvm::Function& function) {
   llvm::SmallPtrSet<const llvm::Value*, 32> confined;
+  std::vector<llvm::CallInst*> pins;
+  llvm::IRBuilder<> builder(function.getEntryBlock().getTerminator());
   for (llvm::Instruction& instruction : function.getEntryBlock()) {
     auto* local = dyn_cast<llvm::AllocaInst>(&instruction);
-    if (local != nullptr && confinedUses(*local)) confined.insert(local);
+    if (local == nullptr) continue;
+    const auto uses = confinedUses(*local);
+    if (uses && llvm::all_of(*uses, [&](llvm::Instruction* use) { return staysInside(use, *local); })) {
+      confined.insert(local);
+    } else {
+      pins.push_back(builder.CreateCall(
+          function.getParent()->getOrInsertFunction("__fencepost_pin", builder.getVoidTy(), local->getType()),
+          {local}));
+    }
   }
   const auto isHarmless = [&](llvm::Instruction& access) {
     const llvm::Value* pointer = llvm::getLoadStorePointerOperand(&access);
@@ -90,10 +105,7 @@ void protectSharedAccesses(llvm::Function& function) {
       return global->isConstant() && global->hasInitializer() && isa<llvm::LoadInst>(access);
     llvm::SmallVector<const llvm::Value*, 2> objects;
     llvm::getUnderlyingObjects(pointer, objects, nullptr, 0);
-    return llvm::all_of(objects, [&](const llvm::Value* object) {
-      return confined.contains(object) &&
-             staysInside(pointer, llvm::getLoadStoreType(&access), *llvm::cast<llvm::AllocaInst>(object));
-    });
+    return llvm::all_of(objects, [&](const llvm::Value* object) { return confined.contains(object); });
   };
   for (llvm::Instruction& instruction : llvm::instructions(function)) {
     if (auto* load = dyn_cast<llvm::LoadInst>(&instruction)) load->setVolatile(!isHarmless(*load));
@@ -101,6 +113,7 @@ void protectSharedAccesses(llvm::Function& function) {
     if (auto* block = dyn_cast<llvm::MemIntrinsic>(&instruction))
       block->setVolatile(llvm::ConstantInt::getTrue(function.getContext()));
   }
+  return pins;
 }
 
 /// Checks the reads of the user's variables that have just become confined.
@@ -148,9 +161,10 @@ bool Simplifier::promoteLocals(llvm::Function& function) {
   const auto promote = [&] {
     const bool expanded = expandBlockOperations(function, false);
     if (checkNewLocals(function)) expandBlockOperations(function, false);
-    protectSharedAccesses(function);
+    const std::vector<llvm::CallInst*> pins = protectSharedAccesses(function);
     const bool promoted = !llvm::SROAPass().run(function, analyses_).areAllPreserved();
     analyses_.clear();
+    for (llvm::CallInst* pin : pins) pin->eraseFromParent();
     return fold(function) || promoted || expanded;
   };
   // Each round sees through one more level of pointers between locals.

@@ -163,8 +163,10 @@ class ConditionParser {
     auto& observables = condition_.observables;
     std::vector<ObservableId> order;
     for (const auto& [name, id] : byName_) order.push_back(id);
-    std::ranges::stable_sort(order, {},
-                             [&](ObservableId id) { return std::pair(!shown_[id], observables[id].thread); });
+    std::ranges::stable_sort(order, {}, [&](ObservableId id) {
+      const bool hasThread = observables[id].name.find(':') != std::string::npos;
+      return std::pair(!shown_[id], hasThread ? observables[id].thread : FunctionId{});
+    });
     Table<ObservableId, Observable> sorted;
     Table<ObservableId, ObservableId> renamed(order.size());
     for (const ObservableId id : order) renamed[id] = sorted.add(observables[id]);

@@ -23,9 +23,7 @@ constexpr std::array kernelPrefixes{
     "rcu_deref"sv, "rcu_assign_"sv, "synchronize_"sv, "srcu_"sv,       "xchg_"sv,       "cmpxchg_"sv,
     "spin_try"sv,  "atomic_add_"sv, "atomic_inc_"sv,  "atomic_dec_"sv, "atomic_xchg"sv, "atomic_cmpxchg"sv};
 
-std::size_t wordLength(std::string_view text) {
-  return std::min({text.find_first_of(" \t\n{"), text.find("\u00A0"), text.size()});
-}
+std::size_t wordLength(std::string_view text) { return std::min(text.find_first_of(" \t\n{"), text.size()); }
 
 /// Is the line at the start of `text` of the form `Key=value`?
 bool isKeyLine(std::string_view text) {

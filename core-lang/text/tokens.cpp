@@ -14,9 +14,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-// No-break, narrow, thin and zero-width spaces arrive with text pasted from web pages.
-constexpr std::array spaces{" "sv,      "\n"sv,     "\t"sv,     "\f"sv,     "\v"sv,
-                            "\u00A0"sv, "\u202F"sv, "\u2009"sv, "\u200B"sv, "\uFEFF"sv};
 constexpr std::array longSymbols{"<<="sv, ">>="sv, "/\\"sv, "\\/"sv, "=>"sv, ":="sv, "=="sv, "!="sv, "<="sv,
                                  ">="sv,  "&&"sv,  "||"sv,  "<<"sv,  ">>"sv, "++"sv, "--"sv, "+="sv, "-="sv,
                                  "*="sv,  "/="sv,  "%="sv,  "&="sv,  "|="sv, "^="sv, "->"sv};
@@ -160,9 +157,8 @@ std::size_t Tokens::skipSpace(std::size_t offset) const {
   for (;;) {
     const std::string_view text = std::string_view(file_.text()).substr(offset);
     if (text.empty() || isWordCharacter(text.front())) return offset;
-    const auto* const space =
-        std::ranges::find_if(spaces, [&](std::string_view s) { return text.starts_with(s); });
-    const std::size_t after = space != spaces.end() ? offset + space->size() : skipComment(offset);
+    const std::size_t after =
+        " \n\t\f\v"sv.find(text.front()) != std::string_view::npos ? offset + 1 : skipComment(offset);
     if (after == offset) return offset;
     offset = after;
   }

@@ -22,6 +22,10 @@ bool Consistency::allowsCycles(const Node& added) {
              (isSeqCst(a) && isSeqCst(b) && inScr(graph_, a, b));
     });
   }
+  // Among seq_cst accesses alone, `psc` has every edge of the cycle.
+  if (repaired_ && std::ranges::all_of(
+                       reached_, [&](const Node* node) { return node->cell == nullptr || isSeqCst(*node); }))
+    return false;
   std::erase_if(reached_, [&](const Node* node) { return !isSeqCst(*node); });
   return acyclicAmongReached(
       [&](const Node& a, const Node& b) { return repaired_ ? inPsc(graph_, a, b) : inScr(graph_, a, b); });

@@ -124,6 +124,27 @@ void Graph::acquireAtFence(Node& fence) const {
   }
 }
 
+/// Does some read acquire through a blocking release sequence what its clock does not already have?
+bool Graph::acquiresFromExtension() const {
+  std::array<const Node*, limits::threads> nextAcquireFence{};
+  for (const Node* node = newest(); node != origin(); node = node->older) {
+    if (node->kind == EventKind::Fence && acquires(node->order)) nextAcquireFence[node->slot] = node;
+    const Node* acquirer = acquires(node->order) ? node : nextAcquireFence[node->slot];
+    if (!node->reads() || node->order == Order::Plain || acquirer == nullptr) continue;
+    const Node* store = node->source;
+    while (store->kind == EventKind::Update) store = store->source;
+    // Only sequences of the store's own thread pass through it, and only as far back as another's store.
+    for (std::size_t i = store->position; i-- > 1;) {
+      const Node& write = *node->cell->mo[i];
+      if (write.slot != store->slot && write.kind != EventKind::Update) break;
+      if (write.slot != store->slot || write.order == Order::Plain) continue;
+      const Node* head = releases(write.order) ? &write : write.releaseFence;
+      if (head != nullptr && !head->isIn(acquirer->hb)) return true;
+    }
+  }
+  return false;
+}
+
 Node& Graph::addOther(Slot slot, Value choice) {
   ThreadPoint& point = *threads_[slot].at;
   const Action& action = point.action;

@@ -37,7 +37,7 @@ class Graph {
   unsigned size() const { return size_; }
   unsigned seqCstEvents() const { return seqCstEvents_; }
   bool hasSuspects() const { return suspects_ != 0; }
-  bool hbIsExact() const { return extendedSequences_ == 0; }
+  bool hbIsExact() const { return extendedSequences_ == 0 || !acquiresFromExtension(); }
 
   CellTable& cells() { return cells_; }
   ThreadPoints& points() { return points_; }
@@ -97,6 +97,7 @@ class Graph {
   Node& begin(Slot slot, EventKind kind, Order order, const Reply& reply);
   void release(Node& write);
   void acquireAtFence(Node& fence) const;
+  bool acquiresFromExtension() const;
   Node& commit(Node& node, ThreadPoint* forked = nullptr);
   bool misusesMemory(const Node& node);
   void link(Node& node, ThreadPoint* forked);

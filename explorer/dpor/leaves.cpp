@@ -22,11 +22,12 @@ Leaves::Leaves(const Program& program, const SearchOptions& options, Graph& grap
 void Leaves::record() {
   const bool finished = (graph_.threads() & ~graph_.threadsThatAre(Readiness::Ended)).empty();
   if (finished) observe();
-  if (graph_.hasSuspects() || !graph_.hbIsExact() || options_.visitor) return recordInFull(finished);
+  const bool exact = graph_.hbIsExact();
+  if (graph_.hasSuspects() || !exact || options_.visitor) return recordInFull(finished, exact);
   if (finished) {
     tally_.count(state_, [&] { return consistency_.isInterleaving(); });
   } else if (!recordUnfinished()) {
-    recordInFull(false);
+    recordInFull(false, true);
   }
 }
 
@@ -71,11 +72,11 @@ bool Leaves::recordUnfinished() {
   return !atStandstill;
 }
 
-void Leaves::recordInFull(bool finished) {
+void Leaves::recordInFull(bool finished, bool hbIsExact) {
   if (finished && !program_.condition.filter.holds(state_)) return;
   exportGraph();
   execution_.state = finished ? std::optional(state_) : std::nullopt;
-  if (graph_.hbIsExact()) {
+  if (hbIsExact) {
     faults_.clear();
     for (const EventId id : nodes_.ids()) {
       const Node* node = nodes_[id];

@@ -24,7 +24,7 @@ class Leaves {
   void observe();
   bool mayWake(Slot spinner) const;
   bool recordUnfinished();
-  void recordInFull(bool finished);
+  void recordInFull(bool finished, bool hbIsExact);
   void exportGraph();
   EventId exportEvent(const Node* node, Event event);
   LocationId exportCell(Cell& cell);

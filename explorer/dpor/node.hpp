@@ -28,6 +28,7 @@ struct Node {
   bool extendsSequence = false;
   std::uint32_t stamp = 0;     ///< The order of addition. A revisited read keeps its stamp.
   std::uint32_t position = 0;  ///< Of a write, in `mo`.
+  std::uint32_t rivals = 1;    ///< How many choices it was made among.
   Value value = 0;             ///< Written or chosen.
 
   Cell* cell = nullptr;

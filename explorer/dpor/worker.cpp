@@ -1,9 +1,18 @@
 #include "explorer/dpor/worker.hpp"
 
+#include "explorer/dpor/settled_share.hpp"
+
 namespace fencepost::dpor {
+namespace {
+
+/// No subtree is assigned that may hold more than this part of a shard.
+constexpr double leastSubtreesEach = 64;
+
+}  // namespace
 
 Worker::Worker(const Program& program, const SearchOptions& options, Team& team, Pace pace)
-    : shard_(options.shard),
+    : program_(program),
+      shard_(options.shard),
       team_(team),
       pace_(pace),
       graph_(program, options.unroll, definitionOf(options.model).sequence),
@@ -47,7 +56,7 @@ inline void Worker::descend(const Subtree& subtree) {
     if (count == 0) break;
     const Choice only = choices_.back();
     choices_.pop_back();
-    if (!take(only)) break;
+    if (!take(only, 1)) break;
   }
   covered_ += place_.share;
 }
@@ -64,16 +73,16 @@ inline bool Worker::backtrack() {
     }
     const std::uint32_t child = frame.next++;
     graph_.undoTo(frame.mark);
-    place_ = frame.place;
+    place_ = frame.place.child(child, frame.childShare);
     pending_.stamp = frame.stamp;
-    if (shard_.descend(place_, child, frame.childShare) && take(choices_[frame.choices + child])) return true;
+    if (take(choices_[frame.choices + child], frame.count)) return true;
     covered_ += frame.childShare;
   }
   return false;
 }
 
 /// Returns whether the branch goes on.
-inline bool Worker::take(const Choice& choice) {
+inline bool Worker::take(const Choice& choice, std::uint32_t among) {
   if (choice.finishes) {
     if (shard_.ownsLeaf(place_)) leaves_.record();
     return false;
@@ -87,8 +96,12 @@ inline bool Worker::take(const Choice& choice) {
     tally_.stop(Limit::Events);
     return false;
   }
-  const Node& added = chooser_.make(choice, pending_);
-  return added.cell == nullptr || consistency_.allows(added);
+  Node& added = chooser_.make(choice, pending_);
+  added.rivals = among;
+  if (added.cell != nullptr && !consistency_.allows(added)) return false;
+  if (among == 1 || !shard_.mayAssign(place_)) return true;
+  if (!footprints_) footprints_.emplace(program_);
+  return settledShare(graph_, *footprints_) * shard_.count * leastSubtreesEach > 1 || shard_.keeps(place_);
 }
 
 void Worker::poll() {

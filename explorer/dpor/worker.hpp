@@ -3,6 +3,7 @@
 
 #include "explorer/dpor/choices.hpp"
 #include "explorer/dpor/leaves.hpp"
+#include "explorer/footprints.hpp"
 
 namespace fencepost::dpor {
 
@@ -54,11 +55,13 @@ class Worker {
 
   void descend(const Subtree& subtree);
   bool backtrack();
-  bool take(const Choice& choice);
+  bool take(const Choice& choice, std::uint32_t among);
   void poll();
   SearchPath pathTo(std::size_t depth) const;
 
+  const Program& program_;
   Shard shard_;
+  std::optional<Footprints> footprints_;
   Team& team_;
   Pace pace_;
   Graph graph_;

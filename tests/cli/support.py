@@ -1,0 +1,54 @@
+"""What the command-line tests share. FENCEPOST names the binary under test."""
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+SUITE = ROOT / "litmus-suite"
+BINARY = str(Path(os.environ.get("FENCEPOST", ROOT / "build" / "fencepost")).resolve())
+MODELS = ["c11", "restricted", "c20", "rc11", "sc"]
+TEXT_FOLDERS = [folder for folder in sorted(SUITE.iterdir()) if folder.is_dir() and folder.name not in ("programs", "sources")]
+
+sys.path.insert(0, str(ROOT / "bench"))
+import programs  # noqa: E402
+
+
+class Case(unittest.TestCase):
+    """Each test runs in a folder of its own."""
+
+    maxDiff = None
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, name, contents):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(contents if isinstance(contents, bytes) else contents.encode())
+        return path
+
+    def benchmark(self, name, suffix=".litmus"):
+        programs.write(name, self.folder)
+        return name + suffix
+
+    def command(self, *words, status=0, **options):
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": self.folder, **options}
+        done = subprocess.run(list(map(str, words)), timeout=900, text=True, **options)
+        self.assertEqual(done.returncode, status, f"{words}\n{(done.stdout or '')[-2000:]}\n{done.stderr}")
+        return done
+
+    def fencepost(self, *words, **options):
+        return self.command(BINARY, *words, **options)
+
+    def results(self, command, *words, **options):
+        return [json.loads(line) for line in self.fencepost(command, "--format", "json", *words, **options).stdout.splitlines()]
+
+    def result(self, *words, **options):
+        (only,) = self.results(*words, **options)
+        return only

@@ -1,0 +1,116 @@
+"""C and C++ sources."""
+from support import BINARY, SUITE, Case
+
+HEADERS = "".join(f"#include <{name}.h>\n" for name in ("assert", "pthread", "stdatomic", "stdlib", "string"))
+
+
+class Sources(Case):
+    def program(self, main, before="", name="t.c"):
+        """`main` stands on line 100."""
+        return self.write(name, f"{HEADERS}{before}\n" + "\n" * (93 - before.count("\n")) + f"int main(void) {{ {main} return 0; }}\n").name
+
+    def test_the_suite(self):
+        for result in self.results("check", SUITE / "programs", SUITE / "sources"):
+            self.assertTrue(result["expectation"]["met"], result["file"])
+            self.assertEqual({event["file"] for error in result["errors"] for event in error["events"]} - {result["file"]}, set())
+
+    def test_advice_repairs_each_weakened_program(self):
+        for weak in sorted((SUITE / "programs").glob("*-weak.*")):
+            self.assertEqual(self.result("advise", weak, "-o", weak.name)["verdict"], "repaired")
+            self.assertEqual(self.result("check", "--no-expect", weak.name)["errors"], [])
+
+    def test_advice_edits_default_orders_and_reports_hidden_ones(self):
+        self.write("t.cpp", """#include <atomic>
+            #include <thread>
+            #define PUBLISH std::memory_order_seq_cst
+            std::atomic<int> a, b; int data;
+            int main() {
+              std::thread t([] { data = 1; a.store(1, PUBLISH); b = 1; });
+              int one = 1;
+              if (a.load() || std::atomic_load(&a) || a.compare_exchange_strong(one, 2)) data = 2;
+              t.join();
+            }""")
+        result = self.result("advise", "t.cpp")
+        self.assertEqual([(each["line"], each["to"], each["edited"]) for each in result["orders"]],
+                         [(6, "release", False), (6, "relaxed", False), (8, "acquire", True), (8, "acquire", True), (8, "acquire/relaxed", True)])
+        self.assertIn("a.load(std::memory_order_acquire) || std::atomic_load_explicit(&a, std::memory_order_acquire) || "
+                      "a.compare_exchange_strong(one, 2, std::memory_order_acquire, std::memory_order_relaxed)", result["diff"])
+
+    def test_errors(self):
+        for main, message in (
+                ("int* p = malloc(4); *p = 1; free(p); int v = *p;", "use after free: int#1"),
+                ("int* p = malloc(4); free(p); free(p);", "double free: int#1"),
+                ("int* p = malloc(8); free(p + 1);", "free of a pointer that no allocation returned"),
+                ("int* p = 0; *p = 1;", "access through a null pointer"),
+                ("int* p = malloc(8); p[2] = 1;", "out-of-bounds access: int#1[2]"),
+                ("int a[2]; a[two] = 1;", "out-of-bounds access"),
+                ("int a[2]; int* p = a; p[2] = 1;", "out-of-bounds access"),
+                ("table[two] = 1;", "out-of-bounds access: table[2]"),
+                ("int* p = malloc(4); int v = *p;", "uninitialised read: int#1"),
+                ("int v; if (two == 3) v = 1; table[0] = v;", "uninitialised read"),
+                ("int a[3]; a[0] = 1; table[0] = a[two];", "uninitialised read"),
+                ("*dangling() = 1;", "use after the end of scope: local"),
+                ("int unused = 1 / (two - 2);", "division by zero"),
+                ("int zero = 0; int unused = 1 % zero;", "division by zero"),
+                ("assert(two == 3);", "failed assertion"),
+                ("while (two == 2) {}", "hang in a loop that nothing will end")):
+            name = self.program(main, "int two = 2, table[2]; int* kept; int* dangling(void) { int local = 0; return kept = &local; }")
+            with self.subTest(main):
+                (error,) = self.result("check", name, status=1)["errors"]
+                self.assertEqual((error["message"], error["events"][-1]["line"]), (message, 100))
+
+    def test_no_shared_access_is_optimised_away(self):
+        for read in ("(void)(shared.b + 1);", "struct pair copy = shared;", "int l = 0; int v = *(shared.a ? &l : &shared.b);", "shared.b = shared.b;"):
+            name = self.program(f"pthread_t t; pthread_create(&t, 0, run, 0); {read}", "struct pair { int a, b; } shared; void* run(void* p) { shared.b = 0; return p; }")
+            self.assertEqual({each["location"] for each in self.result("check", name, "--", "-O2", status=1)["errors"]}, {"shared.b"}, read)
+
+    def test_none_is_added(self):
+        self.fencepost("check", self.program("pthread_t t; pthread_create(&t, 0, run, 0); int l = 0; l = *(never ? &shared : &l);",
+                                             "int shared, never; void* run(void* p) { shared = 1; return p; }"))
+
+    def test_what_is_not_modelled_is_refused_only_when_reached(self):
+        for main, cause, name in (("mystery();", "the external function 'mystery' is not modelled", "t.c"),
+                                  ('__asm__ volatile("nop");', "inline assembly is not modelled", "t.c"),
+                                  ("__atomic_store_n(&wide, 1, 0); __atomic_load_n((int*)&wide, 0);", "mixed-size atomics", "t.c"),
+                                  ("throw 1;", "a thrown exception is not modelled", "t.cpp")):
+            before = "void mystery(void); long wide; int taken = TAKEN;"
+            self.write(name, f"{before}\nint main(void) {{\nif (taken) {{ {main} }} }}")
+            self.fencepost("check", name, "--", "-DTAKEN=0")
+            self.assertRegex(self.fencepost("check", name, "--", "-DTAKEN=1", status=2).stderr, rf"^{name}:3:\d+: error: {cause}")
+        self.assertIn("t.c:100:20: error: use of undeclared identifier 'x'", self.fencepost("check", self.program("1+x;"), status=2).stderr)
+
+    def test_loops_and_assumptions(self):
+        fixed = self.program("for (int i = 0; i < count; i++) assert(atomic_fetch_add(&n, 1) == i);", "atomic_int n; int count = 100;")
+        self.assertEqual(self.result("check", fixed)["executions"], 1)
+        assumed = self.program("pthread_t t; pthread_create(&t, 0, run, 0); int v = n; __VERIFIER_assume(v); assert(v);", "atomic_int n; void* run(void* p) { n = 1; return p; }")
+        self.assertEqual(self.result("check", assumed)["executions"], 1)
+
+    def test_c_twins_have_the_closed_form_counts(self):
+        for name, model, count in (("ring-8", "rc11", 255), ("counters-4", "rc11", 576), ("buffering-4", "c11", 16), ("buffering-4", "rc11", 15)):
+            for engine in ("dpor", "enumerate"):
+                self.assertEqual(self.result("check", "--model", model, "--engine", engine, self.benchmark(name, ".c"))["executions"], count)
+
+    def test_unexplored_load_buffering_is_incomplete(self):
+        result = self.result("check", "--no-expect", "--model", "c20", SUITE / "programs" / "ms-queue.c", status=3)
+        self.assertEqual([gap["reason"] for gap in result["incomplete"]], ["load-buffering"])
+
+    def test_every_command_reads_sources(self):
+        barrier, weak = (SUITE / "programs" / name for name in ("barrier.c", "barrier-weak.c"))
+        self.assertTrue(self.result("diff", barrier)["equivalent"])
+        self.assertTrue(self.result("diff", SUITE / "sources" / "lost-wakeup.c")["equivalent"])
+        self.fencepost("compare", barrier, weak, status=1)
+        self.fencepost("sample", "--runs", 200, weak, status=1)
+        self.fencepost("render", weak, "-o", "report.html", status=1)
+        self.assertIn("vol phase", self.fencepost("disciplines", barrier).stdout)
+        self.assertIn("slots[0]", self.result("detectors", weak, status=1)["races"])
+
+    def test_headers_encodings_and_standard_input(self):
+        self.write("a dir/local.h", "static int answer(void) { return 42; }")
+        self.write("local.h", "#error the header beside the source is the right one")
+        text = '#include <assert.h>\r\n#include "local.h"\r\nint main(void) { assert(answer() == 42); }'
+        self.fencepost("check", self.write("a dir/t.c", text.encode("utf-16")))
+        (error,) = self.result("check", "-", input="#include <assert.h>\nint main(void) { assert(0); }", status=1)["errors"]
+        self.assertEqual((error["events"][0]["file"], error["events"][0]["line"]), ("<stdin>", 2))
+
+    def test_llvm_is_not_loaded_for_a_litmus_file(self):
+        self.assertNotIn("LLVM", self.command(BINARY, "check", SUITE / "classic" / "mp.litmus", env={"LD_DEBUG": "libs"}).stderr)

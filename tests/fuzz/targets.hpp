@@ -1,0 +1,46 @@
+// What the fuzzers do with an input. The unit tests do the same with each input that once found a fault.
+#pragma once
+
+#include "cli/merge.hpp"
+#include "cli/report_json.hpp"
+#include "cli/report_text.hpp"
+#include "core-lang/text/parse.hpp"
+
+namespace fencepost::fuzz {
+
+/// Parses, searches briefly and reports. Returns the report, or the refusal.
+inline std::string checkText(Program (*parse)(SourceFile), std::string_view bytes) {
+  try {
+    const Program program = parse({"input", bytes});
+    Monitor monitor({.timeout = std::chrono::milliseconds(10)});
+    const Engine engine =
+        std::array{Engine::Auto, Engine::Enumerate, Engine::Operational}.at(bytes.size() % 3);
+    const Model model =
+        engine == Engine::Operational ? Model::Restricted : allModels.at(bytes.size() % allModels.size());
+    const Report report =
+        reportOf(program, model,
+                 search(program, {.model = model, .engine = engine, .unroll = {2}, .monitor = &monitor}));
+    return textOf(report, {}) + herdLogOf(report) + jsonLineOf(report);
+  } catch (const InputError& error) {
+    return error.diagnostic().format("error") + refusalJson(error.diagnostic());
+  }
+}
+
+inline std::string litmus(std::string_view bytes) { return checkText(parseLitmus, bytes); }
+inline std::string core(std::string_view bytes) { return checkText(parseCore, bytes); }
+
+inline std::string merge(std::string_view bytes) {
+  try {
+    std::string text;
+    for (const Report& report : mergeShards(readShardReports("input", SourceFile("input", bytes).text()))) {
+      text += textOf(report, {}) + herdLogOf(report) + jsonLineOf(report);
+    }
+    return text;
+  } catch (const InputError& error) {
+    return error.what();
+  } catch (const CommandError& error) {
+    return error.what();
+  }
+}
+
+}  // namespace fencepost::fuzz
