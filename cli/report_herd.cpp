@@ -10,6 +10,19 @@
 
 namespace fencepost {
 
+namespace {
+
+/// A pointer to `a[2]` is `a+2` for herd7.
+std::string herdValue(const ShownValue& value) {
+  std::string text = textOf(value);
+  const std::size_t bracket = text.rfind('[');
+  if (bracket == std::string::npos || !text.ends_with(']')) return text;
+  text.pop_back();
+  return text.replace(bracket, 1, text[bracket + 1] == '-' ? "" : "+");
+}
+
+}  // namespace
+
 std::string herdLogOf(const Report& report) {
   constexpr std::array kinds{"Allowed", "Forbidden", "Required"};
   std::string name = printable(report.name);
@@ -18,7 +31,8 @@ std::string herdLogOf(const Report& report) {
                                  kinds.at(static_cast<std::size_t>(report.quantifier)), report.states.size());
   for (const StateRow& state : report.states) {
     for (std::size_t i = 0; i < report.names.size(); ++i) {
-      text += fmt::format("{}{}={};", i == 0 ? "" : " ", herdName(report.names[i]), textOf(state.values[i]));
+      text +=
+          fmt::format("{}{}={};", i == 0 ? "" : " ", herdName(report.names[i]), herdValue(state.values[i]));
     }
     text += '\n';
   }

@@ -46,6 +46,8 @@ class Reports(Case):
                                       "Witnesses", "Positive: 3 Negative: 0", "Condition ~exists (0:r0=2 /\\ [x]=2)",
                                       "Observation CoRW Never 0 3"])
         self.assertIn("\nUndef\n", self.fencepost("check", "--format", "herd", RACE).stdout)
+        self.write("p.litmus", "C p { int a[3]; } P0 (int* a) { int* p = a + 2; } exists (0:p=0)")
+        self.assertIn("\n0:p=a+2;\n", self.fencepost("check", "--format", "herd", "p.litmus").stdout)
 
     def test_a_cut_search_never_reads_as_a_pass(self):
         self.write("t.core", "Fork(Store(1, x, relaxed)); while (!r) { r = Load(x, relaxed); n := n + 1; } forall (r = 1)")
