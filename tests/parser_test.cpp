@@ -113,6 +113,17 @@ TEST_CASE("a name in a fork that repeats is shared") {
   CHECK(errorsOf(program, search(program, {})) == Texts{"data race on n"});
 }
 
+TEST_CASE("a register that the thread never mentions is not quietly 0") {
+  const std::string threads = "{} P0 (int* x) { int r0 = *x; } ";
+  const Program program = litmus(threads + "exists (0:r9=1)");
+  CHECK(onlyState(program) == "0:r9=0;");
+  REQUIRE(program.warnings.size() == 1);
+  CHECK_THAT(program.warnings.front().message, Catch::Contains("no register 'r9'"));
+
+  const std::string clause = GENERATE("~exists (0:r9=1)", "forall (0:r9=0)", "filter (0:r9=1) exists (x=0)");
+  CHECK_THAT(refusal("t.litmus", "C t\n" + threads + clause).message, Catch::Contains("no register 'r9'"));
+}
+
 TEST_CASE("doubtful code gets a warning") {
   const auto [statement, warning] = GENERATE(table<std::string, std::string>({
       {"*x = 1;", "declared atomic"},

@@ -36,6 +36,7 @@ class LitmusParser final : private ConditionScope {
     for (const InitialRegister& initial : initialRegisters_) threadOf(initial.thread);
     skipRegions();
     program_.condition = parseCondition(tokens_, *this);
+    reportUnknownRegisters();
     link();
   }
 
@@ -192,8 +193,10 @@ class LitmusParser final : private ConditionScope {
     Observable observable{.name = fmt::format("{}:{}", number, name.text), .thread = FunctionId(number)};
     const auto found = scope.find(name.text);
     if (found == scope.end()) {
-      std::string hint = suggestion(name.text, namesIn(scope));
-      tokens_.fail(name, fmt::format("P{} has no register {}{}", number, name.quoted(), hint));
+      const std::string hint = suggestion(name.text, namesIn(scope));
+      unknownRegisters_.push_back(
+          tokens_.diagnose(name, fmt::format("P{} has no register {}{}", number, name.quoted(), hint)));
+      return observable;
     }
     if (found->second.kind != Expression::Kind::Variable) {
       tokens_.fail(name, fmt::format("{0} is a shared location; write '{1}' without a thread", name.quoted(),
@@ -202,6 +205,18 @@ class LitmusParser final : private ConditionScope {
     observable.holder = found->second.operand.source;
     observable.type = found->second.type.number();
     return observable;
+  }
+
+  /// Such a register is 0, as in herd7. In a claim or a filter, that could turn a slip into a pass.
+  void reportUnknownRegisters() {
+    const Condition& condition = program_.condition;
+    const bool judges =
+        condition.hasFilter() || (condition.stated && condition.quantifier != Quantifier::Exists);
+    for (Diagnostic& unknown : unknownRegisters_) {
+      if (judges) throw InputError(unknown);
+      unknown.message += " (it counts as 0)";
+      program_.warnings.push_back(std::move(unknown));
+    }
   }
 
   const Cell& knownCell(const Token& name) const {
@@ -251,6 +266,7 @@ class LitmusParser final : private ConditionScope {
   std::map<std::string_view, Cell> cells_;
   std::vector<InitialRegister> initialRegisters_;
   std::vector<ParsedThread> threads_;
+  std::vector<Diagnostic> unknownRegisters_;
 };
 
 }  // namespace
