@@ -60,7 +60,7 @@ class TraceExplorer {
   }
 
   void enter(Machine machine, Fingerprint order) {
-    if (states_.size() % 256 == 0) tally_.poll();
+    tally_.poll();
     if (states_.size() > traces_.maxStates) return tally_.stop(Limit::States);
     if (trace_.size() > limits::matrixEvents) return tally_.stop(Limit::Events);
     if (machine.threadCount() > limits::threads) return tally_.stop(Limit::Threads);
