@@ -23,6 +23,7 @@ add_subdirectory(explorer)
 add_subdirectory(analysis)
 add_subdirectory(viz)
 add_subdirectory(cli)
+add_subdirectory(packaging)
 
 if(FENCEPOST_FUZZERS)
   add_subdirectory(tests/fuzz)

@@ -72,7 +72,7 @@ class AdviseRun {
 
  private:
   std::string logicFault(const Failure& failure) {
-    const std::string text =
+    std::string text =
         paint_(Tone::Bad,
                fmt::format(
                    "No choice of orders helps. Even with seq_cst everywhere: {}. The fault is in the logic.",

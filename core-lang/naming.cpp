@@ -180,7 +180,7 @@ std::string conditionText(const Program& program) {
 }
 
 std::string faultText(const Program& program, const Execution& execution, const Fault& fault) {
-  const std::string cause(describe(fault.cause));
+  std::string cause(describe(fault.cause));
   if (fault.address == Address{}) return cause;
   return cause + (fault.cause == Cause::DataRace ? " on " : ": ") +
          addressName(program, execution, fault.address, fault.width);

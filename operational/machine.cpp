@@ -1,5 +1,7 @@
 #include "operational/machine.hpp"
 
+#include <algorithm>
+
 #include "operational/rules.hpp"
 
 namespace fencepost {
@@ -77,11 +79,12 @@ std::vector<Move> Machine::movesOf(ThreadId id) const {
   const AtomicLocation& atomic = known ? location(*known).atomic : untouched;
   const bool compares = action.kind == ActionKind::CompareExchange;
   if (compares || (action.kind == ActionKind::Read && action.order != Order::Plain)) {
-    const std::vector<std::size_t> readable = readsFromSet(
-        atomic, compares ? action.failureOrder : action.order, thread(id).clocks, seqCst_, settings_->rules);
-    for (auto element = readable.rbegin(); element != readable.rend(); ++element) {
-      if (!compares || action.weak || atomic.buffer[*element].value != action.expected)
-        moves.push_back({id, *element, !compares});
+    std::vector<std::size_t> readable = readsFromSet(atomic, compares ? action.failureOrder : action.order,
+                                                     thread(id).clocks, seqCst_, settings_->rules);
+    std::ranges::reverse(readable);
+    for (const std::size_t element : readable) {
+      if (!compares || action.weak || atomic.buffer[element].value != action.expected)
+        moves.push_back({id, element, !compares});
     }
     if (!compares) return moves;
   }

@@ -3,8 +3,7 @@ find_package(Catch2 2 REQUIRED)
 add_executable(fencepost-tests
   analysis_test.cpp engines_test.cpp main.cpp parser_test.cpp search_test.cpp)
 target_link_libraries(fencepost-tests PRIVATE cli Catch2::Catch2)
-target_compile_definitions(fencepost-tests PRIVATE FENCEPOST_SUITE="${PROJECT_SOURCE_DIR}/litmus-suite"
-                           FENCEPOST_FINDINGS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/findings")
+target_compile_definitions(fencepost-tests PRIVATE FENCEPOST_SUITE="${PROJECT_SOURCE_DIR}/litmus-suite")
 # The tests themselves need no optimising, and Catch2's macros make that slow.
 target_compile_options(fencepost-tests PRIVATE -O0)
 set_target_properties(fencepost-tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

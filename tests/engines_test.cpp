@@ -102,6 +102,7 @@ TEST_CASE("a search adds up however often its work is handed over", "[property]"
     Queue queue;
     dpor::Worker worker(program, options, queue, {.betweenPolls = 1, .beforeSharing = 0});
     Result sum;
+    // NOLINTNEXTLINE(modernize-loop-convert): exploring a part adds more.
     for (std::size_t i = 0; i < queue.parts.size(); ++i)
       sum.absorb(worker.explore(dpor::Subtree(queue.parts[i])));
     INFO("seed " << seed);

@@ -71,7 +71,7 @@ class SceneMaker {
     boxOf_[id] = scene_.boxes.add(std::move(box));
   }
 
-  Box boxAt(std::string label, InstructionId instruction, ThreadId thread, int row) const {
+  Box boxAt(std::string_view label, InstructionId instruction, ThreadId thread, int row) const {
     const Position position = instruction ? program_.code[instruction].position : Position{};
     return {.label = printable(label, 60),
             .source = excerpt(program_, position),

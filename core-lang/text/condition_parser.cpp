@@ -113,7 +113,9 @@ class ConditionParser {
     tokens_.accept("&");
     if (atRegister() || tokens_.at("[")) {
       equality.other = observable();
-    } else if (!tokens_.peek().isName()) {
+      return;
+    }
+    if (!tokens_.peek().isName()) {
       equality.value = parseSignedNumber(tokens_);
     } else if (tokens_.at("true") || tokens_.at("false") || tokens_.at("NULL")) {
       equality.value = tokens_.next().text == "true" ? 1 : 0;

@@ -280,11 +280,11 @@ class CoreScope final : public ConditionScope {
   Unit& unit_;
 };
 
-Program parsePass(const SourceFile& file, std::map<std::string, Name, std::less<>>& names) {
+Program parsePass(SourceFile file, std::map<std::string, Name, std::less<>>& names) {
   Program program{.language = Language::Core, .name = std::filesystem::path(file.path()).stem().string()};
-  program.files.add(file);
+  program.files.add(std::move(file));
   Tokens tokens(program.file());
-  if (tokens.atEnd()) throw InputError(file.path(), "the file holds no program");
+  if (tokens.atEnd()) throw InputError(program.file().path(), "the file holds no program");
   Unit unit{tokens, program, names, {}};
   program.roots.push_back(CoreThreadParser(unit, false).parse(true));
   CoreScope scope(unit);
@@ -302,7 +302,7 @@ Program parseCore(SourceFile file) {
   std::map<std::string, Name, std::less<>> names;
   parsePass(file, names);
   for (auto& [text, name] : names) name.home.reset();
-  return parsePass(file, names);
+  return parsePass(std::move(file), names);
 }
 
 }  // namespace fencepost

@@ -5,7 +5,8 @@ namespace fencepost::dpor {
 Graph::Graph(const Program& program, Unroll unroll, ReleaseSequence sequence)
     : sequence_(sequence), cells_(program), points_(program, unroll, cells_) {
   origin_.older = origin_.newer = &origin_;
-  for (Slot slot = 0; slot < program.roots.size(); ++slot) openThread(slot, points_.root(slot), origin_);
+  const auto roots = static_cast<Slot>(program.roots.size());
+  for (Slot slot = 0; slot < roots; ++slot) openThread(slot, points_.root(slot), origin_);
 }
 
 std::optional<Slot> Graph::slotOf(ThreadName name) const {

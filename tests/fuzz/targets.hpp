@@ -1,4 +1,4 @@
-// What the fuzzers do with an input. The unit tests do the same with each input that once found a fault.
+// What the fuzzers do with an input.
 #pragma once
 
 #include "cli/merge.hpp"
