@@ -124,6 +124,13 @@ TEST_CASE("a register that the thread never mentions is not quietly 0") {
   CHECK_THAT(refusal("t.litmus", "C t\n" + threads + clause).message, Catch::Contains("no register 'r9'"));
 }
 
+TEST_CASE("a thread with few registers may share a name with one that has many") {
+  std::string text;
+  for (int i = 0; i < 1000; ++i) text += "r" + std::to_string(i) + " := 7; ";
+  text += "t = Fork(while (r999 < 9) { r999 := r999 + 1; }); Join(t); locations [r999]";
+  CHECK(onlyState(core(text)) == "r999=9;");
+}
+
 TEST_CASE("doubtful code gets a warning") {
   const auto [statement, warning] = GENERATE(table<std::string, std::string>({
       {"*x = 1;", "declared atomic"},

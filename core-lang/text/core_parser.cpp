@@ -66,7 +66,8 @@ class CoreThreadParser final : public ExpressionParser {
     if (unit_.names.size() > limits::globals)
       tokens.fail(token, fmt::format("there are more than the limit of {} names", limits::globals));
     name.shared = name.shared || role != Role::Plain || name.user != function_ || repeated_;
-    if (!name.home)
+    // The first pass may have given the name a register, which means nothing in another thread.
+    if (!name.home || (name.shared && name.home->source))
       name.home = name.shared ? Operand::of(program.addGlobal({.name = std::string(token.text)}).bits)
                               : Operand::of(variable());
     return {name.home->isConstant() ? Expression::Kind::Memory : Expression::Kind::Variable, *name.home,
