@@ -6,3 +6,8 @@ add_library(explorer STATIC
   dpor/settled_share.cpp dpor/thread_points.cpp dpor/worker.cpp)
 fencepost_target(explorer)
 target_link_libraries(explorer PUBLIC axiomatic operational PRIVATE TBB::tbb)
+
+# ThreadSanitizer cannot see oneTBB synchronise its own task objects. The tasks' work is still checked.
+if(FENCEPOST_SANITIZE MATCHES thread)
+  set_source_files_properties(cores.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
+endif()

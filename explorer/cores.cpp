@@ -1,5 +1,6 @@
 #include "explorer/cores.hpp"
 
+#include <mutex>
 #include <sched.h>
 
 #include <tbb/global_control.h>
@@ -7,6 +8,13 @@
 #include <tbb/task_group.h>
 
 namespace fencepost {
+namespace {
+
+/// Tasks pass through this on their way in and out. oneTBB is not built for ThreadSanitizer, which would
+/// otherwise miss the hand-over, and would see a race on the making of a mutex that was a member.
+std::mutex handOver;
+
+}  // namespace
 
 struct Cores::Scheduler {
   explicit Scheduler(unsigned jobs)
@@ -21,7 +29,7 @@ Cores::~Cores() = default;
 
 void Cores::run(std::function<void()> task) {
   {
-    const std::lock_guard lock(mutex_);
+    const std::lock_guard lock(handOver);
     if (!scheduler_) scheduler_ = std::make_unique<Scheduler>(jobs_);
     waiting_.push_back(std::move(task));
   }
@@ -29,7 +37,7 @@ void Cores::run(std::function<void()> task) {
 }
 
 void Cores::runOne() {
-  std::unique_lock lock(mutex_);
+  std::unique_lock lock(handOver);
   std::function<void()> task = std::move(waiting_.back());
   waiting_.pop_back();
   lock.unlock();
@@ -40,7 +48,7 @@ void Cores::runOne() {
 
 void Cores::wait() {
   if (scheduler_) scheduler_->arena.execute([&] { scheduler_->tasks.wait(); });
-  const std::lock_guard lock(mutex_);
+  const std::lock_guard lock(handOver);
 }
 
 unsigned Cores::available() {

@@ -2,15 +2,11 @@
 
 #include <functional>
 #include <memory>
-#include <mutex>
 #include <vector>
 
 namespace fencepost {
 
 /// Runs tasks on oneTBB's work-stealing scheduler, which starts only with the first task.
-///
-/// Tasks pass through a mutex on their way in and out. The library is not built for ThreadSanitizer, which
-/// would otherwise miss the hand-over.
 class Cores {
  public:
   /// The calling thread is one of the `jobs`.
@@ -33,7 +29,6 @@ class Cores {
   void runOne();
 
   unsigned jobs_;
-  std::mutex mutex_;
   std::vector<std::function<void()>> waiting_;
   std::unique_ptr<Scheduler> scheduler_;
 };
