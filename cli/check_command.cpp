@@ -34,8 +34,7 @@ std::string searchFingerprint(const Program& program, const SearchOptions& optio
 Report check(Program& program, const Options& options) {
   const auto start = std::chrono::steady_clock::now();
   Monitor monitor(watching(options.timeout));
-  SearchOptions search = options.searchFor(program, monitor);
-  if (options.engine == Engine::Operational) search.model = Model::Restricted;
+  const SearchOptions search = options.searchFor(program, monitor);
   const std::optional<std::string> expectation =
       options.ignoreExpectations ? std::nullopt : expectationOf(program.file(), search.model);
   SearchOptions part = search;

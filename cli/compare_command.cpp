@@ -118,8 +118,9 @@ class CompareRun {
     const bool draws = counts && !options_.output.empty();
     for (const Finding* finding : extras.findings) {
       const Exhibit exhibit = exhibitOf(own.program, *finding);
-      json["only_errors"].push_back(jsonOf(errorRowOf(own.program, exhibit)));
-      details_ += errorText(errorRowOf(own.program, exhibit), paint_);
+      const ErrorRow error = errorRowOf(own.program, exhibit);
+      json["only_errors"].push_back(jsonOf(error));
+      details_ += errorText(error, paint_);
       if (draws) draw(own, exhibit);
     }
     if (!draws) return json;

@@ -46,6 +46,7 @@ struct Options {
 
   bool json() const { return format == Format::Json; }
   Model modelFor(const Program& program) const {
+    if (engine == Engine::Operational) return Model::Restricted;
     return model.value_or(program.language == Language::Source ? Model::Rc11 : Model::C11);
   }
   SearchOptions searchFor(const Program& program, Monitor& monitor) const {

@@ -68,7 +68,6 @@ Exit runRender(const Options& options) {
   protectInput(program, options.output);
   Monitor monitor(watching(options.timeout));
   SearchOptions search = options.searchFor(program, monitor);
-  if (options.engine == Engine::Operational) search.model = Model::Restricted;
   const Result result = withSettledLayout(program, [&] { return fencepost::search(program, search); });
   const Report report = reportOf(program, search.model, result);
   // Picking the executions is a second search, which gets its own time.

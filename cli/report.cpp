@@ -99,6 +99,10 @@ bool Report::hasError(FaultKind kind) const {
   return std::ranges::count(errors, nameOf(kind), &ErrorRow::kind) != 0;
 }
 
+bool Report::isUndefined() const {
+  return hasError(FaultKind::DataRace) || hasError(FaultKind::Memory) || hasError(FaultKind::Undefined);
+}
+
 std::uint64_t Report::executions() const {
   std::uint64_t count = 0;
   for (const StateRow& state : states) count += state.executions;

@@ -95,6 +95,8 @@ struct Report {
 
   bool complete() const { return gaps.empty(); }
   bool hasError(FaultKind kind) const;
+  /// Has it an error that the standard calls undefined behaviour?
+  bool isUndefined() const;
   std::uint64_t executions() const;
   std::uint64_t satisfying() const;
   /// `never`, `sometimes` or `always`, of the executions that were found.

@@ -38,8 +38,7 @@ std::string herdLogOf(const Report& report) {
   }
   const bool cut =
       std::ranges::any_of(report.gaps, [](const GapRow& gap) { return gap.reason != "thin-air"; });
-  const bool undefined = report.hasError(FaultKind::DataRace) || report.hasError(FaultKind::Memory) ||
-                         report.hasError(FaultKind::Undefined);
+  const bool undefined = report.isUndefined();
   const char* verdict = report.conditionHolds() ? "Ok" : "No";
   const std::uint64_t satisfying = report.satisfying();
   const std::uint64_t others = report.executions() - satisfying;

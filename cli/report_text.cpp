@@ -70,11 +70,9 @@ std::string labelled(const EventRow& event) {
 std::vector<Sentence> verdictOf(const Report& report) {
   std::vector<Sentence> sentences;
   if (!report.errors.empty()) {
-    const bool undefined = report.hasError(FaultKind::DataRace) || report.hasError(FaultKind::Memory) ||
-                           report.hasError(FaultKind::Undefined);
     const std::string more =
         report.errors.size() == 1 ? "" : ", and " + counted(report.errors.size() - 1, "more error");
-    sentences.push_back({Tone::Bad, fmt::format("{}: {}{}.", undefined ? "Undefined" : "Fails",
+    sentences.push_back({Tone::Bad, fmt::format("{}: {}{}.", report.isUndefined() ? "Undefined" : "Fails",
                                                 printable(report.errors.front().message), more)});
   }
   if (!report.condition.empty()) sentences.push_back(conditionSentence(report));

@@ -35,7 +35,8 @@ Exit runSample(const Options& options) {
                {"seed", options.seed},
                {"states", Json::array()},
                {"errors", Json::array()}});
-  addCompleteness(json, gapRowsOf(&program, found.gaps));
+  const std::vector<GapRow> gaps = gapRowsOf(&program, found.gaps);
+  addCompleteness(json, gaps);
 
   std::vector<std::vector<std::string>> table{names};
   table.front().insert(table.front().end(), {"runs", "rate", "seed"});
@@ -73,7 +74,7 @@ Exit runSample(const Options& options) {
                   fmt::format("Not verified: {} met no error, which proves nothing about the others.", runs));
   writeOut(options.json() ? lineOf(json)
                           : titleText(program.name, program.file().path(), "model restricted", paint) +
-                                answer + '\n' + gapsText(gapRowsOf(&program, found.gaps), paint) + details);
+                                answer + '\n' + gapsText(gaps, paint) + details);
   return failed ? Exit::Found : Exit::Incomplete;
 }
 
