@@ -4,6 +4,6 @@ add_library(analysis STATIC
   detectors/detector.cpp detectors/eraser.cpp detectors/fasttrack.cpp
   detectors/goldilocks.cpp detectors/scorecard.cpp detectors/tsan03.cpp detectors/tsan11.cpp
   detectors/vector_clock.cpp disciplines/access_traces.cpp disciplines/grits.cpp disciplines/survey.cpp
-  distinction.cpp instrument.cpp)
+  distinction.cpp instrument.cpp model_scope.cpp)
 fencepost_target(analysis)
 target_link_libraries(analysis PUBLIC explorer)

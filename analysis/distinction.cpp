@@ -1,5 +1,6 @@
 #include "analysis/distinction.hpp"
 
+#include <algorithm>
 #include <mutex>
 
 #include "analysis/comparison.hpp"
@@ -8,8 +9,12 @@
 namespace fencepost {
 namespace {
 
-/// Nothing if that is not settled.
-std::optional<bool> differsUnder(const RandomProgram& random, std::array<SearchOptions, 2> models) {
+struct Answer {
+  bool differs = false;
+  std::set<Limit> limits;  ///< What leaves it open.
+};
+
+Answer compareUnder(const RandomProgram& random, std::array<SearchOptions, 2> models) {
   const Program program = random.parse();
   std::array<Result, 2> results;
   for (std::size_t i = 0; i < models.size(); ++i) {
@@ -17,12 +22,20 @@ std::optional<bool> differsUnder(const RandomProgram& random, std::array<SearchO
     models.at(i).jobs = 1;
     models.at(i).monitor = &monitor;
     results.at(i) = search(program, models.at(i));
-    if (!results.at(i).complete()) return std::nullopt;
   }
   const auto& [one, other] = results;
-  if (one.has(FaultKind::DataRace) && other.has(FaultKind::DataRace)) return false;
-  return one.faultKinds() != other.faultKinds() || !extrasOf(program, one, program, other).states.empty() ||
-         !extrasOf(program, other, program, one).states.empty();
+  if (one.has(FaultKind::DataRace) && other.has(FaultKind::DataRace)) return {};
+  // What an incomplete search lacks, it may simply not have reached.
+  const auto exceeds = [&](const Result& more, const Result& less) {
+    return less.complete() && (!std::ranges::includes(less.faultKinds(), more.faultKinds()) ||
+                               !extrasOf(program, more, program, less).states.empty());
+  };
+  Answer answer{.differs = exceeds(one, other) || exceeds(other, one)};
+  if (answer.differs) return answer;
+  for (const Result& result : results) {
+    for (const Gap& gap : result.gaps) answer.limits.insert(gap.limit);
+  }
+  return answer;
 }
 
 }  // namespace
@@ -32,21 +45,26 @@ Distinction distinguish(const SearchOptions& first, const SearchOptions& second,
   Distinction found;
   std::mutex mutex;
   // Results are taken in order of their numbers, so that the test found does not depend on the threads.
-  std::map<std::uint64_t, std::optional<bool>> waiting;
+  std::map<std::uint64_t, Answer> waiting;
+  std::optional<Limit> stop;
   forEachInParallel(count, first.jobs, [&](std::uint64_t number) {
-    const std::optional<bool> differs = differsUnder(randomProgram(seed + number), {first, second});
+    const Answer own = compareUnder(randomProgram(seed + number), {first, second});
     const std::lock_guard lock(mutex);
-    for (waiting[number] = differs; !found.shrunk && waiting.contains(found.programs);
+    for (waiting[number] = own; !found.shrunk && waiting.contains(found.programs);
          waiting.erase(found.programs++)) {
-      if (waiting[found.programs] == true) found.shrunk = randomProgram(seed + found.programs);
-      if (!waiting[found.programs]) ++found.unsettled;
+      const Answer& answer = waiting[found.programs];
+      if (answer.differs) found.shrunk = randomProgram(seed + found.programs);
+      if (!answer.limits.empty() && found.unsettled++ == 0)
+        found.firstUnsettled = randomProgram(seed + found.programs);
+      for (const Limit limit : answer.limits) found.gaps.insert({limit, {}});
     }
-    if (first.monitor != nullptr && !found.stop) found.stop = first.monitor->poll(1);
-    return !found.stop && !found.shrunk;
+    if (first.monitor != nullptr && !stop) stop = first.monitor->poll(1);
+    return !stop && !found.shrunk;
   });
+  if (stop) found.gaps.insert({*stop, {}});
   if (found.shrunk)
     found.shrunk = shrink(*found.shrunk, [&](const RandomProgram& smaller) {
-      return differsUnder(smaller, {first, second}) == true;
+      return compareUnder(smaller, {first, second}).differs;
     });
   return found;
 }

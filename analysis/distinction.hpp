@@ -9,7 +9,9 @@ namespace fencepost {
 struct Distinction {
   std::uint64_t programs = 0;   ///< Tried, up to the one that differs.
   std::uint64_t unsettled = 0;  ///< Of those, how many had an incomplete search.
-  std::optional<Limit> stop;
+  std::optional<RandomProgram> firstUnsettled;
+  /// Why those are incomplete, and why the whole search stopped, if it did.
+  std::set<Gap> gaps;
   std::optional<RandomProgram> shrunk;
 };
 

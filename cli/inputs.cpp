@@ -6,7 +6,6 @@
 
 #include <fmt/format.h>
 
-#include "axiomatic/cat/model.hpp"
 #include "cli/project.hpp"
 #include "cli/reports/json_report.hpp"
 #include "cli/reports/stops.hpp"
@@ -71,29 +70,23 @@ std::vector<Input> expandAll(const std::vector<std::string>& paths) {
   return inputs;
 }
 
-Program programForCat(SourceFile file, const Options& options) {
-  const bool isSource = languageOf(file) == Language::Source;
-  if (isSource && file.text().find("#include") != std::string::npos)
+Program load(SourceFile file, const Options& options) {
+  if (languageOf(file) != Language::Source) return loadProgram(std::move(file), {}, options.reading);
+  if (!options.usesCat()) {
+    const Project project = projectOf(file.path(), options);
+    return loadProgram(std::move(file), project);
+  }
+  if (file.text().find("#include") != std::string::npos)
     throw InputError(file.path(),
                      "cat models, --consume and --unsequenced take litmus tests, .core programs and CppMem's "
                      "notation, but no other C or C++");
-  Program program = isSource ? parseCppMem(std::move(file)) : loadProgram(std::move(file), {});
-  program.acceptedRaces = options.acceptedRaces;
-  for (auto each = program.simplifications.rbegin(); options.cat && each != program.simplifications.rend();
-       ++each) {
-    const bool knowsConsume = options.consumes || options.cat->name.ends_with(".cat");
-    if (each->isOfConsume ? knowsConsume : options.cat->leavesOperandsUnsequenced)
-      program.warnings.erase(program.warnings.begin() + static_cast<std::ptrdiff_t>(each->warning));
-  }
-  return program;
+  return parseCppMem(std::move(file), options.reading);
 }
 
 }  // namespace
 
 Program programOf(SourceFile file, const Options& options) {
-  if (options.usesCat()) return programForCat(std::move(file), options);
-  const Project project = languageOf(file) == Language::Source ? projectOf(file.path(), options) : Project{};
-  Program program = loadProgram(std::move(file), project);
+  Program program = load(std::move(file), options);
   program.acceptedRaces = options.acceptedRaces;
   return program;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/model_scope.hpp"
 #include "axiomatic/cat/explain.hpp"
 #include "axiomatic/cat/library.hpp"
 
@@ -17,11 +18,19 @@ ModelChoice choiceOf(const std::string& name, const Options& options, bool takes
                                    takesCat ? ", c20-literal or a .cat file" : "", printable(name)));
   cat::ModelSettings settings{options.includeFolders, options.variants};
   if (options.consumes) settings.variants.emplace_back("consume");
-  cat::Model model = isFile ? cat::loadModel(name, settings)
-                            : cat::compileModel(cat::shippedModel(name + ".cat").value(), settings);
-  model.name = name;
-  model.leavesOperandsUnsequenced = isFile || options.leavesUnsequenced;
-  return {builtIn.value_or(Model::C11), std::make_shared<const cat::Model>(std::move(model))};
+  const auto model = std::make_shared<cat::Model>(
+      isFile ? cat::loadModel(name, settings)
+             : cat::compileModel(cat::shippedModel(name + ".cat").value(), settings));
+  model->name = name;
+  model->leavesOperandsUnsequenced = isFile || options.leavesUnsequenced;
+  model->rejectsRaces = rejectsRaces(model);
+  return {builtIn.value_or(Model::C11), model, readingUnder(model)};
+}
+
+/// A test that two models judge is read once, with the warnings of both.
+Reading sharedBy(const Reading& one, const Reading& other) {
+  return {one.knowsConsume && other.knowsConsume, one.leavesUnsequenced && other.leavesUnsequenced,
+          one.findsUnsequencedConflicts && other.findsUnsequencedConflicts};
 }
 
 }  // namespace
@@ -34,9 +43,12 @@ void resolveModels(Options& options, bool takesCat) {
     const ModelChoice choice = choiceOf(options.modelName, options, takesCat);
     options.model = choice.builtIn;
     options.cat = choice.cat;
+    options.reading = choice.reading;
   }
   for (const std::string& name : options.modelNames)
     options.models.push_back(choiceOf(name, options, takesCat));
+  if (!options.models.empty())
+    options.reading = sharedBy(options.models.front().reading, options.models.back().reading);
   if (!options.usesCat() && !options.includeFolders.empty())
     throw CommandError(fmt::format(
         "this -I is for cat models. Clang's flags go last, after '--': fencepost check FILE -- -I{}",

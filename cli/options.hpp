@@ -19,6 +19,7 @@ enum class Show : std::uint8_t { Witness, All, Errors, Forbidden };
 struct ModelChoice {
   Model builtIn = Model::C11;
   std::shared_ptr<const cat::Model> cat;
+  Reading reading;
 };
 
 struct Options {
@@ -27,7 +28,7 @@ struct Options {
   std::vector<std::string> companions;     ///< Of `--with`.
   std::string buildFolder;
   std::vector<std::string> acceptedRaces;
-  /// As written. cli/models.hpp turns them into `model`, `cat` and `models`.
+  /// As written. cli/models.hpp turns them into `model`, `cat`, `reading` and `models`.
   std::string modelName;
   std::vector<std::string> modelNames;
   std::vector<std::string> includeFolders;
@@ -36,6 +37,7 @@ struct Options {
   bool leavesUnsequenced = false;
   std::optional<Model> model;
   std::shared_ptr<const cat::Model> cat;
+  Reading reading;
   Engine engine = Engine::Auto;
   std::optional<Format> format;
   std::optional<unsigned> unroll;

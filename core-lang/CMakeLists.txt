@@ -9,7 +9,7 @@ add_library(core-lang STATIC
   source/compile.cpp text/c_type.cpp text/condition_parser.cpp text/core_parser.cpp text/cppmem_parser.cpp
   text/expression_parser.cpp
   text/language.cpp text/litmus_calls.cpp text/litmus_expressions.cpp text/litmus_header.cpp
-  text/litmus_parser.cpp text/litmus_statements.cpp text/private_cells.cpp text/tokens.cpp
+  text/litmus_parser.cpp text/litmus_statements.cpp text/private_cells.cpp text/sequencing.cpp text/tokens.cpp
   thread/interpreter.cpp thread/merging.cpp thread/terms.cpp)
 fencepost_target(core-lang)
 target_link_libraries(core-lang PUBLIC fmt::fmt Boost::headers PRIVATE ${CMAKE_DL_LIBS})

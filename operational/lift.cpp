@@ -50,7 +50,7 @@ Lifted lift(const Program& program, const Machine& machine, const Trace& trace) 
   }
   for (const LocationId id : machine.locations()) {
     const Extent extent = machine.location(id).extent;
-    execution.addLocation(extent.address, extent.width, program.initialValue(extent.address, extent.width));
+    execution.addLocation(program, extent.address, extent.width);
   }
   for (const TraceStep& step : trace) {
     Event event = Event::of(step.action, step.succeeded);

@@ -74,7 +74,7 @@ LocationId Machine::open(const Step& access) {
   auto fresh = std::make_shared<LocationState>();
   fresh->extent = {access.address, access.width};
   fresh->atomic.buffer.push_back({.value = program_->initialValue(access.address, access.width)});
-  fresh->unset = access.address.isAllocated();
+  fresh->unset = program_->startsUnset(access.address);
   fresh->history.add(access.address.bits);
   return locations_.add(std::move(fresh));
 }

@@ -443,10 +443,6 @@ class Compiler {
 
 }  // namespace
 
-bool Model::looksForRaces() const {
-  return std::ranges::count(remarks, Consequence::Undefined, &Check::consequence) != 0;
-}
-
 Model compileModel(SourceFile file, const ModelSettings& settings) {
   std::string name = file.path();
   Model model = Compiler(settings).compile(std::move(file));

@@ -38,8 +38,8 @@ struct Model {
   std::map<std::string, NodeId> customary;
   bool forbidsLoadBuffering = false;
   bool leavesOperandsUnsequenced = true;
-
-  bool looksForRaces() const;
+  /// See analysis/model_scope.hpp.
+  bool rejectsRaces = false;
 };
 
 struct ModelSettings {

@@ -189,18 +189,17 @@ Exit compareOnRandomTests(const Options& options, std::uint64_t count) {
     }
     return CompareRun(options, found.shrunk->parse()).run(json, writeError);
   }
-  const std::vector<GapRow> gaps =
-      found.stop ? gapRowsOf(nullptr, {{*found.stop, {}}}) : std::vector<GapRow>();
+  const std::vector<GapRow> gaps = gapRowsOf(nullptr, found.gaps);
   json["differs"] = gaps.empty() ? Json(false) : Json();
   addCompleteness(json, gaps);
-  writeOut(options.json()
-               ? lineOf(json)
-               : fmt::format("No difference in {}{}. Another test may show one.\n{}",
-                             counted(found.programs - found.unsettled, "random program"),
-                             found.unsettled == 0 ? ""
-                                                  : fmt::format(", and {} more had an incomplete search",
-                                                                grouped(found.unsettled)),
-                             gapsText(gaps, terminalPalette())));
+  std::string text = fmt::format("No difference in {}. Another test may show one.\n",
+                                 counted(found.programs - found.unsettled, "random program"));
+  if (found.firstUnsettled) {
+    json["unsettled_program"] = found.firstUnsettled->text();
+    text += fmt::format("Not settled: {} more had an incomplete search. The first:\n\n{}\n",
+                        grouped(found.unsettled), found.firstUnsettled->text());
+  }
+  writeOut(options.json() ? lineOf(json) : text + gapsText(gaps, terminalPalette()));
   return gaps.empty() ? Exit::Ok : Exit::Incomplete;
 }
 

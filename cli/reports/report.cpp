@@ -289,7 +289,7 @@ Report reportOf(const Program& program, const SearchOptions& search, const Resul
   report.model = search.modelName();
   report.flags = result.flags;
   report.undefinedBy = result.undefinedBy;
-  report.looksForRaces = !search.cat || search.cat->looksForRaces();
+  report.looksForRaces = !search.cat || search.cat->rejectsRaces;
   return report;
 }
 

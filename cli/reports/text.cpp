@@ -118,7 +118,9 @@ std::vector<Sentence> verdictOf(const Report& report) {
     sentences.push_back(
         {Tone::Strong, printable(fmt::format("The model flags it: {}.", fmt::join(report.flags, ", ")))});
   if (!report.looksForRaces)
-    sentences.push_back({Tone::Open, "Races were not looked for: the model has no 'undefined_unless'."});
+    sentences.push_back(
+        {Tone::Open,
+         "Races were not looked for: the model has no 'undefined_unless' that rejects every kind."});
   std::vector<std::string> accepted;
   for (const auto& [where, variables] : report.accepted) {
     if (!variables.empty())

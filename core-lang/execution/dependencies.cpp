@@ -27,6 +27,9 @@ class Retracing {
     if (formula_) runTo({});
   }
 
+  /// Whether a loop went round since the access before this one.
+  bool beginsRound(EventId id) const { return roundStarts_.contains(id); }
+
  private:
   struct Held {
     Value value = 0;
@@ -86,6 +89,7 @@ class Retracing {
         }
         registers_[in.result] = std::move(result);
       }
+      hasRepeated_ = hasRepeated_ || in.opcode == Opcode::RepeatLoop;
       at_ = in.endsBlock() ? in.target : at_.next();
     }
     return at_ == goal;
@@ -94,6 +98,7 @@ class Retracing {
   void carryOut(EventId id) {
     const Instruction& in = code_[at_];
     const Event& event = execution_.events[id];
+    if (in.isAccess() && std::exchange(hasRepeated_, false)) roundStarts_.insert(id);
     note(DependencyKind::Control, control_, id);
     if (in.isAccess()) note(DependencyKind::Address, held(in.a).reads, id);
     if (event.writes())
@@ -112,6 +117,8 @@ class Retracing {
   Table<Register, Held> registers_;
   InstructionId at_;
   std::set<EventId> control_;
+  std::set<EventId> roundStarts_;
+  bool hasRepeated_ = false;
   EventId formula_;  ///< The update whose value is still being computed.
 };
 
@@ -130,10 +137,16 @@ EventPairs unsequencedPairs(const Program& program, const Execution& execution) 
     std::vector<EventId> events = execution.eventsOf(thread);
     std::erase_if(events, [&](EventId id) { return !execution.events[id].location; });
     const auto serialOf = [&](EventId id) { return program.code[execution.events[id].instruction].serial; };
+    EventPairs unused;
+    std::optional<Retracing> retracing;
+    if (!program.loops.empty())
+      retracing.emplace(program, execution, thread, DependencyKind::Address, unused);
     for (std::size_t first = 0; first < events.size(); ++first) {
-      // Numbers that go back belong to the next round of a loop.
-      for (std::size_t second = first + 1;
-           second < events.size() && serialOf(events[second - 1]) < serialOf(events[second]); ++second) {
+      for (std::size_t second = first + 1; second < events.size(); ++second) {
+        // An expression holds no loop, and its accesses run in the order of their numbers.
+        if (serialOf(events[second - 1]) >= serialOf(events[second]) ||
+            (retracing && retracing->beginsRound(events[second])))
+          break;
         const auto separates = [&](const Operands& operands) {
           return operands.separate(serialOf(events[first]), serialOf(events[second]));
         };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core-lang/ir/program.hpp"
+
 namespace fencepost {
 namespace {
 
@@ -51,9 +53,10 @@ Event Event::of(const Step& step, bool succeeded) {
           .object = step.accesses() ? Address{} : step.address};
 }
 
-LocationId Execution::addLocation(Address address, unsigned width, Value initial) {
-  const EventId write = events.add(
-      {.unset = address.isAllocated(), .location = LocationId(locations.size()), .written = initial});
+LocationId Execution::addLocation(const Program& program, Address address, unsigned width) {
+  const EventId write = events.add({.unset = program.startsUnset(address),
+                                    .location = LocationId(locations.size()),
+                                    .written = program.initialValue(address, width)});
   return locations.add({address, width, {write}});
 }
 

@@ -11,6 +11,8 @@
 
 namespace fencepost {
 
+struct Program;
+
 enum class EventKind : std::uint8_t {
   Initial,
   Read,
@@ -81,7 +83,7 @@ struct Execution {
   std::optional<FinalState> state;
 
   /// Adds its initial write too.
-  LocationId addLocation(Address address, unsigned width, Value initial);
+  LocationId addLocation(const Program& program, Address address, unsigned width);
   std::optional<ThreadId> threadNamed(ThreadName name) const;
   std::vector<EventId> eventsOf(ThreadId thread) const;
   bool allThreadsEnded() const;

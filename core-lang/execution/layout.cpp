@@ -13,8 +13,7 @@ LocationId locate(const Program& program, Execution& execution, const Step& acce
   for (const Location& location : execution.locations) {
     if (extentOf(location).overlaps(wanted)) Overlap::report(program, extentOf(location), access);
   }
-  return execution.addLocation(access.address, access.width,
-                               program.initialValue(access.address, access.width));
+  return execution.addLocation(program, access.address, access.width);
 }
 
 void Overlap::report(const Program& program, Extent present, const Step& access) {

@@ -106,8 +106,8 @@ class Lifetimes {
 
 void findMemoryFaults(const Program& program, const Execution& execution, const HappensBefore& hb,
                       std::vector<Fault>& faults) {
-  if (!program.addressesBytes()) return;
-  findMixedRaces(program, execution, hb, faults);
+  if (program.language == Language::Litmus || program.language == Language::Core) return;
+  if (program.addressesBytes()) findMixedRaces(program, execution, hb, faults);
   Lifetimes lifetimes(execution, hb);
   // What a thread does after its first misuse of memory means nothing.
   Table<ThreadId, bool> faulted(execution.threads.size());

@@ -52,6 +52,12 @@ const Global* Program::globalAt(Address address) const {
   return address.isThreadLocal() || (address.bits ^ global.address.bits) >> 20 == 0 ? &global : nullptr;
 }
 
+bool Program::startsUnset(Address address) const {
+  if (address.isAllocated()) return true;
+  const Global* global = globalAt(address);
+  return global != nullptr && global->unset;
+}
+
 Value Program::initialValue(Address address, unsigned width) const {
   const Global* global = globalAt(address);
   if (global == nullptr) return 0;

@@ -54,6 +54,8 @@ struct Global {
   bool external = false;
   /// It can die while threads still run: it has a destructor, or is a thread-local variable of the user's.
   bool mortal = false;
+  /// A variable of CppMem's `main` that has no initialiser.
+  bool unset = false;
   Address address;
 };
 
@@ -96,18 +98,20 @@ struct Operands {
   }
 };
 
-/// A warning that consume is taken as acquire, or that operands run in order. A cat model need not do either.
-struct Simplification {
-  std::size_t warning = 0;
-  bool isOfConsume = false;
+/// How the model that will judge a test takes its text. The parser warns where that is less strict than C.
+struct Reading {
+  bool knowsConsume = false;
+  bool leavesUnsequenced = false;
+  /// The model makes a conflict between unsequenced accesses to memory undefined.
+  bool findsUnsequencedConflicts = false;
 };
 
 struct Program {
   Language language = Language::Litmus;
+  Reading reading;
   std::string name;
   Table<FileId, SourceFile> files;
   std::vector<Diagnostic> warnings;
-  std::vector<Simplification> simplifications;
   std::vector<Reservation> reservations;
 
   Code code;
@@ -172,6 +176,8 @@ struct Program {
   /// The global or thread-local variable that `address` points into, or null.
   const Global* globalAt(Address address) const;
   Value initialValue(Address address, unsigned width) const;
+  /// Is it an error to read what `address` holds at first?
+  bool startsUnset(Address address) const;
   /// For each global, whether its address is used for anything but a direct access.
   Table<GlobalId, bool> escapedGlobals() const;
 };

@@ -75,8 +75,11 @@ class CoreThreadParser final : public ExpressionParser {
   }
 
   Expression operand() override {
-    if (tokens.at("("))
-      return {.operand = parenthesised("an operator"), .type = CType::wide(), .token = tokens.peek()};
+    if (tokens.accept("(")) {
+      const Operand inner = value();
+      tokens.expect(")", "after the expression");
+      return {.operand = inner, .type = CType::wide(), .token = tokens.peek()};
+    }
     if (tokens.peek().isNumber()) {
       const Token literal = tokens.next();
       return {.operand = Operand::of(tokens.numberIn(literal)), .type = CType::wide(), .token = literal};
@@ -281,8 +284,10 @@ class CoreScope final : public ConditionScope {
   Unit& unit_;
 };
 
-Program parsePass(SourceFile file, std::map<std::string, Name, std::less<>>& names) {
-  Program program{.language = Language::Core, .name = std::filesystem::path(file.path()).stem().string()};
+Program parsePass(SourceFile file, Reading reading, std::map<std::string, Name, std::less<>>& names) {
+  Program program{.language = Language::Core,
+                  .reading = reading,
+                  .name = std::filesystem::path(file.path()).stem().string()};
   program.files.add(std::move(file));
   Tokens tokens(program.file());
   if (tokens.atEnd()) throw InputError(program.file().path(), "the file holds no program");
@@ -299,11 +304,11 @@ Program parsePass(SourceFile file, std::map<std::string, Name, std::less<>>& nam
 
 }  // namespace
 
-Program parseCore(SourceFile file) {
+Program parseCore(SourceFile file, Reading reading) {
   std::map<std::string, Name, std::less<>> names;
-  parsePass(file, names);
+  parsePass(file, reading, names);
   for (auto& [text, name] : names) name.home.reset();
-  return parsePass(std::move(file), names);
+  return parsePass(std::move(file), reading, names);
 }
 
 }  // namespace fencepost

@@ -19,6 +19,8 @@ struct Sketch {
   };
   Tokens& tokens;
   Program& program;
+  /// It has nothing of the notation, so C's rules hold for it.
+  bool isPlainC;
   std::map<std::string_view, Routine> routines;
   std::map<FunctionId, FunctionBody> bodies;
   std::vector<Observable> registers;
@@ -34,9 +36,7 @@ class CppMemThreadParser final : public LitmusThreadParser {
         sketch_(sketch),
         role_(role),
         id_(sketch.program.declareFunction(std::string(name))) {
-    for (const auto& [text, meaning] : outer) {
-      if (meaning.kind == Expression::Kind::Memory) names().emplace(text, meaning);
-    }
+    inherit(outer);
   }
 
   /// From the opening parenthesis on.
@@ -47,7 +47,9 @@ class CppMemThreadParser final : public LitmusThreadParser {
     for (; !tokens.accept(")"); ++count) {
       if (count == mostParameters) tokens.fail(tokens.peek(), "a thread's function can have two parameters");
       const CType type = parseType(tokens);
-      declare(tokens.expectName("a parameter"), type);
+      const Token parameter = tokens.expectName("a parameter");
+      enterScope(parameter);
+      declare(parameter, type);
       if (!tokens.at(")")) tokens.expect(",", "or ')' after this parameter");
     }
     tokens.expect("{", "to begin " + name.quoted());
@@ -84,21 +86,53 @@ class CppMemThreadParser final : public LitmusThreadParser {
     CType type = isMutex ? (tokens.next(), CType{}) : parseType(tokens);
     do {
       while (tokens.accept("*")) type = type.pointer();
-      Expression cell = addCell(sketch_, names(), tokens.expectName("the name of a variable"), type);
+      const Token name = tokens.expectName("the name of a variable");
+      enterScope(name);
+      initialise(addCell(sketch_, names(), name, type), isMutex || first.text == "mtx_t");
       type.pointers = 0;
-      if (!tokens.accept("=")) continue;
-      // Initialising an atomic is a plain write, and one of a constant need be no event.
-      cell.type.isAtomic = false;
-      const Expression value = loaded(expression());
-      if (value.operand.isConstant() && !isInLoop())
-        program.globals[Address{cell.operand.constant}.global()].initial = {
-            value.type.isPointer() ? value.operand.constant
-                                   : wrap(value.operand.constant, cell.type.number())};
-      else
-        assign(cell, value);
     } while (tokens.accept(","));
     tokens.expect(";", "after this declaration");
     return true;
+  }
+
+  /// Initialising an atomic is a plain write, and one of a constant need be no event.
+  void initialise(Expression cell, bool startsFree) {
+    cell.type.isAtomic = false;
+    const GlobalId global = Address{cell.operand.constant}.global();
+    if (!tokens.accept("=")) {
+      program.globals[global].unset = !startsFree;
+      if (isInLoop() && !startsFree)
+        emit(cell.token, {.opcode = Opcode::Store, .a = cell.operand, .c = Operand::of(~Value{0})});
+      return;
+    }
+    const Expression value = loaded(expression());
+    endFullExpression(cell.token);
+    if (value.operand.isConstant() && !isInLoop()) {
+      program.globals[global].initial = {value.type.isPointer() ? value.operand.constant
+                                                                : convertedTo(cell.type, value).constant};
+    } else {
+      program.globals[global].unset = true;
+      assign(cell, value);
+    }
+    endFullExpression(cell.token);
+  }
+
+  // Pointers here address whole cells that never die, which would hide errors of plain C.
+  void notePointerUse(const Token& token) override {
+    if (sketch_.isPlainC)
+      tokens.fail(
+          token,
+          "under a cat model, --consume or --unsequenced, plain C can have no pointers; write a litmus test");
+  }
+
+  void returned(const Token& keyword, Operand value) override {
+    if (role_ != Role::Main || value == Operand::of(Value{0})) return;
+    if (!sketch_.isPlainC)
+      return warn(keyword,
+                  "in CppMem's notation the status of main means nothing; write 'assert' to check a value");
+    builder.position = tokens.positionOf(keyword);
+    builder.check(builder.compute(temporary(), Operator::Equal, CType{}.number(), value, {}),
+                  Cause::ExitStatus);
   }
 
   Register fork(const Token& token, FunctionId child, std::array<Operand, 2> arguments = {}) {
@@ -138,6 +172,7 @@ class CppMemThreadParser final : public LitmusThreadParser {
       tokens.fail(function, "there is no function " + function.quoted() + " before this line");
     std::array<Operand, 2> arguments{};
     for (std::size_t i = 0; i < routine->second.parameters; ++i) arguments.at(i) = loaded(argument()).operand;
+    endFullExpression(name);
     tokens.expect(")", "after the arguments");
     tokens.expect(";", "after this statement");
     const Operand handle = Operand::of(fork(name, routine->second.id, arguments));
@@ -163,9 +198,9 @@ class CppMemThreadParser final : public LitmusThreadParser {
       tokens.fail(object.token, fmt::format("{} needs a variable that main declares", name.quoted()));
     } else if (name.text == "lock" || name.text == "unlock") {
       const bool locks = name.text == "lock";
-      emit(name, {.opcode = locks ? Opcode::Lock : Opcode::Unlock,
-                  .order = locks ? Order::Acquire : Order::Release,
-                  .a = object.operand});
+      emitCall(name, {.opcode = locks ? Opcode::Lock : Opcode::Unlock,
+                      .order = locks ? Order::Acquire : Order::Release,
+                      .a = object.operand});
     } else {
       result = atomicMember(name, object);
     }
@@ -191,12 +226,12 @@ class CppMemThreadParser final : public LitmusThreadParser {
       in.failureOrder = optionalOrder(true, OrderUse::Failure, usual);
       return exchangeIfExpected(name, in, object.type, expected);
     }
-    if (in.writes()) in.b = convertedTo(object.type, expression());
+    if (in.writes()) in.b = convertedTo(object.type, firstArgument());
     in.order = optionalOrder(in.writes(), !in.reads()   ? OrderUse::Store
                                           : in.writes() ? OrderUse::Update
                                                         : OrderUse::Load);
     if (in.reads()) in.result = temporary();
-    emit(object.token, in);
+    emitCall(object.token, in);
     return {in.reads() ? Expression::Kind::Computed : Expression::Kind::Nothing, Operand::of(in.result),
             object.type, name};
   }
@@ -245,11 +280,16 @@ bool isCppMem(const SourceFile& file) {
   return startsThread;
 }
 
-Program parseCppMem(SourceFile file) {
-  Program program{.language = Language::CppMem, .name = std::filesystem::path(file.path()).stem().string()};
+Program parseCppMem(SourceFile file, Reading reading) {
+  Program program{.language = Language::CppMem,
+                  .reading = reading,
+                  .name = std::filesystem::path(file.path()).stem().string()};
   program.files.add(std::move(file));
   Tokens tokens(program.file());
-  Sketch sketch{tokens, program};
+  Sketch sketch{tokens, program, !isCppMem(program.file())};
+  if (sketch.isPlainC)
+    program.warnings.push_back(
+        tokens.diagnose(tokens.peek(), "this C is read like a litmus test, so its arithmetic wraps"));
   ThreadScope globals;
   using enum CppMemThreadParser::Role;
   while (program.roots.empty()) {

@@ -56,20 +56,25 @@ bool makesSense(Order order, OrderUse use) {
 
 Expression ExpressionParser::conditional() {
   const Tokens::Nested nested(tokens);
+  const Sequencing::Mark start = sequencing.mark();
   const Expression test = binary(1);
   if (!tokens.accept("?")) return test;
   const Label whenTrue = builder.newLabel();
   const Label whenFalse = builder.newLabel();
   const Label done = builder.newLabel();
-  builder.branch(loaded(test).operand, whenTrue, whenFalse);
+  const Operand holds = loaded(test).operand;
+  sequencePoint(test.token, start);
+  const Register isFirst = armNotTaken();
+  const Register isSecond = armNotTaken();
+  builder.branch(holds, whenTrue, whenFalse);
   const Register result = temporary();
   builder.place(whenTrue);
-  const Expression first = loaded(expression());
+  const Expression first = arm(isFirst, [this] { return expression(); });
   builder.copy(result, first.operand);
   builder.jump(done);
   tokens.expect(":", "in this conditional expression");
   builder.place(whenFalse);
-  const Expression second = loaded(conditional());
+  const Expression second = arm(isSecond, [this] { return conditional(); });
   builder.copy(result, second.operand);
   builder.place(done);
   if (first.type.number().bits + second.type.number().bits == longBits + 64)
@@ -81,7 +86,7 @@ Expression ExpressionParser::conditional() {
 }
 
 Expression ExpressionParser::binary(unsigned leastPrecedence) {
-  const AccessCount start = accesses();
+  const Sequencing::Mark start = sequencing.mark();
   Expression left = unary();
   for (;;) {
     const Binary* const found = findBinary(tokens.peek().text);
@@ -89,10 +94,11 @@ Expression ExpressionParser::binary(unsigned leastPrecedence) {
     const Token sign = tokens.next();
     left = loaded(left);
     if (sign.text == "&&" || sign.text == "||") {
+      sequencePoint(sign, start);
       left = shortCircuit(sign, left, found->precedence);
       continue;
     }
-    const AccessCount middle = accesses();
+    const Sequencing::Mark middle = sequencing.mark();
     const Expression right = loaded(binary(found->precedence + 1));
     noteUnsequenced(sign, start, middle);
     left = combine(sign, sign.text, left, right);
@@ -105,12 +111,28 @@ Expression ExpressionParser::shortCircuit(const Token& sign, const Expression& l
   const Label second = builder.newLabel();
   const Label done = builder.newLabel();
   builder.copy(result, Operand::of(Value{isOr ? 1U : 0U}));
+  const Register isTaken = armNotTaken();
   builder.branch(left.operand, isOr ? done : second, isOr ? second : done);
   builder.place(second);
-  builder.emit(
-      {.operation = Operator::NotEqual, .result = result, .a = loaded(binary(precedence + 1)).operand});
+  const Expression right = arm(isTaken, [&] { return binary(precedence + 1); });
+  builder.emit({.operation = Operator::NotEqual, .result = result, .a = right.operand});
   builder.place(done);
   return {.operand = Operand::of(result), .token = left.token};
+}
+
+Register ExpressionParser::armNotTaken() {
+  if (!program.reading.leavesUnsequenced) return {};
+  const Register isTaken = temporary();
+  builder.copy(isTaken, Operand::of(Value{0}));
+  return isTaken;
+}
+
+Expression ExpressionParser::arm(Register isTaken, const std::function<Expression()>& parse) {
+  if (isTaken) builder.copy(isTaken, Operand::of(Value{1}));
+  sequencing.enterArm(isTaken);
+  const Expression value = loaded(parse());
+  sequencing.leaveArm();
+  return value;
 }
 
 Expression ExpressionParser::unary() {
@@ -150,6 +172,12 @@ Expression ExpressionParser::loaded(const Expression& expression) {
     tokens.fail(expression.token,
                 "the address of a register can only be the expected value of a compare-exchange");
   }
+  if (expression.kind == Kind::Variable) {
+    sequencing.addUse(expression.operand.source, false);
+    if (const auto isSet = isSet_.find(expression.operand.source); isSet != isSet_.end())
+      emit(expression.token,
+           {.opcode = Opcode::Check, .cause = Cause::UninitialisedRead, .a = Operand::of(isSet->second)});
+  }
   if (expression.kind != Kind::Memory)
     return {Kind::Computed, expression.operand, expression.type, expression.token};
   const Register result = temporary();
@@ -184,6 +212,9 @@ Expression ExpressionParser::assign(const Expression& target, const Expression& 
   const Operand converted = convertedTo(target.type, value);
   if (target.kind == Expression::Kind::Variable) {
     builder.copy(target.operand.source, converted);
+    sequencing.addUse(target.operand.source, true);
+    if (const auto isSet = isSet_.find(target.operand.source); isSet != isSet_.end())
+      builder.copy(isSet->second, Operand::of(Value{1}));
   } else if (target.kind == Expression::Kind::Memory) {
     warnIfDeclaredAtomic(target);
     emit(target.token,
@@ -194,12 +225,20 @@ Expression ExpressionParser::assign(const Expression& target, const Expression& 
   } else {
     tokens.fail(target.token, "this cannot be assigned to");
   }
+  sequencing.addSideEffect();
   return {.operand = converted, .type = target.type, .token = target.token};
+}
+
+Operand ExpressionParser::fullExpression() {
+  const Token first = tokens.peek();
+  const Operand value = loaded(expression()).operand;
+  endFullExpression(first);
+  return value;
 }
 
 Operand ExpressionParser::parenthesised(std::string_view keyword) {
   tokens.expect("(", fmt::format("after '{}'", keyword));
-  const Operand value = loaded(expression()).operand;
+  const Operand value = fullExpression();
   tokens.expect(")", "after the expression");
   return value;
 }
@@ -242,8 +281,10 @@ Order ExpressionParser::parseOrder(std::string_view prefix, OrderUse use) {
   }
   if (token.text.ends_with("consume") && use != OrderUse::Signal) {
     consumes_.at(use == OrderUse::Failure ? 1 : 0) = true;
-    warnOfSimplification(token,
-                         "consume is treated as acquire, though C++11 promises less; --consume checks that");
+    if (!program.reading.knowsConsume)
+      warn(token,
+           "consume is treated as acquire, though C++11 promises less; --consume checks that under a "
+           "built-in model");
   }
   if (!makesSense(*order, use)) {
     const bool isStore = use == OrderUse::Store;
@@ -256,8 +297,7 @@ Order ExpressionParser::parseOrder(std::string_view prefix, OrderUse use) {
 void ExpressionParser::emit(const Token& token, Instruction instruction) {
   if (instruction.isAccess()) {
     instruction.serial = program.accesses++;
-    if (instruction.order != Order::Plain) ++atomicAccesses_;
-    if (instruction.writes()) ++stores_;
+    sequencing.addAccess(instruction);
   }
   if (instruction.order != Order::Plain) {
     instruction.consumes = consumes_[0];
@@ -278,20 +318,51 @@ void ExpressionParser::warnIfDeclaredAtomic(const Expression& cell) {
     warn(cell.token, "this access is plain, as in herd7, though the location is declared atomic");
 }
 
-void ExpressionParser::noteUnsequenced(const Token& token, AccessCount start, AccessCount middle) {
-  const AccessCount end = accesses();
-  if (middle.all == start.all || end.all == middle.all) return;
-  program.unsequenced.push_back({start.all, middle.all, end.all});
-  if (end.atomic > start.atomic || (program.language == Language::CppMem && end.stores > start.stores))
-    warnOfSimplification(
-        token, "C leaves these accesses unsequenced; without --unsequenced they run from left to right");
+void ExpressionParser::noteUnsequenced(const Token& token, Sequencing::Mark start, Sequencing::Mark middle) {
+  builder.position = tokens.positionOf(token);
+  warnOf(token, sequencing.separate(start, middle));
 }
 
-void ExpressionParser::warnOfSimplification(const Token& token, std::string message) {
-  const std::size_t place = program.warnings.size();
-  warn(token, std::move(message));
-  if (program.warnings.size() > place)
-    program.simplifications.push_back({place, token.text.ends_with("consume")});
+void ExpressionParser::sequencePoint(const Token& token, Sequencing::Mark start) {
+  const Position before = std::exchange(builder.position, tokens.positionOf(token));
+  const Sequencing::Hazard hazard = sequencing.complete(start);
+  builder.position = before;
+  if (!hasWarnedOfOrder_) warnOf(token, hazard);
+}
+
+void ExpressionParser::endFullExpression(const Token& first) {
+  sequencePoint(first, {});
+  sequencing.clear();
+  hasWarnedOfOrder_ = false;
+}
+
+void ExpressionParser::warnOf(const Token& token, Sequencing::Hazard hazard) {
+  const Reading& reading = program.reading;
+  if (reading.leavesUnsequenced) {
+    if (!hazard.inMemory || reading.findsUnsequencedConflicts) return;
+    warn(token,
+         "these unsequenced accesses may conflict, which C leaves undefined and this model does not check");
+  } else if (hazard.inMemory || hazard.inRegister) {
+    warn(token,
+         "C leaves these accesses unsequenced, and a conflict between them undefined; only --unsequenced "
+         "checks that");
+  } else if (hazard.ofAtomics) {
+    warn(token, "C leaves these accesses unsequenced; without --unsequenced they run from left to right");
+  } else {
+    return;
+  }
+  hasWarnedOfOrder_ = true;
+}
+
+void ExpressionParser::endStatement() {
+  temporariesUsed_ = 0;
+  sequencing.clear();
+  hasWarnedOfOrder_ = false;
+}
+
+void ExpressionParser::leaveUnset(Register variable) {
+  if (!isSet_.contains(variable)) isSet_[variable] = this->variable();
+  builder.copy(isSet_[variable], Operand::of(Value{0}));
 }
 
 Register ExpressionParser::variable() {

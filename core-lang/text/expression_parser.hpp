@@ -3,10 +3,12 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <vector>
 
 #include "core-lang/ir/function_builder.hpp"
 #include "core-lang/text/c_type.hpp"
+#include "core-lang/text/sequencing.hpp"
 
 namespace fencepost {
 
@@ -34,7 +36,8 @@ class ExpressionParser {
   virtual ~ExpressionParser() = default;
 
  protected:
-  ExpressionParser(Tokens& source, Program& target) : tokens(source), program(target) {}
+  ExpressionParser(Tokens& source, Program& target)
+      : tokens(source), program(target), sequencing(target, builder) {}
 
   /// What the language allows between binary operators, other than `+ - ! ~` in front.
   virtual Expression operand() = 0;
@@ -48,6 +51,8 @@ class ExpressionParser {
   Expression loaded(const Expression& expression);
   Operand convertedTo(CType type, const Expression& expression);
   Expression assign(const Expression& target, const Expression& value);
+  /// Parses an expression that is part of no other, and completes its side effects.
+  Operand fullExpression();
   /// Parses `(expression)`, which follows `keyword`.
   Operand parenthesised(std::string_view keyword);
 
@@ -63,35 +68,37 @@ class ExpressionParser {
   Register variable();
   /// A register that is free again after `endStatement`.
   Register temporary();
-  void endStatement() { temporariesUsed_ = 0; }
+  void endStatement();
+  /// From here on, reading `variable` before an assignment to it is an error.
+  void leaveUnset(Register variable);
 
-  /// The accesses emitted so far, to tell whether a stretch of text made any.
-  struct AccessCount {
-    unsigned all = 0;
-    unsigned atomic = 0;
-    unsigned stores = 0;
-  };
-  AccessCount accesses() const { return {program.accesses, atomicAccesses_, stores_}; }
-  /// Notes, and may warn, that C would not sequence the accesses since `middle` after those from `start` to
-  /// `middle`.
-  void noteUnsequenced(const Token& token, AccessCount start, AccessCount middle);
+  /// As in `Sequencing`, with a warning at `token` of what the model will not check.
+  void noteUnsequenced(const Token& token, Sequencing::Mark start, Sequencing::Mark middle);
+  void sequencePoint(const Token& token, Sequencing::Mark start);
+  void endFullExpression(const Token& first);
 
   Tokens& tokens;
   Program& program;
   FunctionBuilder builder;
+  Sequencing sequencing;
 
  private:
   Expression binary(unsigned leastPrecedence);
   Expression shortCircuit(const Token& sign, const Expression& left, unsigned precedence);
+  /// A register for `arm` that says no. It must be made before the branch.
+  Register armNotTaken();
+  /// Parses an operand that is not always evaluated.
+  Expression arm(Register isTaken, const std::function<Expression()>& parse);
   /// The part of a conversion that operators do not make by themselves: to or from 128 bits.
   Operand resized(CType type, const Expression& value);
-  void warnOfSimplification(const Token& token, std::string message);
+  void warnOf(const Token& token, Sequencing::Hazard hazard);
   void warnIfDeclaredAtomic(const Expression& cell);
 
   std::vector<Register> temporaries_;
   std::size_t temporariesUsed_ = 0;
-  unsigned atomicAccesses_ = 0;
-  unsigned stores_ = 0;
+  /// For a variable that may be unset, the register that says whether it has been assigned.
+  std::map<Register, Register> isSet_;
+  bool hasWarnedOfOrder_ = false;
   /// For the next atomic operation: its order, and its order on failure.
   std::array<bool, 2> consumes_{};
 };

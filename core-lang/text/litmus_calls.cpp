@@ -69,14 +69,14 @@ Expression LitmusThreadParser::call(const Token& name) {
     emit(name, {.weak = true, .result = copy, .a = std::exchange(result.operand, Operand::of(copy))});
   } else if (name.text == "atomic_init") {
     const Expression cell = pointerArgument();
-    emit(name, {.opcode = Opcode::Store,
-                .type = cell.type.pointee().number(),
-                .a = cell.operand,
-                .b = convertedTo(cell.type.pointee(), argument())});
+    emitCall(name, {.opcode = Opcode::Store,
+                    .type = cell.type.pointee().number(),
+                    .a = cell.operand,
+                    .b = convertedTo(cell.type.pointee(), argument())});
   } else if (name.text == "mtx_lock" || name.text == "lock") {
-    emit(name, {.opcode = Opcode::Lock, .order = Order::Acquire, .a = pointerArgument().operand});
+    emitCall(name, {.opcode = Opcode::Lock, .order = Order::Acquire, .a = pointerArgument().operand});
   } else if (name.text == "mtx_unlock" || name.text == "unlock") {
-    emit(name, {.opcode = Opcode::Unlock, .order = Order::Release, .a = pointerArgument().operand});
+    emitCall(name, {.opcode = Opcode::Unlock, .order = Order::Release, .a = pointerArgument().operand});
   } else if (name.text == "assert") {
     emit(name, {.opcode = Opcode::Check, .cause = Cause::Assertion, .a = loaded(expression()).operand});
   } else {
@@ -99,9 +99,31 @@ Expression LitmusThreadParser::pointerArgument() {
   return pointer;
 }
 
+Expression LitmusThreadParser::called(const Token& name, Sequencing::Mark start,
+                                      const std::function<Expression()>& parse) {
+  const Sequencing::Mark outer = std::exchange(callStart_, start);
+  const Expression result = parse();
+  sequencePoint(name, std::exchange(callStart_, outer));
+  return result;
+}
+
+Expression LitmusThreadParser::firstArgument() {
+  const Token first = tokens.peek();
+  const Sequencing::Mark middle = sequencing.mark();
+  Expression value = expression();
+  if (value.kind != Kind::AddressOfVariable) value = loaded(value);
+  noteUnsequenced(first, callStart_, middle);
+  return value;
+}
+
 Expression LitmusThreadParser::argument() {
   tokens.expect(",", "and another argument");
-  return expression();
+  return firstArgument();
+}
+
+void LitmusThreadParser::emitCall(const Token& token, Instruction instruction) {
+  sequencePoint(token, callStart_);
+  emit(token, std::move(instruction));
 }
 
 Order LitmusThreadParser::orderArgument(const Token& name, OrderUse use) {
@@ -111,9 +133,7 @@ Order LitmusThreadParser::orderArgument(const Token& name, OrderUse use) {
 }
 
 Expression LitmusThreadParser::atomicCall(const Token& name, Instruction instruction) {
-  const AccessCount start = accesses();
   const Expression pointer = pointerArgument();
-  const AccessCount middle = accesses();
   const CType type = pointer.type.pointee();
   instruction.a = pointer.operand;
   instruction.type = type.number();
@@ -122,16 +142,15 @@ Expression LitmusThreadParser::atomicCall(const Token& name, Instruction instruc
     instruction.b = Operand::of(Value{instruction.opcode == Opcode::Update ? 1U : 0U});
   } else if (instruction.writes()) {
     instruction.b = convertedTo(type, argument());
-    noteUnsequenced(name, start, middle);
   }
   if (!instruction.reads()) {
     instruction.order = orderArgument(name, OrderUse::Store);
-    emit(name, instruction);
+    emitCall(name, instruction);
     return {.kind = Kind::Nothing, .token = name};
   }
   instruction.order = orderArgument(name, instruction.writes() ? OrderUse::Update : OrderUse::Load);
   instruction.result = temporary();
-  emit(name, instruction);
+  emitCall(name, instruction);
   return {.operand = Operand::of(instruction.result), .type = type, .token = name};
 }
 
@@ -154,6 +173,7 @@ Expression LitmusThreadParser::compareExchange(const Token& name, Instruction in
 
 Expression LitmusThreadParser::exchangeIfExpected(const Token& name, Instruction instruction, CType type,
                                                   const Expression& expected) {
+  sequencePoint(name, callStart_);
   instruction.b = loaded(expected).operand;
   instruction.result = temporary();
   instruction.second = temporary();

@@ -16,13 +16,13 @@ bool isCompoundAssignment(std::string_view symbol) {
 
 Expression LitmusThreadParser::expression() {
   const Tokens::Nested nested(tokens);
-  const AccessCount start = accesses();
+  const Sequencing::Mark start = sequencing.mark();
   const Expression target = conditional();
   if (!tokens.at("=") && !isCompoundAssignment(tokens.peek().text)) return target;
   const Token sign = tokens.next();
   const std::string_view symbol = sign.text.substr(0, sign.text.size() - 1);
   const Expression old = symbol.empty() ? target : loaded(target);
-  const AccessCount middle = accesses();
+  const Sequencing::Mark middle = sequencing.mark();
   const Expression value = loaded(expression());
   noteUnsequenced(sign, start, middle);
   return assign(target, symbol.empty() ? value : combine(sign, symbol, old, value));
@@ -32,7 +32,7 @@ Expression LitmusThreadParser::operand() {
   const Token first = tokens.peek();
   const bool casts = first.text == "(" && startsType(tokens.peekSecond());
   if (!casts && first.text != "*" && first.text != "&" && first.text != "++" && first.text != "--")
-    return postfix(primary());
+    return postfix();
   const Tokens::Nested nested(tokens);
   tokens.next();
   if (first.text == "*") return dereference(first, unary());
@@ -45,20 +45,23 @@ Expression LitmusThreadParser::operand() {
   return {.operand = convertedTo(type, value), .type = type, .token = first};
 }
 
-Expression LitmusThreadParser::postfix(Expression value) {
-  for (;;) {
+Expression LitmusThreadParser::postfix() {
+  const Sequencing::Mark start = sequencing.mark();
+  for (Expression value = primary();;) {
     const Token sign = tokens.peek();
     if (tokens.accept("[")) {
       const Expression base = loaded(value);
+      const Sequencing::Mark middle = sequencing.mark();
       const Expression index = loaded(expression());
+      noteUnsequenced(sign, start, middle);
       value = dereference(value.token, combine(sign, "+", base, index));
       tokens.expect("]", "after the index");
     } else if (tokens.accept("++") || tokens.accept("--")) {
       value = increment(sign, value, true);
     } else if (tokens.accept(".")) {
-      value = member(sign, value);
+      value = called(sign, start, [&] { return member(sign, value); });
     } else if (tokens.accept("->")) {
-      value = member(sign, dereference(value.token, value));
+      value = called(sign, start, [&] { return member(sign, dereference(value.token, value)); });
     } else {
       return value;
     }
@@ -86,7 +89,7 @@ Expression LitmusThreadParser::primary() {
     return {.operand = Operand::of(value), .type = literalType(literal, value), .token = literal};
   }
   const Token name = tokens.expectName("an expression");
-  return tokens.at("(") ? call(name) : named(name);
+  return tokens.at("(") ? called(name, sequencing.mark(), [&] { return call(name); }) : named(name);
 }
 
 Expression LitmusThreadParser::named(const Token& name) {
@@ -103,11 +106,13 @@ Expression LitmusThreadParser::named(const Token& name) {
 }
 
 Expression LitmusThreadParser::dereference(const Token& token, const Expression& pointer) {
+  notePointerUse(token);
   const Expression address = loaded(pointer);
   return {Kind::Memory, address.operand, address.type.pointee(), token};
 }
 
 Expression LitmusThreadParser::addressOf(const Token& sign, const Expression& place) {
+  notePointerUse(sign);
   if (place.kind == Kind::Variable) return {Kind::AddressOfVariable, place.operand, place.type, sign};
   if (place.kind != Kind::Memory) {
     tokens.fail(sign, place.type.isPointer() ? place.token.quoted() + " is already a pointer; drop the '&'"

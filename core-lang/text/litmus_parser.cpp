@@ -299,8 +299,8 @@ class LitmusParser final : private ConditionScope {
 
 }  // namespace
 
-Program parseLitmus(SourceFile file, Observed observed) {
-  Program program{.language = Language::Litmus};
+Program parseLitmus(SourceFile file, Reading reading, Observed observed) {
+  Program program{.language = Language::Litmus, .reading = reading};
   program.files.add(std::move(file));
   LitmusParser(program).parse(observed);
   return program;

@@ -50,6 +50,24 @@ Expression LitmusThreadParser::declare(const Token& name, CType type) {
   return found->second;
 }
 
+void LitmusThreadParser::inherit(const ThreadScope& outer) {
+  for (const auto& [text, meaning] : outer) {
+    if (meaning.kind != Expression::Kind::Memory) continue;
+    scope_.emplace(text, meaning);
+    inScope_.push_back(text);
+  }
+}
+
+void LitmusThreadParser::enterScope(const Token& name) {
+  if (program.language != Language::CppMem) return;
+  if (std::ranges::count(inScope_, name.text) != 0)
+    tokens.fail(name, name.quoted() + " is declared already; give this variable another name");
+  // The name of a variable whose block has ended is free again.
+  const auto earlier = scope_.find(name.text);
+  if (earlier != scope_.end() && earlier->second.kind == Expression::Kind::Memory) scope_.erase(earlier);
+  inScope_.emplace_back(name.text);
+}
+
 // herd7 lets an assignment introduce a register. One named like a location is surely a slip.
 void LitmusThreadParser::declareByAssignment(const Token& name) {
   if (std::ranges::none_of(program.globals, [&](const Global& global) { return global.name == name.text; })) {
@@ -66,7 +84,9 @@ void LitmusThreadParser::statement() {
     tokens.expect("}", fmt::format("to end {}", name_));
   if (ownStatement(first)) return;
   if (tokens.accept("{")) {
+    const std::size_t outer = inScope_.size();
     while (!tokens.accept("}")) statement();
+    inScope_.resize(outer);
     return;
   }
   if (keywordStatement(first)) return;
@@ -79,6 +99,7 @@ void LitmusThreadParser::statement() {
       declareByAssignment(first);
     const Expression unused = expression();
     if (unused.kind == Expression::Kind::Memory) loaded(unused);
+    endFullExpression(first);
   }
   tokens.expect(";", "after this statement");
 }
@@ -97,7 +118,7 @@ bool LitmusThreadParser::keywordStatement(const Token& keyword) {
     builder.jump(keyword.text == "break" ? loops_.back().done : loops_.back().next);
     tokens.expect(";", "after " + keyword.quoted());
   } else if (tokens.accept("return")) {
-    if (!tokens.at(";")) loaded(expression());
+    if (!tokens.at(";")) returned(keyword, fullExpression());
     builder.jump(end_);
     tokens.expect(";", "after 'return'");
   } else if (tokens.at("goto") || tokens.at("switch") || tokens.at("struct") || tokens.at("static")) {
@@ -116,8 +137,15 @@ void LitmusThreadParser::declaration() {
     const Token name = tokens.expectName("the name of a register");
     if (tokens.at("["))
       tokens.fail(tokens.peek(), "a thread cannot have its own array; declare it in the initial state");
+    enterScope(name);
     const Expression declared = declare(name, type);
-    if (tokens.accept("=")) assign(declared, expression());
+    if (program.language == Language::CppMem) leaveUnset(declared.operand.source);
+    if (tokens.accept("=")) {
+      const Expression value = loaded(expression());
+      endFullExpression(name);
+      assign(declared, value);
+      endFullExpression(name);
+    }
     if (!tokens.accept(",")) return;
     type.pointers = 0;
     while (tokens.accept("*")) type = type.pointer();
@@ -163,16 +191,17 @@ void LitmusThreadParser::forLoop(const Token& keyword) {
   const auto expressionsBefore = [&](std::string_view end) {
     if (!tokens.at(end)) {
       do {
-        loaded(expression());
+        fullExpression();
       } while (tokens.accept(","));
     }
     tokens.expect(end, "in the head of 'for'");
   };
+  const std::size_t outer = inScope_.size();
   tokens.expect("(", "after 'for'");
   if (startsType(tokens.peek())) declaration();
   expressionsBefore(";");
   builder.place(test);
-  builder.branch(tokens.at(";") ? Operand::of(Value{1}) : loaded(expression()).operand, body, exits.done);
+  builder.branch(tokens.at(";") ? Operand::of(Value{1}) : fullExpression(), body, exits.done);
   tokens.expect(";", "in the head of 'for'");
   builder.place(exits.next);
   expressionsBefore(")");
@@ -182,6 +211,7 @@ void LitmusThreadParser::forLoop(const Token& keyword) {
   loopBody(exits);
   builder.jump(exits.next);
   builder.place(exits.done);
+  inScope_.resize(outer);
 }
 
 }  // namespace fencepost

@@ -28,14 +28,27 @@ class LitmusThreadParser : public ExpressionParser {
   virtual bool ownStatement(const Token& /*first*/) { return false; }
   /// Parses what follows `object.`.
   virtual Expression member(const Token& dot, const Expression& object);
+  virtual void notePointerUse(const Token& /*token*/) {}
+  /// Takes the value of a `return`.
+  virtual void returned(const Token& /*keyword*/, Operand /*value*/) {}
   virtual std::string howToDeclare(const Token& name) const;
   ThreadScope& names() { return scope_; }
+  /// Takes over the shared variables of the thread that starts this one.
+  void inherit(const ThreadScope& outer);
+  /// Refuses a name that hides another, in CppMem's notation.
+  void enterScope(const Token& name);
   bool isInLoop() const { return !loops_.empty(); }
   FunctionBody finishBody();
   void statement();
   Expression declare(const Token& name, CType type);
   Expression expression() override;
+  /// Parses a call, whose arguments begin at `start`. Its side effects are complete when it returns.
+  Expression called(const Token& name, Sequencing::Mark start, const std::function<Expression()>& parse);
+  /// Reads an argument of the current call, unless it is the address of a register.
+  Expression firstArgument();
   Expression argument();
+  /// Emits what the current call does, after the side effects of its arguments.
+  void emitCall(const Token& token, Instruction instruction);
   /// The start of the instruction for a call such as `atomic_load`.
   static std::optional<Instruction> atomicOperation(std::string_view name);
   /// Emits a compare-exchange that lacks only its expected value and its results.
@@ -59,7 +72,7 @@ class LitmusThreadParser : public ExpressionParser {
 
   // litmus_expressions.cpp
   Expression operand() override;
-  Expression postfix(Expression value);
+  Expression postfix();
   Expression primary();
   Expression named(const Token& name);
   Expression dereference(const Token& token, const Expression& pointer);
@@ -76,6 +89,9 @@ class LitmusThreadParser : public ExpressionParser {
   std::string_view name_;
   ThreadScope scope_;
   std::vector<LoopExits> loops_;
+  Sequencing::Mark callStart_;
+  /// The variables whose blocks have not ended.
+  std::vector<std::string> inScope_;
   Label end_ = builder.newLabel();
 };
 

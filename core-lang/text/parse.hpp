@@ -4,11 +4,13 @@
 
 namespace fencepost {
 
-/// All throw `InputError`.
 enum class Observed : std::uint8_t { AsWritten, Everything };
-Program parseLitmus(SourceFile file, Observed observed = Observed::AsWritten);
-Program parseCore(SourceFile file);
-Program parseCppMem(SourceFile file);
+
+/// All throw `InputError`.
+Program parseLitmus(SourceFile file, Reading reading = {}, Observed observed = Observed::AsWritten);
+Program parseCore(SourceFile file, Reading reading = {});
+/// Also takes plain C that has only `main` and its integers, and then keeps to the rules of C.
+Program parseCppMem(SourceFile file, Reading reading = {});
 
 /// Whether it has something that only CppMem reads.
 bool isCppMem(const SourceFile& file);

@@ -17,7 +17,7 @@ Cell& CellTable::at(Extent extent) {
   cell.initial.cell = &cell;
   cell.initial.ranked = &cell.initial;
   cell.mo.push_back(&cell.initial);
-  cell.initial.unset = extent.address.isAllocated();
+  cell.initial.unset = program_.startsUnset(extent.address);
   if (mayDie(extent.address)) {
     cell.object = &objectAt(extent.address);
     cell.object->cells.push_back(&cell);

@@ -11,9 +11,9 @@
 namespace fencepost::fuzz {
 
 /// Parses, searches briefly and reports. Returns the report, or the refusal.
-inline std::string checkText(Program (*parse)(SourceFile), std::string_view bytes) {
+inline std::string checkText(Program (*parse)(SourceFile, Reading), std::string_view bytes) {
   try {
-    const Program program = parse({"input", bytes});
+    const Program program = parse({"input", bytes}, {.leavesUnsequenced = bytes.size() % 2 == 0});
     Monitor monitor({.timeout = std::chrono::milliseconds(10)});
     const Engine engine =
         std::array{Engine::Auto, Engine::Enumerate, Engine::Operational}.at(bytes.size() % 3);
@@ -29,7 +29,8 @@ inline std::string checkText(Program (*parse)(SourceFile), std::string_view byte
 }
 
 inline std::string litmus(std::string_view bytes) {
-  return checkText([](SourceFile file) { return parseLitmus(std::move(file)); }, bytes);
+  return checkText([](SourceFile file, Reading reading) { return parseLitmus(std::move(file), reading); },
+                   bytes);
 }
 inline std::string core(std::string_view bytes) { return checkText(parseCore, bytes); }
 

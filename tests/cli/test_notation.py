@@ -1,0 +1,82 @@
+"""CppMem's notation, consume, unsequenced operands and the other additions to the text languages."""
+from support import Case
+
+CONSUME = """int main() {
+  int data = 0; int other = 0; atomic_int p = 0;
+  {{{ { data = 1; other = 1; p.store(&data, mo_release); }
+  ||| { q = p.load(mo_consume).readsvalue(&data); r = READ; } }}}
+}"""
+
+
+class Language(Case):
+    def check(self, text, *flags, status=0):
+        return self.result("check", *flags, self.write("t.c", text), status=status)
+
+    def test_readsvalue_pins_executions(self):
+        for order, executions in (("mo_acquire", 1), ("memory_order_seq_cst", 0)):
+            text = f"""int main() {{ atomic_int x = 0; atomic_int y = 0;
+                {{{{{{ {{ x.store(1); a = y.load({order}).readsvalue(0); }} ||| {{ y.store(1); b = x.load({order}).readsvalue(0); }} }}}}}} return 0; }}"""
+            self.assertEqual(self.check(text)["executions"], executions)
+        # The race needs a value that the last thread rules out.
+        self.check("int main() { int d = 0; atomic_int x = 0; {{{ { d = 1; x = 0; } ||| { r = d; } ||| { x.load().readsvalue(5); } }}} }")
+
+    def test_threads_mutexes_and_updates(self):
+        result = self.check("""mtx_t m; void add(int* p, int n) { m.lock(); *p = *p + n; m.unlock(); }
+            int main() { int sum = 1; atomic_int x = 4; int e = 4; thread a(add, &sum, 2); thread b(add, &sum, 3); a.join(); b.join();
+                         ok = x.compare_exchange_strong(e, sum); old = x.fetch_add(1, mo_relaxed); }""")
+        self.assertEqual([(each["values"], each["executions"]) for each in result["states"]], [({"ok": 1, "old": 6}, 2)])
+
+    def test_consume_orders_only_what_depends_on_it(self):
+        for read, status in (("*q", 0), ("other", 1), ("*kill_dependency(q)", 1)):
+            self.assertTrue(self.check(CONSUME.replace("READ", read))["warnings"])
+            self.assertEqual(self.check(CONSUME.replace("READ", read), "--consume", status=status)["warnings"], [])
+
+    def test_a_variable_without_an_initialiser_must_be_written_first(self):
+        for body, status in (("atomic_int x; {{{ x.store(1); ||| r = x.load(); }}}", 1), ("atomic_int x; {{{ x.store(1); ||| x.load().readsvalue(1); }}}", 0),
+                             ("int y; {{{ y = 1; ||| ; }}} r = y;", 0), ("int y = 0; {{{ { int r; if (y) r = 1; y = r; } ||| ; }}}", 1),
+                             ("mutex m; mtx_t n; {{{ { m.lock(); m.unlock(); } ||| { n.lock(); n.unlock(); } }}}", 0)):
+            for flags in ([], ["--engine", "enumerate"], ["--engine", "operational"], ["--model", "rc11.cat"]):
+                errors = self.check(f"int main() {{ {body} }}", *flags, status=status)["errors"]
+                self.assertEqual([each["message"].split(":")[0] for each in errors], ["uninitialised read"] * status, body)
+
+    def test_plain_c_keeps_its_errors_under_a_flag(self):
+        for body, said in (("int x; int y; y = x;", "uninitialised read"), ("return 3;", "status other than 0"), ("int x = x + 1;", "uninitialised read"),
+                           ("for (int i = 0; i < 2; i++) { int z; if (i == 0) z = 1; i = i * z; }", "uninitialised read"), ("int x = 0; x = 1 / x;", "division by zero")):
+            self.assertIn(said, self.check(f"int main() {{ {body} }}", "--unsequenced", status=1)["errors"][0]["message"], body)
+        self.check("int main() { int x = 0; { int y = 1; } { int y = 2; x = y; } for (int i = 0; i < 2; i++) x--; for (int i = 0; i < 2; i++); return x; }", "--unsequenced")
+        for body, said in (("int* p; { int z = 1; p = &z; } return *p - 1;", "no pointers"), ("int x = 1; { int x = 0; } return x;", "declared already")):
+            self.assertIn(said, self.fencepost("check", "--unsequenced", self.write("t.c", f"int main() {{ {body} }}"), status=2).stderr)
+
+    def test_the_status_of_a_sketch_is_not_passed_over_in_silence(self):
+        self.assertIn("status of main", self.check("int main() { int x = 0; {{{ x = 1; ||| ; }}} return x; }")["warnings"][0])
+
+    def test_unsequenced_operands(self):
+        result = self.check("int main() { int x = 2; int y; y = (x == (x = 3)); }", "--unsequenced", status=1)
+        self.assertIn("unsequenced", result["errors"][0]["message"])
+        self.check("int main() { int x = 2; int y = 1; y = (x == x) + (y && x); }", "--unsequenced")
+        self.check("int main() { int x = 0; for (int i = 0; i < 2; i++) (i == 0 && x) + (i == 1 && (x = 1)); }", "--unsequenced")
+        # In either order, 10 * x + y can see the second store without the first.
+        text = "int main() { atomic_int x = 0, y = 0; {{{ { y.store(1); x.store(1); } ||| r = 10 * x.load() + y.load(); }}} }"
+        values = [[each["values"]["r"] for each in self.check(text, *flags)["states"]] for flags in ([], ["--unsequenced"])]
+        self.assertEqual(values, [[0, 1, 11], [0, 1, 10, 11]])
+
+    def test_integers_of_128_bits(self):
+        big, top = 2 ** 100 + 7, 2 ** 128
+        cases = {"a + a": 2 * big, "a * a % 1000": (big * big + top // 2) % top - top // 2, "-a / 3": -(big // 3), "a >> 98": 4, "(long)a": 7,
+                 "a > 1": 1, "(__int128)18446744073709551615UL + 1": 2 ** 64, "(__int128)1 << 127 >> 127": -1, "(__uint128_t)-1 / a": (top - 1) // big}
+        cases["a * a % 1000"] %= 1000
+        body = " ".join(f"__int128 r{i} = {text};" for i, text in enumerate(cases))
+        self.write("t.litmus", f"""C t\n{{ __int128 x = {big}; __uint128_t y = -2; }}
+            P0(__int128* x, __uint128_t* y) {{ __int128 a = *x; {body} atomic_fetch_add(y, 1); }}
+            locations [{"; ".join(f"0:r{i}" for i in range(len(cases)))}] forall (y={top - 1})""")
+        (state,) = self.result("check", "t.litmus")["states"]
+        self.assertEqual([int(value) for value in state["values"].values()], [*cases.values(), top - 1])
+
+    def test_words_after_the_name(self):
+        self.assertEqual(self.result("check", self.write("t.litmus", "C one and more words\n{}\nP0(int* x) { *x = 1; }"))["name"], "one")
+
+    def test_instrument(self):
+        self.write("t.core", "t = Fork(x := 1); x := 2; Join(t);")
+        self.fencepost("instrument", "t.core", "-o", "out.core")
+        self.assertEqual({each["kind"] for each in self.result("check", "out.core", status=1)["errors"]}, {"assertion"})
+        self.assertIn("never overwritten", self.fencepost("instrument", "t.core", "-o", "t.core", status=2).stderr)
