@@ -10,7 +10,7 @@ namespace {
 /// Each search gets a tenth of a second or so. Counting work, not time, keeps the answer the same in every
 /// run.
 constexpr std::uint64_t shortSearchWork = 1'000'000;
-constexpr double shortCycleAllowance = 0.25;
+constexpr double shortCycleAllowance = 1.0 / 16;
 
 bool mayContinueSequence(const Program& program) {
   bool released = false;

@@ -2,13 +2,13 @@ add_library(explorer STATIC
   contest.cpp exhibits.cpp footprints.cpp monitor.cpp result.cpp reuse.cpp search.cpp tally.cpp
   dpor/cell_table.cpp dpor/choices.cpp dpor/consistency.cpp dpor/epilogues.cpp dpor/graph.cpp dpor/leaves.cpp
   dpor/overlaps.cpp dpor/parallel.cpp dpor/scout.cpp dpor/seq_cst.cpp dpor/settled_share.cpp dpor/thread_points.cpp
-  dpor/worker.cpp enumerate/cat_judge.cpp enumerate/draft.cpp enumerate/enumerate.cpp enumerate/load_buffering.cpp
+  dpor/worker.cpp enumerate/cat_judge.cpp enumerate/draft.cpp enumerate/enumerate.cpp enumerate/guesses.cpp enumerate/load_buffering.cpp
   generate/random_program.cpp generate/random_text.cpp machine/cross_check.cpp machine/random_check.cpp
   machine/sample.cpp machine/traces.cpp parallel/cores.cpp parallel/for_each.cpp states/expander.cpp
   states/keys.cpp states/liveness.cpp states/lore.cpp states/machine.cpp states/machine_accesses.cpp
   states/machine_fences.cpp states/machine_objects.cpp states/machine_uses.cpp states/memory.cpp
   states/points.cpp states/state.cpp states/state_graph.cpp states/state_search.cpp states/sweep.cpp
-  states/turns.cpp states/witness.cpp dpor/blocking_sequences.cpp independent_parts.cpp)
+  states/turns.cpp states/witness.cpp dpor/blocking_sequences.cpp independent_parts.cpp indexing.cpp)
 fencepost_target(explorer)
 target_link_libraries(explorer PUBLIC axiomatic operational PRIVATE TBB::tbb)
 

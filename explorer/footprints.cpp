@@ -1,6 +1,7 @@
 #include "explorer/footprints.hpp"
 
 #include "explorer/data_flow.hpp"
+#include "explorer/indexing.hpp"
 
 namespace fencepost {
 
@@ -9,13 +10,21 @@ Footprints::Future& Footprints::Future::operator|=(const Future& other) {
   return *this;
 }
 
-Footprints::Footprints(const Program& program) {
-  const Table<GlobalId, bool> escaped = program.escapedGlobals();
+void Footprints::assignBits(const Program& program) {
+  const Indexing indexing = indexingOf(program);
+  const Table<GlobalId, bool> escaped = program.escapedGlobals(indexing.starts);
+  std::size_t used = 1;
+  const auto nextBit = [&] { return used < LocationSet{}.size() ? used++ : 0; };
+  for (const auto& [access, array] : indexing.accesses) {
+    if (escaped[array]) continue;
+    if (!arrayBits_.contains(array)) arrayBits_[array] = nextBit();
+    shared_.set(indexedBits_[access] = arrayBits_[array]);
+  }
   std::map<Address, unsigned> widths;
   for (const Instruction& in : program.code) {
     const Address address{in.a.constant};
     if (!in.isAccess() || !address.isGlobal() || program.globalAt(address) == nullptr ||
-        escaped[address.global()])
+        escaped[address.global()] || arrayBits_.contains(address.global()))
       continue;
     widths[address] = std::max(widths[address], program.addressesBytes() ? in.type.bits / 8U : 1U);
   }
@@ -25,13 +34,16 @@ Footprints::Footprints(const Program& program) {
     const auto next = std::next(access);
     const bool alone =
         end <= access->first && (next == widths.end() || access->first + access->second <= next->first);
-    if (alone && bits_.size() + 1 < LocationSet{}.size()) bits_.emplace(access->first, bits_.size() + 1);
+    if (alone) bits_.emplace(access->first, nextBit());
     end = std::max(end, access->first + access->second);
   }
+}
+
+Footprints::Footprints(const Program& program) : code_(&program.code) {
+  assignBits(program);
   afterCalls_.resize(program.code.size());
   solveBackwards(program.code, futures_, [&](const Instruction& in, Future& future) {
-    if (in.opcode == Opcode::Call)
-      afterCalls_[InstructionId(static_cast<std::size_t>(&in - program.code.data()))] = future;
+    if (in.opcode == Opcode::Call) afterCalls_[idOf(in)] = future;
     if (in.opcode == Opcode::Call || in.opcode == Opcode::Fork)
       forEachCallee(program, in, [&](InstructionId entry) { future |= futures_[entry]; });
     if (in.reads()) future.reads.set(bitOf(in));
@@ -46,8 +58,15 @@ Footprints::Footprints(const Program& program) {
 }
 
 std::size_t Footprints::bitOf(Address address) const {
-  const auto found = bits_.find(address);
-  return found == bits_.end() ? 0 : found->second;
+  if (const auto found = bits_.find(address); found != bits_.end()) return found->second;
+  const auto array = address.isGlobal() ? arrayBits_.find(address.global()) : arrayBits_.end();
+  return array == arrayBits_.end() ? 0 : array->second;
+}
+
+std::size_t Footprints::bitOf(const Instruction& access) const {
+  if (access.a.isConstant()) return bitOf(Address{access.a.constant});
+  const auto found = indexedBits_.find(idOf(access));
+  return found == indexedBits_.end() ? 0 : found->second;
 }
 
 }  // namespace fencepost

@@ -9,11 +9,13 @@
 
 namespace fencepost {
 
-/// One bit for each location that is only accessed directly. Bit 0 stands for all the others.
+/// One bit for each location that is only accessed directly, and one for each static array that is only
+/// indexed. Bit 0 stands for all the others.
 using LocationSet = std::bitset<128>;
 
 class Footprints {
  public:
+  /// The program must outlive it.
   explicit Footprints(const Program& program);
 
   struct Future {
@@ -34,12 +36,22 @@ class Footprints {
     return future;
   }
   std::size_t bitOf(Address address) const;
-  std::size_t bitOf(const Instruction& access) const {
-    return access.a.isConstant() ? bitOf(Address{access.a.constant}) : 0;
-  }
+  /// `access` is in the program's code.
+  std::size_t bitOf(const Instruction& access) const;
+  /// The bits that stand for more than one location.
+  const LocationSet& shared() const { return shared_; }
 
  private:
+  void assignBits(const Program& program);
+  InstructionId idOf(const Instruction& in) const {
+    return InstructionId(static_cast<std::size_t>(&in - code_->data()));
+  }
+
+  const Code* code_;
   std::map<Address, std::size_t> bits_;
+  std::map<GlobalId, std::size_t> arrayBits_;
+  std::map<InstructionId, std::size_t> indexedBits_;
+  LocationSet shared_{1};
   Table<InstructionId, Future> futures_;  ///< From each instruction until its function returns.
   Table<InstructionId, Future> afterCalls_;
 };

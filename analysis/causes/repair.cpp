@@ -76,7 +76,7 @@ std::optional<Assignment> healingOrders(const OrderSites& sites, std::span<Evide
 Repair quickRepair(const Program& program, const OrderSites& sites, Model model, unsigned unroll) {
   const SearchOptions options{.model = model,
                               .unroll = {unroll},
-                              .cycleAllowance = 0.1,
+                              .cycleAllowance = 0.025,
                               .mostWork = repairSearchWork,
                               .stopsSoon = true};
   Repair repair{originalOrders(sites)};

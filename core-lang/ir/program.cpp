@@ -66,9 +66,9 @@ Value Program::initialValue(Address address, unsigned width) const {
   return addressesBytes() ? bytesAt(*global, address.offset(), width) : contents(*global, address.offset());
 }
 
-Table<GlobalId, bool> Program::escapedGlobals() const {
+Table<GlobalId, bool> Program::escapedGlobals(const std::set<InstructionId>& harmless) const {
   Table<GlobalId, bool> escaped(globals.size());
-  markEscapes(code, escaped);
+  markEscapes(code, escaped, harmless);
   for (const Global& global : globals) {
     for (Value offset = 0; offset < global.initial.size(); ++offset) {
       markEscape(addressesBytes() ? bytesAt(global, offset, 8) : global.initial[offset], escaped);
@@ -77,9 +77,11 @@ Table<GlobalId, bool> Program::escapedGlobals() const {
   return escaped;
 }
 
-void markEscapes(const Code& instructions, Table<GlobalId, bool>& escaped) {
-  for (const Instruction& instruction : instructions) {
-    if (!instruction.isAccess() && instruction.opcode != Opcode::Notify)
+void markEscapes(const Code& instructions, Table<GlobalId, bool>& escaped,
+                 const std::set<InstructionId>& harmless) {
+  for (const InstructionId id : instructions.ids()) {
+    const Instruction& instruction = instructions[id];
+    if (!instruction.isAccess() && instruction.opcode != Opcode::Notify && !harmless.contains(id))
       markEscape(instruction.a.constant, escaped);
     markEscape(instruction.b.constant, escaped);
     markEscape(instruction.c.constant, escaped);

@@ -178,11 +178,13 @@ struct Program {
   Value initialValue(Address address, unsigned width) const;
   /// Is it an error to read what `address` holds at first?
   bool startsUnset(Address address) const;
-  /// For each global, whether its address is used for anything but a direct access.
-  Table<GlobalId, bool> escapedGlobals() const;
+  /// For each global, whether its address is used for anything but a direct access, or as the first
+  /// operand of a `harmless` instruction.
+  Table<GlobalId, bool> escapedGlobals(const std::set<InstructionId>& harmless = {}) const;
 };
 
 /// Adds the globals that escape in `instructions`.
-void markEscapes(const Code& instructions, Table<GlobalId, bool>& escaped);
+void markEscapes(const Code& instructions, Table<GlobalId, bool>& escaped,
+                 const std::set<InstructionId>& harmless = {});
 
 }  // namespace fencepost

@@ -33,12 +33,23 @@ class Terms {
 
   /// The word's value, if all that it depends on is known.
   std::optional<Value> evaluated(Word word) const { return word.term ? terms_[word.term].value : word.value; }
-  /// The word's value, or the guess at it.
+  /// The word's value, or what the guesses make of it.
   std::optional<Value> known(Word word) const;
-  /// Lets a thread act as if `word` were `value`. The word itself stays unknown.
-  void guess(Word word, Value value) { terms_[word.term].guess = value; }
+  /// Lets a thread act as if `word` were `value`. The word itself stays unknown. False if that contradicts
+  /// another guess.
+  bool guess(Word word, Value value);
 
-  /// Evaluates what the bindings so far allow. False if that refutes a guess.
+  /// A term that is not known, and all the values that it can have.
+  struct Choice {
+    Word word;
+    std::vector<Value> values;
+  };
+  /// If `word` is unknown only through terms with few values, such as `i % 4` in an address: one of those.
+  std::optional<Choice> choiceWithin(Word word) const;
+  /// The known pointer from which `word` comes by pointer arithmetic alone, or else null.
+  Address originOf(Word word) const;
+
+  /// Works out what the bindings and guesses so far imply. False if they contradict each other.
   bool propagate();
   /// With every symbol bound, a term is left only if some value depends on itself.
   bool allEvaluated() const;
@@ -53,6 +64,11 @@ class Terms {
     std::optional<Value> value;
     std::optional<Value> guess;
   };
+  /// Empty if they are many.
+  std::vector<Value> rangeOf(const Term& term) const;
+  /// Guesses the unknown side of an equation that is guessed to hold. Says whether it did.
+  bool solve(const Term& term);
+
   Table<TermId, Term> terms_;
 };
 

@@ -86,7 +86,7 @@ bool Draft::read(ThreadId thread, const ReadChoice& choice) {
   if (action.kind >= ActionKind::CompareExchange) {
     const Word equal =
         value == action.expected ? Word{1} : terms.apply(Operator::Equal, {}, value, action.expected);
-    if (!terms.known(equal)) terms.guess(equal, choice.equal ? 1 : 0);
+    if (!terms.known(equal) && !terms.guess(equal, choice.equal ? 1 : 0)) return false;
     if ((terms.known(equal) != 0U) != choice.equal) return false;
   }
   const bool succeeded = choice.equal && !choice.spurious;

@@ -5,6 +5,7 @@
 #include "axiomatic/judgement.hpp"
 #include "explorer/enumerate/cat_judge.hpp"
 #include "explorer/enumerate/draft.hpp"
+#include "explorer/enumerate/guesses.hpp"
 #include "explorer/enumerate/load_buffering.hpp"
 #include "explorer/tally.hpp"
 
@@ -30,10 +31,9 @@ class Enumerator {
         weakModel_(model_.forPruning()),
         interpreter_(program, options.unroll),
         footprints_(program),
-        readsOnCycles_(model_.allowsLoadBuffering() ? readsOnCycles(program, footprints_)
-                                                    : std::set<InstructionId>{}),
         tally_(program, options) {
     if (options.cat && prunes()) cat_.emplace(*options.cat, program);
+    if (assumesCoherence() && model_.allowsLoadBuffering()) cycles_.emplace(program, footprints_);
   }
 
   Result run() {
@@ -87,13 +87,12 @@ class Enumerator {
   }
 
   /// Candidates can be far too many, and so can the guesses at cycles through loops and pointers. They get a
-  /// fixed allowance of work, which is about a second, or several for a test with loops.
+  /// fixed allowance of work: about a second for the first, and several for the second.
   bool exhausted(const Draft& draft) {
-    const auto allowance = static_cast<std::uint64_t>(100'000'000 * options_.cycleAllowance);
+    const auto allowance = static_cast<std::uint64_t>(400'000'000 * options_.cycleAllowance);
     work_ += 100 + draft.execution.events.size();
-    if (work_ > allowance && !prunes()) tally_.stop(Limit::States);
-    const bool overdrawn =
-        program_.addressesBytes() ? work_ > allowance : work_ > 4 * allowance && !program_.loops.empty();
+    if (work_ > allowance / 4 && !prunes()) tally_.stop(Limit::States);
+    const bool overdrawn = work_ > allowance && (program_.addressesBytes() || !program_.loops.empty());
     if (overdrawn && scope_ == Scope::Cyclic) tally_.stop(Limit::LoadBuffering, "there are too many to try");
     tally_.poll();
     const std::size_t mostEvents = cat_ ? cat::Evaluator::mostEvents : limits::matrixEvents;
@@ -242,7 +241,8 @@ class Enumerator {
       }
     } else if (runner.action.kind == ActionKind::Decide) {
       const bool wasGuessed =
-          runner.declined && std::ranges::count(guesses(runner), draft.terms.known(runner.action.value)) != 0;
+          runner.declined && std::ranges::count(cellsFor(program_, draft.terms, runner),
+                                                draft.terms.known(runner.action.value)) != 0;
       if (!wasGuessed) add(false, [=](Draft& next) { next.resume(thread); });
     } else {
       const Value count = runner.action.kind == ActionKind::Choose ? runner.action.count : 1;
@@ -302,55 +302,58 @@ class Enumerator {
     if (action.weak) add({.source = source, .spurious = true});
   }
 
-  /// The values to try for what a thread must decide. A pointer of a test points to one of its cells.
-  std::vector<Value> guesses(const Draft::Runner& runner) const {
-    if (runner.action.count != 0) return {0, 1};
-    std::vector<Value> cells;
-    for (const GlobalId global : program_.globals.ids()) {
-      for (Value offset = 0; offset < program_.globals[global].size; ++offset)
-        cells.push_back((Address::of(global) + offset).bits);
-    }
-    return cells;
-  }
-
   /// No thread can move: only a guess can take the execution further.
   std::optional<Extensions> stuckMoves(Draft& draft) {
     bool unfinished = !draft.open.empty();
+    bool isUndecided = false;
     bool cannotGuess = false;
+    std::vector<PossibleCycles::WaitingRead> waiting;
     for (const ThreadId thread : draft.runners.ids()) {
       const Draft::Runner& runner = draft.runners[thread];
-      Extensions moves;
       if (runner.action.kind == ActionKind::Decide) {
-        unfinished = true;
-        const bool guessable = runner.action.count != 0 || program_.pointersCanBeGuessed();
-        cannotGuess = cannotGuess || !guessable;
-        if (guessable && !runner.declined) return guessMoves(runner, thread);
+        if (Extensions moves = guessMoves(draft, thread); !moves.empty()) return moves;
+        unfinished = isUndecided = true;
+        cannotGuess = cannotGuess || !runner.declined;
       } else if (isWaiting(runner)) {
         const LocationId location = draft.locationOf(thread);
-        const bool isLock = runner.action.kind == ActionKind::Lock;
-        if (isLock && draft.valueOf(draft.execution.locations[location].mo.back()) != 0U) continue;
-        unfinished = true;
-        // On a cycle, a plain read or a lock reads a write that happens before it. So some other read
-        // of the cycle is waiting too.
-        if (assumesCoherence() && (!readsOnCycles_.contains(runner.action.instruction) || isLock ||
-                                   runner.action.order == Order::Plain))
-          continue;
-        if (cat_ && (isLock || !readsOwnFuture())) continue;
-        addReads(draft, thread, location, {}, 0, moves);
-        return moves;
+        waiting.push_back({thread, runner.action.instruction, location});
+        unfinished = unfinished || runner.action.kind != ActionKind::Lock ||
+                     draft.valueOf(draft.execution.locations[location].mo.back()) == 0U;
       }
+    }
+    if (const ThreadId thread = goingAhead(draft, waiting, isUndecided)) {
+      Extensions moves;
+      addReads(draft, thread, draft.locationOf(thread), {}, 0, moves);
+      return moves;
     }
     if (cannotGuess) tally_.stop(Limit::LoadBuffering, "an address would have to be guessed");
     return unfinished ? std::optional(Extensions{}) : std::nullopt;
   }
 
-  Extensions guessMoves(const Draft::Runner& runner, ThreadId thread) const {
-    Extensions moves;
-    for (const Value value : guesses(runner)) {
-      moves.push_back(
-          {[=, word = runner.action.value](Draft& next) { return next.terms.guess(word, value), true; }});
+  /// The thread whose read goes ahead with a symbol, if any. On a cycle, a plain read or a lock reads a write
+  /// that happens before it, so some other read of the cycle is waiting too.
+  ThreadId goingAhead(Draft& draft, std::span<const PossibleCycles::WaitingRead> waiting,
+                      bool isUndecided) const {
+    if (cycles_ && !isUndecided) return cycles_->looseAmong(waiting);
+    for (const auto& [thread, instruction, location] : waiting) {
+      const bool isLock = draft.runners[thread].action.kind == ActionKind::Lock;
+      if (!prunes() ? !isLock || draft.valueOf(draft.execution.locations[location].mo.back()) == 0U
+          : cat_    ? !isLock && readsOwnFuture()
+                    : cycles_ && cycles_->mayRunAhead(instruction))
+        return thread;
     }
-    if (runner.action.count == 0)
+    return {};
+  }
+
+  /// None if what the thread must decide has too many values.
+  Extensions guessMoves(const Draft& draft, ThreadId thread) const {
+    const Draft::Runner& runner = draft.runners[thread];
+    Extensions moves;
+    if (runner.declined) return moves;
+    const auto [choice, areCells] = guessesFor(program_, draft.terms, runner);
+    for (const Value value : choice.values)
+      moves.push_back({[=, word = choice.word](Draft& next) { return next.terms.guess(word, value); }});
+    if (areCells && !moves.empty())
       moves.push_back({[=](Draft& next) { return next.runners[thread].declined = true; }});
     return moves;
   }
@@ -380,7 +383,7 @@ class Enumerator {
   Definition weakModel_;
   Draft::Symbolic interpreter_;
   Footprints footprints_;
-  std::set<InstructionId> readsOnCycles_;
+  std::optional<PossibleCycles> cycles_;
   Tally tally_;
   std::optional<CatJudge> cat_;
   SearchPath path_;

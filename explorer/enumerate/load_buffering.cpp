@@ -5,22 +5,6 @@
 namespace fencepost {
 namespace {
 
-/// The writes that may follow a read, by how far the thread has come in ordering them after it.
-struct LaterWrites {
-  enum Stage { Unordered, Acquired, Released, Any };
-  /// For the first three stages, only the writes that will not be ordered.
-  std::array<LocationSet, 4> at;
-
-  LaterWrites& operator|=(const LaterWrites& other) {
-    for (std::size_t stage = 0; stage < at.size(); ++stage) at[stage] |= other.at[stage];
-    return *this;
-  }
-  bool operator==(const LaterWrites&) const = default;
-
-  /// As seen from another thread, whose fences do not order these writes.
-  LaterWrites acrossThreads() const { return {{at[Any], at[Acquired], at[Acquired], at[Any]}}; }
-};
-
 Table<InstructionId, LaterWrites> laterWrites(const Program& program, const Footprints& footprints) {
   using enum LaterWrites::Stage;
   Table<InstructionId, LaterWrites> later;
@@ -85,14 +69,9 @@ std::vector<LocationSet> ringsOf(const Program& program, const Footprints& footp
   return rings;
 }
 
-}  // namespace
-
-// A cycle of `sb ∪ rf` is a ring of stretches, each from a read to a later write. Call a location loose if an
-// `rf` edge there may fail to synchronise. If a ring has only one loose location, the rest of it is `hb`, and
-// coherence at that location forbids it. So a cycle needs two.
-std::set<InstructionId> readsOnCycles(const Program& program, const Footprints& footprints) {
+std::set<InstructionId> readsOnCycles(const Program& program, const Footprints& footprints,
+                                      const Table<InstructionId, LaterWrites>& later) {
   using enum LaterWrites::Stage;
-  const Table<InstructionId, LaterWrites> later = laterWrites(program, footprints);
   std::vector<InstructionId> reads;
   LocationSet readAtomically;
   for (const InstructionId id : program.code.ids()) {
@@ -115,9 +94,54 @@ std::set<InstructionId> readsOnCycles(const Program& program, const Footprints& 
   for (const InstructionId id : reads) {
     const LocationSet& own = ring[footprints.bitOf(program.code[id])];
     const LocationSet looseHere = own & loose;
-    if ((looseHere[0] || looseHere.count() >= 2) && (later[id].at[Any] & own).any()) found.insert(id);
+    if (((looseHere & footprints.shared()).any() || looseHere.count() >= 2) &&
+        (later[id].at[Any] & own).any())
+      found.insert(id);
   }
   return found;
+}
+
+}  // namespace
+
+LaterWrites& LaterWrites::operator|=(const LaterWrites& other) {
+  for (std::size_t stage = 0; stage < at.size(); ++stage) at[stage] |= other.at[stage];
+  return *this;
+}
+
+PossibleCycles::PossibleCycles(const Program& program, const Footprints& footprints)
+    : program_(program),
+      footprints_(footprints),
+      later_(laterWrites(program, footprints)),
+      reads_(readsOnCycles(program, footprints, later_)) {}
+
+bool PossibleCycles::mayRunAhead(InstructionId read) const {
+  const Instruction& in = program_.code[read];
+  return reads_.contains(read) && in.order != Order::Plain && in.opcode != Opcode::Lock;
+}
+
+ThreadId PossibleCycles::looseAmong(std::span<const WaitingRead> waiting) const {
+  using enum LaterWrites::Stage;
+  LocationSet awaited;
+  LocationSet unreleased;
+  std::set<LocationId> awaitedPlainly;
+  for (const WaitingRead& read : waiting) {
+    const Instruction& in = program_.code[read.instruction];
+    awaited.set(footprints_.bitOf(in));
+    unreleased |= later_[read.instruction.next()].at[Acquired];
+    if (in.order == Order::Plain) awaitedPlainly.insert(read.location);
+  }
+  const WaitingRead* first = nullptr;
+  for (const WaitingRead& read : waiting) {
+    const Instruction& in = program_.code[read.instruction];
+    // Where a ring passes through an update alone, a release sequence spans it, but not to a plain read.
+    const bool passesOn = (later_[read.instruction.next()].at[Unordered] & awaited).any() ||
+                          (in.writes() && awaitedPlainly.contains(read.location));
+    const bool isLoose = unreleased[footprints_.bitOf(in)] || (!acquiresAlways(in) && passesOn);
+    if (!isLoose || !mayReadAhead(in) || !mayRunAhead(read.instruction)) continue;
+    if (first != nullptr && first->location != read.location) return first->thread;
+    if (first == nullptr) first = &read;
+  }
+  return {};
 }
 
 }  // namespace fencepost

@@ -1,15 +1,59 @@
+// Where a consistent execution of a built-in model may have a cycle of `sb ∪ asw ∪ rf`. It errs towards yes.
+//
+// Such a cycle is a ring of stretches, each from a read to a later write. Call a location loose if an `rf`
+// edge of the ring there may fail to synchronise. If a ring has only one loose location, the rest of it is
+// `hb`, and coherence at that location forbids it. So a cycle needs two.
 #pragma once
+
+#include <span>
 
 #include "explorer/footprints.hpp"
 
 namespace fencepost {
 
-/// The reads that may lie on a cycle of `sb ∪ asw ∪ rf` in a consistent execution, going by the program's
-/// text. It errs towards yes.
-std::set<InstructionId> readsOnCycles(const Program& program, const Footprints& footprints);
+/// The writes that may follow a read, by how far the thread has come in ordering them after it.
+struct LaterWrites {
+  enum Stage : std::uint8_t { Unordered, Acquired, Released, Any };
+  /// For the first three stages, only the writes that will not be ordered.
+  std::array<LocationSet, 4> at;
+
+  LaterWrites& operator|=(const LaterWrites& other);
+  bool operator==(const LaterWrites&) const = default;
+
+  /// As seen from another thread, whose fences do not order these writes.
+  LaterWrites acrossThreads() const { return {{at[Any], at[Acquired], at[Acquired], at[Any]}}; }
+};
+
+class PossibleCycles {
+ public:
+  /// Both must outlive it.
+  PossibleCycles(const Program& program, const Footprints& footprints);
+
+  // These two go by the program's text.
+  bool any() const { return !reads_.empty(); }
+  /// Whether the read can lie on a cycle without its write happening before it.
+  bool mayRunAhead(InstructionId read) const;
+
+  /// A thread's next step, whose write does not exist yet.
+  struct WaitingRead {
+    ThreadId thread;
+    InstructionId instruction;
+    LocationId location;
+  };
+  /// If all threads that can go on wait like that, each write comes after one of these reads, and so some of
+  /// them form a ring. Returns the thread of a loose one, or none if they can form no ring.
+  ThreadId looseAmong(std::span<const WaitingRead> waiting) const;
+
+ private:
+  const Program& program_;
+  const Footprints& footprints_;
+  Table<InstructionId, LaterWrites> later_;
+  std::set<InstructionId> reads_;
+};
 
 inline bool mayBufferLoads(const Program& program) {
-  return !readsOnCycles(program, Footprints(program)).empty();
+  const Footprints footprints(program);
+  return PossibleCycles(program, footprints).any();
 }
 
 }  // namespace fencepost

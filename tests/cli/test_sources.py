@@ -93,10 +93,6 @@ class Sources(Case):
             for engine in ("dpor", "enumerate"):
                 self.assertEqual(self.result("check", "--model", model, "--engine", engine, self.benchmark(name, ".c"))["executions"], count)
 
-    def test_unexplored_load_buffering_is_incomplete(self):
-        result = self.result("check", "--no-expect", "--model", "c20", SUITE / "programs" / "ms-queue.c", status=3)
-        self.assertEqual([gap["reason"] for gap in result["incomplete"]], ["load-buffering"])
-
     def test_every_command_reads_sources(self):
         barrier = SUITE / "programs" / "barrier.c"
         weak = self.write("weak.c", "#define WEAK\n" + barrier.read_text())

@@ -1,0 +1,34 @@
+#include "explorer/enumerate/guesses.hpp"
+
+namespace fencepost {
+
+std::vector<Value> cellsFor(const Program& program, const Terms& terms, const Draft::Runner& runner) {
+  std::vector<Value> cells;
+  const auto add = [&](const Global& global, Value step) {
+    for (Value offset = 0; offset < global.size; offset += step)
+      cells.push_back((global.address + offset).bits);
+  };
+  if (program.pointersCanBeGuessed()) {
+    for (const Global& global : program.globals) add(global, 1);
+    return cells;
+  }
+  // An index into a small static array. The bounds of other objects do not stop a thread.
+  constexpr Value mostCells = 64;
+  const Instruction& in = program.code[runner.action.instruction];
+  const Address origin = terms.originOf(runner.action.value);
+  const Global* array = in.isAccess() && origin.isGlobal() ? program.globalAt(origin) : nullptr;
+  if (array != nullptr && array->address.bits % in.alignment == 0 && array->size / in.alignment <= mostCells)
+    add(*array, in.alignment);
+  return cells;
+}
+
+Guesses guessesFor(const Program& program, const Terms& terms, const Draft::Runner& runner) {
+  const Terms::Word word = runner.action.value;
+  if (runner.action.count != 0) return {{word, {0, 1}}};
+  if (!program.pointersCanBeGuessed()) {
+    if (std::optional<Terms::Choice> choice = terms.choiceWithin(word)) return {std::move(*choice)};
+  }
+  return {{word, cellsFor(program, terms, runner)}, true};
+}
+
+}  // namespace fencepost
