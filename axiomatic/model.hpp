@@ -42,6 +42,9 @@ struct Definition {
 
 const Definition& definitionOf(Model model);
 inline std::string_view nameOf(Model model) { return definitionOf(model).name; }
+/// The model that exists only as a cat file.
+inline constexpr std::string_view literalModelName = "c20-literal";
+
 std::optional<Model> modelNamed(std::string_view name);
 std::string_view nameOf(Axiom axiom);
 

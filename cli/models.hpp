@@ -5,8 +5,6 @@
 
 namespace fencepost {
 
-inline constexpr std::string_view literalModelName = "c20-literal";
-
 /// Reads the cat files that `options.modelNames` and its flags call for, and fills in its models.
 void resolveModels(Options& options, bool takesCat);
 

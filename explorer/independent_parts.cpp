@@ -46,7 +46,7 @@ void add(Outcome& sum, const Outcome& more) {
 }  // namespace
 
 std::optional<Result> searchByParts(const Program& program, const SearchOptions& options,
-                                    Searcher& searchPart) {
+                                    const Searcher& searchPart) {
   const std::vector<Part> parts = partsOf(program);
   if (parts.size() < 2 || options.visitor || options.shard.count > 1 || options.stopAtFirstError ||
       !program.acceptedRaces.empty())

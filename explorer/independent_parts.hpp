@@ -8,11 +8,9 @@
 
 namespace fencepost {
 
-using Searcher = Result(const Program&, const SearchOptions&);
-
 /// Nothing if there is only one group, or if the caller needs whole executions: for an error, a cut, a
 /// visitor or a shard.
 std::optional<Result> searchByParts(const Program& program, const SearchOptions& options,
-                                    Searcher& searchPart);
+                                    const Searcher& searchPart);
 
 }  // namespace fencepost

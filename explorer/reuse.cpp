@@ -45,7 +45,7 @@ void findReuses(const Execution& execution, std::set<Reuse>& reuses) {
   }
 }
 
-void exploreReuse(const Program& program, SearchOptions options, const PlainSearch& search, Result& result) {
+void exploreReuse(const Program& program, SearchOptions options, const Searcher& search, Result& result) {
   if (result.reuses.empty()) return;
   Program reusing = program;
   // Shards find different pairs, so their trees would not fit together. Each searches the whole.

@@ -17,9 +17,7 @@ bool fits(const Event& older, const Event& newer);
 /// block.
 void findReuses(const Execution& execution, std::set<Reuse>& reuses);
 
-using PlainSearch = std::function<Result(const Program&, const SearchOptions&)>;
-
 /// Adds to `result` what the pairs in it lead to.
-void exploreReuse(const Program& program, SearchOptions options, const PlainSearch& search, Result& result);
+void exploreReuse(const Program& program, SearchOptions options, const Searcher& search, Result& result);
 
 }  // namespace fencepost

@@ -45,6 +45,8 @@ struct SearchOptions {
   std::string modelName() const;
 };
 
+using Searcher = std::function<Result(const Program&, const SearchOptions&)>;
+
 /// Throws `InputError` for what is not modelled, and a `Discovery` (see `untilSettled`).
 Result search(const Program& program, const SearchOptions& options);
 

@@ -44,10 +44,7 @@ bool Candidate::hasFinalWrite(const Location& location) const {
 
 bool Candidate::isIn(Basic set, EventId id) const {
   const Event& event = execution_->events[id];
-  const auto consumes = [&] {
-    const Instruction& in = program_.code[event.instruction];
-    return in.opcode == Opcode::CompareExchange && !event.writes() ? in.consumesOnFailure : in.consumes;
-  };
+  const auto consumes = [&] { return program_.code[event.instruction].consumesIf(event.writes()); };
   const auto is = [&](Opcode opcode) {
     return event.location && event.thread && program_.code[event.instruction].opcode == opcode;
   };

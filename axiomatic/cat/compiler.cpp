@@ -2,11 +2,10 @@
 #include <algorithm>
 #include <array>
 #include <deque>
-#include <filesystem>
-#include <set>
 
 #include <fmt/format.h>
 
+#include "axiomatic/cat/files.hpp"
 #include "axiomatic/cat/library.hpp"
 #include "axiomatic/cat/model.hpp"
 #include "core-lang/text/tokens.hpp"
@@ -51,7 +50,7 @@ struct UnknownName {
 
 class Compiler {
  public:
-  explicit Compiler(const ModelSettings& settings) : settings_(settings) {}
+  explicit Compiler(const ModelSettings& settings) : files_(settings) {}
 
   Model compile(SourceFile file) {
     const Scope* scope = nullptr;
@@ -59,9 +58,9 @@ class Compiler {
     for (const char* name : {"domain", "range", "linearisations", "generate_orders"})
       scope = define(scope, name, {.kind = Meaning::Kind::Primitive, .primitive = name});
     try {
-      scope = runFile(prelude(), scope);
+      files_.read(prelude(), runIn(scope));
       co0_ = find(scope, "co0")->node;
-      scope = runFile(std::move(file), scope);
+      files_.read(std::move(file), runIn(scope));
       finish(scope);
     } catch (const UnknownName& unknown) {
       std::vector<std::string> names;
@@ -81,7 +80,7 @@ class Compiler {
 
  private:
   [[noreturn]] void fail(Position position, std::string message) const {
-    throw InputError(files_[position.file.get()].diagnose(position, std::move(message)));
+    files_.fail(position, std::move(message));
   }
 
   /// Counts a level of calls while it lives, and one step for good.
@@ -332,35 +331,9 @@ class Compiler {
                     statement.consequence, subject});
   }
 
-  const Scope* include(const Statement& statement, const Scope* scope) {
-    const std::string& from = files_[statement.position.file.get()].path();
-    std::vector<std::string> folders = settings_.includeFolders;
-    folders.insert(folders.begin(), std::filesystem::path(from).parent_path());
-    // What is shipped includes only what is shipped.
-    std::optional<SourceFile> file =
-        findInclude(statement.name, from.starts_with('<') ? std::vector<std::string>() : folders);
-    if (!file)
-      fail(statement.position, fmt::format("cannot find '{}' beside this file; give its folder with -I",
-                                           printable(statement.name)));
-    if (std::ranges::count(open_, identityOf(*file)) != 0)
-      fail(statement.position,
-           fmt::format("the includes form a cycle: '{}' is being read already", printable(statement.name)));
-    return included_.contains(identityOf(*file)) ? scope : runFile(std::move(*file), scope);
-  }
-
-  static std::string identityOf(const SourceFile& file) {
-    std::error_code error;
-    const std::filesystem::path real = std::filesystem::canonical(file.path(), error);
-    return error ? file.path() : real.string();
-  }
-
-  const Scope* runFile(SourceFile text, const Scope* scope) {
-    const SourceFile& file = files_.emplace_back(std::move(text));
-    included_.insert(open_.emplace_back(identityOf(file)));
-    scope =
-        run(texts_.emplace_back(parseModel(file, FileId(files_.size() - 1), settings_.variants)), scope, {});
-    open_.pop_back();
-    return scope;
+  /// Runs a file's statements, and leaves their definitions in `scope`.
+  ModelFiles::Run runIn(const Scope*& scope) {
+    return [this, &scope](const std::vector<Statement>& statements) { scope = run(statements, scope, {}); };
   }
 
   /// A check without a name gets that of the `call`, or else its place.
@@ -368,9 +341,7 @@ class Compiler {
                    const std::string& callName) {
     for (const Statement& statement : statements) {
       const Deeper deeper(*this, current_ = statement.position);
-      const std::string file = std::filesystem::path(files_[statement.position.file.get()].path()).filename();
-      const std::string name =
-          !callName.empty() ? callName : fmt::format("{}:{}", file, statement.position.line);
+      const std::string name = callName.empty() ? files_.placeOf(statement.position) : callName;
       switch (statement.kind) {
         case Statement::Kind::Let: scope = let(statement.term, scope); break;
         case Statement::Kind::Check: check(statement, scope, name); break;
@@ -380,7 +351,7 @@ class Compiler {
             model_.shown[statement.name] = shown.node;
           break;
         case Statement::Kind::Unshow: model_.shown.erase(statement.name); break;
-        case Statement::Kind::Include: scope = include(statement, scope); break;
+        case Statement::Kind::Include: files_.include(statement, runIn(scope)); break;
         case Statement::Kind::With:
           scope = define(scope, statement.name, {.node = choose(statement, scope)});
           graph_.name(scope->meaning.node, statement.name);
@@ -425,17 +396,13 @@ class Compiler {
     }
   }
 
-  const ModelSettings& settings_;
+  ModelFiles files_;
   Model model_;
   Graph& graph_ = model_.graph;
   NodeId co0_;
   // Meanings point into these, so they only grow.
-  std::deque<SourceFile> files_;
-  std::deque<std::vector<Statement>> texts_;
   std::deque<Scope> scopes_;
   std::deque<std::vector<Meaning>> tuples_;
-  std::vector<std::string> open_;
-  std::set<std::string> included_;
   Position current_;
   unsigned depth_ = 0;
   unsigned steps_ = 0;
@@ -447,15 +414,6 @@ Model compileModel(SourceFile file, const ModelSettings& settings) {
   std::string name = file.path();
   Model model = Compiler(settings).compile(std::move(file));
   model.name = std::move(name);
-  return model;
-}
-
-Model loadModel(const std::string& path, const ModelSettings& settings) {
-  std::error_code ignored;
-  std::optional<SourceFile> file =
-      std::filesystem::exists(path, ignored) ? std::nullopt : findInclude(path, settings.includeFolders);
-  Model model = compileModel(file ? std::move(*file) : SourceFile::read(path), settings);
-  model.name = path;
   return model;
 }
 

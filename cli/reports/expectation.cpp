@@ -121,7 +121,7 @@ std::optional<std::string> expectationOf(const SourceFile& file, std::string_vie
       fail(line, "expected ':' and a result, as in '@expect rc11: never'");
     const std::vector<std::string_view> names = split(line.substr(0, colon), " ,\t");
     for (const std::string_view name : names) {
-      if (!modelNamed(name) && name != "c20-literal" && !name.ends_with(".cat"))
+      if (!modelNamed(name) && name != literalModelName && !name.ends_with(".cat"))
         fail(name, fmt::format("unknown model '{}'{}", name,
                                suggestion(name, {"c11", "restricted", "c20", "rc11", "sc"})));
     }

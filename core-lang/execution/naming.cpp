@@ -132,7 +132,8 @@ std::string accessText(const Program& program, const Execution& execution, const
   }
   if (in.opcode == Opcode::Unlock) return "unlock " + where;
   if (in.isMutexAccess()) return (event.writes() ? "lock " : "failed trylock ") + where;
-  const std::string_view order = subscriptOf(event.order);
+  const std::string_view order =
+      program.reading.knowsConsume && in.consumesIf(event.writes()) ? "con" : subscriptOf(event.order);
   if (event.kind == EventKind::Update)
     return fmt::format("RMW_{} {}={}/{}", order, where, text(event.read), text(event.written));
   return fmt::format("{}_{} {}={}", event.reads() ? 'R' : 'W', order, where,

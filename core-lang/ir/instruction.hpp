@@ -133,6 +133,9 @@ struct Instruction {
   bool isAccess() const { return opcode >= Opcode::Load && opcode <= Opcode::Unlock; }
   bool reads() const { return isAccess() && opcode != Opcode::Store && opcode != Opcode::Unlock; }
   bool writes() const { return isAccess() && opcode != Opcode::Load; }
+  bool consumesIf(bool writes) const {
+    return opcode == Opcode::CompareExchange && !writes ? consumesOnFailure : consumes;
+  }
   bool isMutexAccess() const { return opcode >= Opcode::Lock && opcode <= Opcode::Unlock; }
   bool isPrivateAccess() const { return opcode == Opcode::LoadPrivate || opcode == Opcode::StorePrivate; }
   /// Control never reaches the next instruction.

@@ -24,10 +24,12 @@ Table<InstructionId, bool> unblockableStores(const Program& program) {
   return found;
 }
 
+void BlockingSequences::join(Epochs into, Epochs from) {
+  std::ranges::transform(into, from, into.begin(), [](Epoch a, Epoch b) { return std::max(a, b); });
+}
+
 void BlockingSequences::join(Epochs into, const Node& node) {
-  if (node.epoch == 0) return;
-  std::ranges::transform(into, row(node.scratch), into.begin(),
-                         [](Epoch a, Epoch b) { return std::max(a, b); });
+  if (node.epoch != 0) join(into, row(node.scratch));
 }
 
 void BlockingSequences::acquireFrom(const Node& source, Epochs into) {
@@ -77,9 +79,7 @@ bool BlockingSequences::areCoherent(Graph& graph) {
       if (joined != nullptr) join(hb, *joined);
       if (node->reads() && node->order != Order::Plain)
         acquireFrom(*node->source, acquires(node->order) ? hb : row(node->slot));
-      if (node->kind == EventKind::Fence && acquires(node->order))
-        std::ranges::transform(hb, row(node->slot), hb.begin(),
-                               [](Epoch a, Epoch b) { return std::max(a, b); });
+      if (node->kind == EventKind::Fence && acquires(node->order)) join(hb, row(node->slot));
       hb[node->slot] = node->epoch;
       if (node->cell != nullptr && !isCoherent(*node)) return false;
     }

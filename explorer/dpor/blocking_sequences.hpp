@@ -24,6 +24,7 @@ class BlockingSequences {
   using Epochs = std::span<Epoch>;
 
   Epochs row(std::size_t index) { return Epochs(epochs_).subspan(index * threads_, threads_); }
+  static void join(Epochs into, Epochs from);
   void join(Epochs into, const Node& node);
   void acquireFrom(const Node& source, Epochs into);
   bool isCoherent(const Node& access);

@@ -30,6 +30,7 @@ class Language(Case):
         for read, status in (("*q", 0), ("other", 1), ("*kill_dependency(q)", 1)):
             self.assertTrue(self.check(CONSUME.replace("READ", read))["warnings"])
             self.assertEqual(self.check(CONSUME.replace("READ", read), "--consume", status=status)["warnings"], [])
+        self.assertIn("R_con p=", self.fencepost("render", "--consume", "t.c", status=1).stdout.replace("<SUB>", "_").replace("</SUB>", ""))
 
     def test_a_variable_without_an_initialiser_must_be_written_first(self):
         for body, status in (("atomic_int x; {{{ x.store(1); ||| r = x.load(); }}}", 1), ("atomic_int x; {{{ x.store(1); ||| x.load().readsvalue(1); }}}", 0),
