@@ -85,4 +85,12 @@ Extras extrasOf(const Program& program, const Result& result, const Program& oth
   return extras;
 }
 
+std::vector<std::string> extraFlags(const SearchOptions& search, const Result& result,
+                                    const SearchOptions& otherSearch, const Result& otherResult) {
+  std::vector<std::string> flags;
+  if (search.cat && otherSearch.cat)
+    std::ranges::set_difference(result.flags, otherResult.flags, std::back_inserter(flags));
+  return flags;
+}
+
 }  // namespace fencepost

@@ -1,7 +1,7 @@
 // What one search found and another did not.
 #pragma once
 
-#include "explorer/result.hpp"
+#include "explorer/search.hpp"
 
 namespace fencepost {
 
@@ -17,5 +17,10 @@ struct Extras {
 
 Extras extrasOf(const Program& program, const Result& result, const Program& other,
                 const Result& otherResult);
+
+/// The flags that only the first search raised. None unless both had a cat model, since the others have no
+/// flags.
+std::vector<std::string> extraFlags(const SearchOptions& search, const Result& result,
+                                    const SearchOptions& otherSearch, const Result& otherResult);
 
 }  // namespace fencepost

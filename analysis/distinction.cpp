@@ -28,7 +28,8 @@ Answer compareUnder(const RandomProgram& random, std::array<SearchOptions, 2> mo
   // What an incomplete search lacks, it may simply not have reached.
   const auto exceeds = [&](const Result& more, const Result& less) {
     return less.complete() && (!std::ranges::includes(less.faultKinds(), more.faultKinds()) ||
-                               !extrasOf(program, more, program, less).states.empty());
+                               !extrasOf(program, more, program, less).states.empty() ||
+                               !extraFlags(models.front(), more, models.back(), less).empty());
   };
   Answer answer{.differs = exceeds(one, other) || exceeds(other, one)};
   if (answer.differs) return answer;

@@ -21,7 +21,7 @@ ModelChoice choiceOf(const std::string& name, const Options& options, bool takes
   const auto model = std::make_shared<cat::Model>(
       isFile ? cat::loadModel(name, settings)
              : cat::compileModel(cat::shippedModel(name + ".cat").value(), settings));
-  model->name = name;
+  if (!isFile) model->name = name;
   model->leavesOperandsUnsequenced = isFile || options.leavesUnsequenced;
   model->rejectsRaces = rejectsRaces(model);
   return {builtIn.value_or(Model::C11), model, readingUnder(model)};

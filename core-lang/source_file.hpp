@@ -30,6 +30,7 @@ struct Diagnostic {
 
   /// `path:line:column: severity: message`, then the source line and a caret.
   std::string format(std::string_view severity) const;
+  bool operator==(const Diagnostic&) const = default;
 };
 
 /// The input cannot be read, or uses something that is not modelled.

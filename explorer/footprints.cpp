@@ -46,11 +46,8 @@ Footprints::Footprints(const Program& program) : code_(&program.code) {
     if (in.opcode == Opcode::Call) afterCalls_[idOf(in)] = future;
     if (in.opcode == Opcode::Call || in.opcode == Opcode::Fork)
       forEachCallee(program, in, [&](InstructionId entry) { future |= futures_[entry]; });
-    if (in.reads()) future.reads.set(bitOf(in));
-    if (in.writes()) future.writes.set(bitOf(in));
-    // A block that is reused changes hands through a location of its own.
-    if (!program.reuses.empty() && in.opcode == Opcode::Free) future.writes.set(0);
-    if (!program.reuses.empty() && in.opcode == Opcode::Allocate) future.reads.set(0);
+    if (readsMemory(program, in)) future.reads.set(bitOf(in));
+    if (writesMemory(program, in)) future.writes.set(bitOf(in));
     future.forks = future.forks || in.opcode == Opcode::Fork;
     future.joins = future.joins || in.opcode == Opcode::Join || in.opcode == Opcode::JoinStragglers;
     return false;
@@ -64,6 +61,7 @@ std::size_t Footprints::bitOf(Address address) const {
 }
 
 std::size_t Footprints::bitOf(const Instruction& access) const {
+  if (!access.isAccess()) return 0;
   if (access.a.isConstant()) return bitOf(Address{access.a.constant});
   const auto found = indexedBits_.find(idOf(access));
   return found == indexedBits_.end() ? 0 : found->second;

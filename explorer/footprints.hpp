@@ -9,6 +9,15 @@
 
 namespace fencepost {
 
+// A block that is used again changes hands through a location of its own.
+inline bool readsMemory(const Program& program, const Instruction& in) {
+  return in.reads() || (!program.reuses.empty() && in.opcode == Opcode::Allocate);
+}
+inline bool writesMemory(const Program& program, const Instruction& in) {
+  return in.writes() ||
+         (!program.reuses.empty() && (in.opcode == Opcode::Free || in.opcode == Opcode::Allocate));
+}
+
 /// One bit for each location that is only accessed directly, and one for each static array that is only
 /// indexed. Bit 0 stands for all the others.
 using LocationSet = std::bitset<128>;

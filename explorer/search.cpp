@@ -1,5 +1,6 @@
 #include "explorer/search.hpp"
 
+#include "axiomatic/cat/library.hpp"
 #include "axiomatic/cat/model.hpp"
 #include "explorer/contest.hpp"
 #include "explorer/enumerate/enumerate.hpp"
@@ -37,8 +38,21 @@ Result searchUnderCat(const Program& program, const SearchOptions& options) {
   if (options.visitor) return result;
   const Result interleaved =
       searchAcyclic(program, {.model = Model::Sc, .unroll = options.unroll, .monitor = options.monitor});
-  for (auto& [state, outcome] : result.outcomes)
+  bool isAnyWeak = false;
+  for (auto& [state, outcome] : result.outcomes) {
     outcome.byInterleaving = interleaved.outcomes.contains(state);
+    isAnyWeak = isAnyWeak || !outcome.byInterleaving;
+  }
+  if (isAnyWeak && options.cat->leavesOperandsUnsequenced && !program.unsequenced.empty()) {
+    // That search ran the operands in one order only.
+    static const auto anyOrder =
+        std::make_shared<const cat::Model>(cat::compileModel(cat::shippedModel("sc.cat").value(), {}));
+    const Result reordered =
+        enumerate(program, {.unroll = options.unroll, .monitor = options.monitor, .cat = anyOrder},
+                  program.loops.empty() ? Scope::Consistent : Scope::Cyclic);
+    for (auto& [state, outcome] : result.outcomes)
+      outcome.byInterleaving = outcome.byInterleaving || reordered.outcomes.contains(state);
+  }
   if (interleaved.stoppedEarly) result.gaps.insert(interleaved.gaps.begin(), interleaved.gaps.end());
   return result;
 }

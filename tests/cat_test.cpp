@@ -95,7 +95,10 @@ TEST_CASE("Dependencies go by syntax") {
   };
   CHECK(relates("*y = 1 + (r ^ r);", "data"));
   CHECK(relates("*(y + (r & 0)) = 1;", "addr"));
-  CHECK(relates("if (r) {} *y = 1;", "ctrl"));
+  CHECK(relates("if (r) { *y = 1; }", "ctrl"));
+  CHECK(relates("if (r == 0 || *y) { *y = 1; }", "ctrl; [W]"));
+  CHECK_FALSE(relates("if (r) {} *y = 1;", "ctrl"));
+  CHECK_FALSE(relates("r = r && 1; *y = 1;", "ctrl"));
   CHECK_FALSE(relates("int s = r; s = 1; *y = s;", "data | addr | ctrl"));
   CHECK_FALSE(relates("*y = kill_dependency(r);", "data"));
   CHECK_FALSE(relates("*y = r ? 1 : 2;", "data"));

@@ -231,8 +231,10 @@ class SceneMaker {
                                                 site.origin, site.thread, nextRow_[site.thread]++));
         scene_.boxes[box].faulty = true;
       }
-      if (fault.cause == Cause::DataRace || fault.cause == Cause::Unsequenced)
-        arrow(ArrowKind::Race, fault.sites.front().event, fault.sites.back().event);
+      if (fault.cause == Cause::DataRace || fault.cause == Cause::Unsequenced) {
+        Arrow& conflict = arrow(ArrowKind::Race, fault.sites.front().event, fault.sites.back().event);
+        if (fault.cause == Cause::Unsequenced) conflict.text = "unsequenced";
+      }
     }
   }
 

@@ -29,8 +29,10 @@ void Candidate::load(const Execution& execution) {
   events_.clear();
   indices_.resize(execution.events.size());
   for (const EventId id : execution.events.ids()) {
+    const Event& event = execution.events[id];
     indices_[id] = events_.size();
-    if (forks_ || execution.events[id].kind <= EventKind::Fence) events_.push_back(id);
+    if (event.kind <= EventKind::Fence || (forks_ && (event.kind != EventKind::Start || event.source)))
+      events_.push_back(id);
   }
 }
 
@@ -44,6 +46,9 @@ bool Candidate::hasFinalWrite(const Location& location) const {
 
 bool Candidate::isIn(Basic set, EventId id) const {
   const Event& event = execution_->events[id];
+  if (event.kind > EventKind::Fence)
+    return set == Basic::Events || (event.source ? set == Basic::Reads || set == Basic::Acquire
+                                                 : set == Basic::Writes || set == Basic::Release);
   const auto consumes = [&] { return program_.code[event.instruction].consumesIf(event.writes()); };
   const auto is = [&](Opcode opcode) {
     return event.location && event.thread && program_.code[event.instruction].opcode == opcode;
@@ -89,16 +94,22 @@ void Candidate::fillProgramOrder(Rows rows) {
     for (const auto& [first, second] : unsequencedPairs(program_, *execution_))
       rows[indexOf(first)][indexOf(second) / 64] &= ~(Bits{1} << indexOf(second) % 64);
   }
-  if (!forks_) return;
-  fill(Basic::Asw, rows);
-  close(rows, size());
+}
+
+void Candidate::fillLocations(Rows rows) {
+  fillGroups(
+      rows, execution_->locations.size(), [](const Event& event) { return event.location; }, false);
+  for (std::size_t i = 0; forks_ && i < size(); ++i) {
+    const Event& event = eventAt(i);
+    if (event.kind <= EventKind::Fence) continue;
+    rows.add(i, i);
+    if (event.source) rows.add(i, indexOf(event.source)), rows.add(indexOf(event.source), i);
+  }
 }
 
 void Candidate::fill(Basic basic, Rows rows) {
   if (basic == Basic::Po) return fillProgramOrder(rows);
-  if (basic == Basic::Loc)
-    return fillGroups(
-        rows, execution_->locations.size(), [](const Event& event) { return event.location; }, false);
+  if (basic == Basic::Loc) return fillLocations(rows);
   if (basic == Basic::Internal)
     return fillGroups(
         rows, execution_->threads.size(), [](const Event& event) { return event.thread; }, false);
@@ -118,7 +129,7 @@ void Candidate::fill(Basic basic, Rows rows) {
   } else if (basic == Basic::Rf || basic == Basic::Asw) {
     for (std::size_t i = 0; i < size(); ++i) {
       const Event& event = eventAt(i);
-      if (event.source && event.reads() == (basic == Basic::Rf)) rows.add(indexOf(event.source), i);
+      if (event.source && (basic == Basic::Rf || !event.reads())) rows.add(indexOf(event.source), i);
     }
   } else {
     for (std::size_t i = 0; i < size(); ++i) {

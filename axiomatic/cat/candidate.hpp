@@ -1,8 +1,10 @@
 // An execution as a cat model sees it: its events numbered from 0, and its basic sets and relations as rows
 // of bits.
 //
-// As in herd, only accesses and fences are events. But in a program that forks, the starts, ends, forks and
-// joins are too, and `po` runs through them from thread to thread.
+// As in herd, only accesses and fences are events. herd has no forks, so each must look like something that
+// any model knows: a fork is a release write of a location of its own, which the child's start reads with
+// acquire. An end and a join are the same. `po` stays within a thread, or a fence would cover the accesses of
+// another.
 #pragma once
 
 #include <bit>
@@ -61,6 +63,7 @@ class Candidate {
   template <class Key>
   void fillGroups(Rows rows, std::size_t keys, Key keyOf, bool onlyLater);
   void fillProgramOrder(Rows rows);
+  void fillLocations(Rows rows);
 
   const Program& program_;
   bool forks_;

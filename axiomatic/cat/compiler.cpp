@@ -299,7 +299,9 @@ class Compiler {
       fail(statement.term.position,
            "'with' takes its orders from 'linearisations', 'generate_orders' or 'generate_cos'");
     const NodeId set = orders.parts->front().node;
-    const NodeId base = orders.parts->back().node;
+    // As in herd, a path through events outside the set orders its ends too.
+    const NodeId given = orders.parts->back().node;
+    const NodeId base = given == co0_ ? given : graph_.apply(Op::Closure, given);
     const bool isByLocation = orders.primitive == "generate_orders";
     // The search orders each location's writes anyway, and can prune with that order long before it is whole.
     if (isByLocation && model_.orderedWrites == Graph::nothing && graph_[set].isSettled &&
@@ -315,10 +317,10 @@ class Compiler {
       return set == graph_.basic(Basic::Writes) ? graph_.basic(Basic::Mo) : order;
     }
     const BinderId binder = model_.stages.back().choice = graph_.addBinder({set, base, isByLocation});
-    NodeId given = graph_.apply(Op::Intersection, base, graph_.apply(Op::Product, set, set));
-    if (isByLocation) given = graph_.apply(Op::Intersection, given, graph_.basic(Basic::Loc));
+    NodeId required = graph_.apply(Op::Intersection, base, graph_.apply(Op::Product, set, set));
+    if (isByLocation) required = graph_.apply(Op::Intersection, required, graph_.basic(Basic::Loc));
     model_.stages.back().noOrder = {
-        .name = "with " + statement.name, .test = Test::Acyclic, .subject = given};
+        .name = "with " + statement.name, .test = Test::Acyclic, .subject = required};
     model_.stages.emplace_back();
     return graph_.bound(Op::Choice, binder);
   }

@@ -59,12 +59,12 @@ class Tracer {
     const Relation pairs = relationOf(evaluator_, id);
     if (node.op == Op::Identity || pairs.empty()) return PathRelation::ofSet(pairs);
     if (node.name == "fr" || node.name == "rb") return PathRelation::ofEdges(Edge::Rb, pairs);
-    if (isBasic(id, Basic::Po)) {
-      const Relation own = Facts(evaluator_.candidate().execution()).sameThread;
-      return PathRelation::ofEdges(Edge::Sb, pairs & own) | PathRelation::ofEdges(Edge::Asw, pairs - own);
+    if (isBasic(id, Basic::Rf)) {
+      const Relation asw = Facts(evaluator_.candidate().execution()).asw;
+      return PathRelation::ofEdges(Edge::Rf, pairs - asw) | PathRelation::ofEdges(Edge::Asw, pairs & asw);
     }
     for (const auto& [basic, edge] :
-         {std::pair{Basic::Rf, Edge::Rf}, {Basic::Mo, Edge::Mo}, {Basic::Asw, Edge::Asw}}) {
+         {std::pair{Basic::Po, Edge::Sb}, {Basic::Mo, Edge::Mo}, {Basic::Asw, Edge::Asw}}) {
       if (isBasic(id, basic)) return PathRelation::ofEdges(edge, pairs);
     }
     if (node.op == Op::Product && isBasic(node.a, Basic::InitialWrites))
@@ -125,8 +125,13 @@ void addRelations(const Model& model, const Program& program, Exhibit& exhibit) 
   evaluator.load(exhibit.execution);
   tryChoices(model, evaluator);
   ModelRelations& relations = exhibit.modelRelations.emplace();
-  for (const auto& [name, node] : model.customary)
-    relations.customary.emplace(name, relationOf(evaluator, node));
+  // Forks and joins have arrows of their own.
+  const Facts is(exhibit.execution);
+  const Relation own = is.reads | is.writes | is.fences;
+  for (const auto& [name, node] : model.customary) {
+    const Relation pairs = relationOf(evaluator, node);
+    relations.customary.emplace(name, name == "sw" ? own * pairs * own : pairs);
+  }
   for (const auto& [name, node] : model.shown) {
     if (!model.customary.contains(name) && name != "co" && name != "mo" && name != "fr" && name != "rb")
       relations.shown.emplace(name, relationOf(evaluator, node));

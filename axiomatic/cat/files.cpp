@@ -54,8 +54,10 @@ Model loadModel(const std::string& path, const ModelSettings& settings) {
   std::error_code ignored;
   std::optional<SourceFile> file =
       std::filesystem::exists(path, ignored) ? std::nullopt : findInclude(path, settings.includeFolders);
+  // A file from an include folder must not pass for the shipped one of its name.
+  const std::string name = file && !file->path().starts_with('<') ? file->path() : path;
   Model model = compileModel(file ? std::move(*file) : SourceFile::read(path), settings);
-  model.name = path;
+  model.name = name;
   return model;
 }
 

@@ -93,14 +93,18 @@ std::optional<SourceFile> shippedModel(const std::string& name) {
 }
 
 std::optional<SourceFile> findInclude(const std::string& name, std::span<const std::string> folders) {
-  // herd's own files of these names compute with lists of relations, so ours stand for them wherever they
-  // are.
-  if (const std::optional<std::string> text = standardText(name)) return SourceFile("<" + name + ">", *text);
-  for (const std::string& folder : folders) {
-    const std::filesystem::path path = (std::filesystem::path(folder) / name).lexically_normal();
-    if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored) && path != "-")
-      return SourceFile::read(path);
+  const auto exists = [](const std::filesystem::path& path) {
+    std::error_code ignored;
+    return std::filesystem::is_regular_file(path, ignored) && path != "-";
+  };
+  // herd's own files of these names compute with lists of relations, so ours stand for those of its library.
+  const std::optional<std::string> standard = standardText(name);
+  for (const std::filesystem::path folder : folders) {
+    const std::filesystem::path path = (folder / name).lexically_normal();
+    const bool isHerds = standard && (standard->empty() || exists(folder / "stdlib.cat"));
+    if (!isHerds && exists(path)) return SourceFile::read(path);
   }
+  if (standard) return SourceFile("<" + name + ">", *standard);
   return shippedModel(name);
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -89,6 +90,11 @@ class ModelParser {
     Statement made{.position = here()};
     if (at("let")) {
       made.term = bindings();
+      // herd tests this in each round, which comes to the same as testing the fixed point.
+      if (made.term.isRecursive && accept("when")) {
+        all.push_back(std::exchange(made, {.position = here()}));
+        check(made);
+      }
       accept("in");
     } else if (at("show") || at("unshow")) {
       return shows(all);

@@ -109,11 +109,14 @@ class CompareRun {
               {"executions", own.result.executions},
               {"only_states", Json::array()},
               {"only_errors", Json::array()}};
-    if (extras.states.empty() && extras.findings.empty()) return json;
+    const std::vector<std::string> flags = extraFlags(own.search, own.result, other.search, other.result);
+    if (!flags.empty()) json["only_flags"] = flags;
+    if (extras.states.empty() && extras.findings.empty() && flags.empty()) return json;
     // What an incomplete search lacks, it may simply not have reached.
     differs_ = differs_ || (counts && other.result.complete());
     details_ += fmt::format("\n{} {}:\n", other.result.complete() ? "Only" : "So far only",
                             (byModel_ ? "under " : "in ") + own.label);
+    for (const std::string& flag : flags) details_ += fmt::format("  the flag {}\n", printable(flag));
     Quotas toDraw;
     for (const FinalState& state : extras.states) {
       const std::uint64_t executions = own.result.outcomes.at(state).executions;

@@ -73,7 +73,8 @@ Selection select(const Program& program, const Options& options, const SearchOpt
     if (!errors.empty()) return {{errors.front()}, ""};
     if (result.stoppedEarly) return {anyExecution(program, search, sought), ""};
     if (sought) return executionsWith(program, search, {{*sought, 1}});
-    if (program.condition.quantifier == Quantifier::Forall)
+    if (program.condition.quantifier == Quantifier::Forall &&
+        !(program.pinsValues() && result.executions == 0))
       return executionsWith(program, search, shareOut(program, result, 1));
   }
   Forbidden forbidden =

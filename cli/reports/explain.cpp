@@ -11,7 +11,7 @@ std::string summaryOf(const Program& program, const std::string& model, const Fo
   std::string_view goal = program.condition.quantifier == Quantifier::Forall
                               ? " that would break the condition"
                               : " that would give those values";
-  if (!program.condition.stated) goal = "";
+  if (!program.condition.stated) goal = program.pinsValues() ? " that would meet every readsvalue" : "";
   if (forbidden.candidates == 0) {
     if (!forbidden.complete)
       return fmt::format("There are too many candidate executions to search; no forbidden one{} was found.",
@@ -32,8 +32,12 @@ std::string summaryOf(const Program& program, const std::string& model, const Fo
 
 Explanation explain(const Program& program, const SearchOptions& options, const Result& result) {
   constexpr std::size_t most = 8;
-  if (!program.condition.stated) return {"There is no condition, so there is no outcome to explain.", {}};
-  if (const std::optional<FinalState> state = soughtState(program, result)) {
+  if (!program.condition.stated && !program.pinsValues())
+    return {"There is no condition, so there is no outcome to explain.", {}};
+  const std::optional<FinalState> state = program.pinsValues() && !result.outcomes.empty()
+                                              ? result.outcomes.begin()->first
+                                              : soughtState(program, result);
+  if (state) {
     std::string text = fmt::format("{} allows it.", options.modelName());
     for (const auto& [same, exhibits] : executionsOf(program, options, {{*state, 1}})) {
       text += fmt::format(" One execution with {}\n{}", exhibits.front().caption,

@@ -109,7 +109,9 @@ Page pageOf(const Program& program, const Options& options, const SearchOptions&
     page.remarks.push_back(fmt::format("Only some of the {} are listed; 'check --format json' lists all.",
                                        counted(rows, "outcome")));
 
-  if (program.condition.stated && !result.stoppedEarly && !soughtState(program, result)) {
+  const bool isImpossible = program.pinsValues() ? result.executions == 0
+                                                 : program.condition.stated && !soughtState(program, result);
+  if (isImpossible && !result.stoppedEarly) {
     const Forbidden forbidden = forbiddenCandidates(program, search, options.most);
     if (forbidden.candidates > 0)
       draw({.label = "why not?",

@@ -287,6 +287,7 @@ Report reportOf(const Program& program, Model model, const Result& result) {
 Report reportOf(const Program& program, const SearchOptions& search, const Result& result) {
   Report report = reportOf(program, search.model, result);
   report.model = search.modelName();
+  report.pinsValues = program.pinsValues();
   report.flags = result.flags;
   report.undefinedBy = result.undefinedBy;
   report.looksForRaces = !search.cat || search.cat->rejectsRaces;

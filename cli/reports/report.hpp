@@ -144,6 +144,7 @@ struct Report {
   std::set<std::string> flags;
   std::set<std::string> undefinedBy;
   bool looksForRaces = true;
+  bool pinsValues = false;
   std::optional<std::string> expectation;
   std::optional<Explanation> explanation;
   std::optional<ShardTag> shard;

@@ -142,6 +142,9 @@ std::vector<Sentence> verdictOf(const Report& report) {
     sentences.push_back(
         {Tone::Open,
          fmt::format("Not verified: the search is incomplete. It found no error in {}.", executions)});
+  } else if (report.executions() == 0 && report.pinsValues) {
+    sentences.push_back(
+        {Tone::Strong, "Impossible: no consistent execution meets every readsvalue; --explain says why."});
   } else if (report.executions() == 0) {
     sentences.push_back(
         {Tone::Open,

@@ -1,6 +1,7 @@
 #include "core-lang/execution/dependencies.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace fencepost {
 namespace {
@@ -61,9 +62,7 @@ class Retracing {
 
   void branch(const Instruction& in, InstructionId goal) {
     const Held condition = held(in.a);
-    // The branch that stores back a failed compare-exchange's value is not the user's.
-    if (at_.get() == 0 || code_[InstructionId(at_.get() - 1)].opcode != Opcode::CompareExchange)
-      control_.insert(condition.reads.begin(), condition.reads.end());
+    if (!in.internal) control_[in.serial].insert(condition.reads.begin(), condition.reads.end());
     // A value that is computed from itself is not known, but the next event shows the way.
     const auto [taken, other] =
         condition.value != 0 ? std::pair(in.target, in.otherwise) : std::pair(in.otherwise, in.target);
@@ -74,6 +73,7 @@ class Retracing {
     constexpr unsigned mostSteps = 1U << 24U;
     for (unsigned steps = 0; at_ && !makesEvent(code_[at_]) && steps < mostSteps; ++steps) {
       const Instruction& in = code_[at_];
+      if (in.opcode == Opcode::Jump) control_.erase(control_.upper_bound(in.serial), control_.end());
       if (in.opcode == Opcode::Branch) {
         branch(in, goal);
         continue;
@@ -99,7 +99,7 @@ class Retracing {
     const Instruction& in = code_[at_];
     const Event& event = execution_.events[id];
     if (in.isAccess() && std::exchange(hasRepeated_, false)) roundStarts_.insert(id);
-    note(DependencyKind::Control, control_, id);
+    for (const auto& [nesting, reads] : control_) note(DependencyKind::Control, reads, id);
     if (in.isAccess()) note(DependencyKind::Address, held(in.a).reads, id);
     if (event.writes())
       note(DependencyKind::Data, held(in.opcode == Opcode::CompareExchange ? in.c : in.b).reads, id);
@@ -116,7 +116,8 @@ class Retracing {
   EventPairs& found_;
   Table<Register, Held> registers_;
   InstructionId at_;
-  std::set<EventId> control_;
+  /// The reads that decided each enclosing construct, by its nesting.
+  std::map<std::uint32_t, std::set<EventId>> control_;
   std::set<EventId> roundStarts_;
   bool hasRepeated_ = false;
   EventId formula_;  ///< The update whose value is still being computed.

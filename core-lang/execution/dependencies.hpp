@@ -11,7 +11,8 @@ using EventPairs = std::vector<std::pair<EventId, EventId>>;
 enum class DependencyKind : std::uint8_t { Address, Data, Control };
 
 /// From each read to the events whose address, written value or presence is computed from it, through
-/// registers. It goes by syntax, so `r ^ r` depends on `r`. Only for the text languages, whose threads make
+/// registers. It goes by syntax, so `r ^ r` depends on `r`, and as in herd7 a
+/// branch governs only its own statement. Only for the text languages, whose threads make
 /// no calls.
 EventPairs dependencies(const Program& program, const Execution& execution, DependencyKind kind);
 

@@ -10,6 +10,8 @@ void FunctionBuilder::emit(Instruction instruction) {
   instruction.modelled = modelled;
   instruction.call = call;
   instruction.frame = frame;
+  if (instruction.opcode == Opcode::Jump || instruction.opcode == Opcode::Branch)
+    instruction.serial = nesting;
   body_.code.add(std::move(instruction));
 }
 
@@ -34,6 +36,14 @@ void FunctionBuilder::branch(Operand condition, Label whenTrue, Label whenFalse)
         .a = condition,
         .target = InstructionId(whenTrue.get()),
         .otherwise = InstructionId(whenFalse.get())});
+}
+
+void FunctionBuilder::leaveConstruct(Label label) {
+  place(label);
+  --nesting;
+  const Label after = newLabel();
+  jump(after);
+  place(after);
 }
 
 void FunctionBuilder::routeCall(Label returned, Label unwound) {

@@ -29,6 +29,8 @@ class FunctionBuilder {
   /// See `Instruction::call`.
   LabelId call;
   FrameId frame;
+  /// How many conditional constructs of a test they lie in, conditions included.
+  std::uint32_t nesting = 0;
 
   Register newRegister() { return Register(body_.registers++); }
   /// The first of `count` new registers in a row.
@@ -43,6 +45,10 @@ class FunctionBuilder {
   void place(Label label);
   void jump(Label label);
   void branch(Operand condition, Label whenTrue, Label whenFalse);
+  /// Places `label`, and marks the end of the innermost conditional construct there.
+  void leaveConstruct(Label label);
+  /// The branch that was just emitted is not the user's, so it makes no control dependency.
+  void markInternal() { body_.code.back().internal = true; }
   /// Makes the call that was just emitted go on at one of two labels.
   void routeCall(Label returned, Label unwound);
 

@@ -128,7 +128,8 @@ struct Instruction {
   std::vector<Operand> arguments;
   Position position;
   FrameId frame;
-  std::uint32_t serial = 0;  ///< Of an access in a test: its number in the text.
+  /// Of an access in a test: its number in the text. Of a jump or branch: see `FunctionBuilder::nesting`.
+  std::uint32_t serial = 0;
 
   bool isAccess() const { return opcode >= Opcode::Load && opcode <= Opcode::Unlock; }
   bool reads() const { return isAccess() && opcode != Opcode::Store && opcode != Opcode::Unlock; }

@@ -52,6 +52,10 @@ const Global* Program::globalAt(Address address) const {
   return address.isThreadLocal() || (address.bits ^ global.address.bits) >> 20 == 0 ? &global : nullptr;
 }
 
+bool Program::pinsValues() const {
+  return assumptionsFilter() && std::ranges::count(code, Opcode::Assume, &Instruction::opcode) != 0;
+}
+
 bool Program::startsUnset(Address address) const {
   if (address.isAllocated()) return true;
   const Global* global = globalAt(address);

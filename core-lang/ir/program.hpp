@@ -152,6 +152,8 @@ struct Program {
   bool pointersCanBeGuessed() const { return language == Language::Litmus || language == Language::CppMem; }
   /// Does a false assumption take away the whole execution, with the errors of the other threads?
   bool assumptionsFilter() const { return language == Language::CppMem; }
+  /// Does it have a `readsvalue`, which asks whether any execution is left?
+  bool pinsValues() const;
   /// May it use libraries, whose events are mostly not worth showing?
   bool usesLibraries() const { return language == Language::Source; }
   const SourceFile& file() const { return files.front(); }

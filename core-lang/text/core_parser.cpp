@@ -139,6 +139,7 @@ class CoreThreadParser final : public ExpressionParser {
     const Label test = builder.newLabel();
     const Label body = builder.newLabel();
     const Label done = builder.newLabel();
+    ++builder.nesting;
     builder.place(test);
     builder.branch(parenthesised("while"), body, done);
     builder.place(body);
@@ -147,7 +148,7 @@ class CoreThreadParser final : public ExpressionParser {
     --loopDepth_;
     builder.position = tokens.positionOf(keyword);
     builder.jump(test);
-    builder.place(done);
+    builder.leaveConstruct(done);
   }
 
   /// Parses the arguments and emits the call. Returns the register of its result, if it has one.

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "core-lang/ir/long_integers.hpp"
 #include "core-lang/text/condition_parser.hpp"
 #include "core-lang/text/litmus_thread.hpp"
 #include "core-lang/text/parse.hpp"
@@ -27,6 +28,11 @@ struct Sketch {
   std::vector<Observable> cells;
 };
 
+CType parseCellType(Tokens& tokens) {
+  return tokens.accept("atomic_address") ? CType{.base = {}, .pointers = 1, .isAtomic = true}
+                                         : parseType(tokens);
+}
+
 class CppMemThreadParser final : public LitmusThreadParser {
  public:
   enum class Role : std::uint8_t { Main, Branch, Routine };
@@ -45,6 +51,7 @@ class CppMemThreadParser final : public LitmusThreadParser {
     std::uint32_t count = 0;
     if (tokens.at("void") && tokens.peekSecond().text == ")") tokens.next();
     for (; !tokens.accept(")"); ++count) {
+      if (role_ == Role::Main) tokens.fail(tokens.peek(), "main can have no parameters here");
       if (count == mostParameters) tokens.fail(tokens.peek(), "a thread's function can have two parameters");
       const CType type = parseType(tokens);
       const Token parameter = tokens.expectName("a parameter");
@@ -70,8 +77,15 @@ class CppMemThreadParser final : public LitmusThreadParser {
  private:
   FunctionBody& keep(FunctionBody body) {
     for (const auto& [name, meaning] : scope()) {
-      if (role_ != Role::Routine && meaning.kind == Expression::Kind::Variable && !handles_.contains(name))
-        sketch_.registers.push_back({name, id_, meaning.operand.source, {}, meaning.type.number()});
+      if (role_ == Role::Routine || meaning.kind != Expression::Kind::Variable || handles_.contains(name))
+        continue;
+      // CppMem takes only a name that starts with 'r' for a register.
+      if (!name.starts_with('r') && std::ranges::count(sketch_.registers, name, &Observable::name) != 0 &&
+          !mayBeUnset(meaning.operand.source))
+        warn(meaning.token,
+             meaning.token.quoted() +
+                 " is not declared, so each thread has its own; declare it in main to share it");
+      sketch_.registers.push_back({name, id_, meaning.operand.source, {}, meaning.type.number()});
     }
     return sketch_.bodies[id_] = std::move(body);
   }
@@ -82,14 +96,16 @@ class CppMemThreadParser final : public LitmusThreadParser {
     if (atSign("{{{")) return parallel(first), true;
     if (first.text == "thread" && tokens.peekSecond().isName()) return startThread(), true;
     const bool isMutex = first.text == "mutex" && tokens.peekSecond().isName();
-    if (role_ != Role::Main || (!isMutex && !startsType(first))) return false;
-    CType type = isMutex ? (tokens.next(), CType{}) : parseType(tokens);
+    const bool isAddress = first.text == "atomic_address";
+    if (role_ != Role::Main || (!isMutex && !isAddress && !startsType(first))) return false;
+    CType type = isMutex ? (tokens.next(), CType{}) : parseCellType(tokens);
     do {
       while (tokens.accept("*")) type = type.pointer();
       const Token name = tokens.expectName("the name of a variable");
+      if (tokens.at("[")) tokens.fail(tokens.peek(), "CppMem's notation has no arrays; write a litmus test");
       enterScope(name);
       initialise(addCell(sketch_, names(), name, type), isMutex || first.text == "mtx_t");
-      type.pointers = 0;
+      type.pointers = isAddress ? 1 : 0;
     } while (tokens.accept(","));
     tokens.expect(";", "after this declaration");
     return true;
@@ -99,19 +115,21 @@ class CppMemThreadParser final : public LitmusThreadParser {
   void initialise(Expression cell, bool startsFree) {
     cell.type.isAtomic = false;
     const GlobalId global = Address{cell.operand.constant}.global();
-    if (!tokens.accept("=")) {
-      program.globals[global].unset = !startsFree;
-      if (isInLoop() && !startsFree)
-        emit(cell.token, {.opcode = Opcode::Store, .a = cell.operand, .c = Operand::of(~Value{0})});
-      return;
-    }
-    const Expression value = loaded(expression());
+    const std::string_view closing = tokens.accept("(") ? ")" : tokens.accept("{") ? "}" : "";
+    const bool hasValue = !closing.empty() || tokens.accept("=");
+    program.globals[global].unset = !startsFree;
+    // Each round has a new variable, which even its own initialiser may read.
+    if (isInLoop() && !startsFree && (!hasValue || sketch_.isPlainC))
+      emit(cell.token, {.opcode = Opcode::Store, .a = cell.operand, .c = Operand::of(~Value{0})});
+    if (!hasValue) return;
+    const Expression value = closing == "}" && tokens.at("}") ? Expression{} : loaded(expression());
+    if (!closing.empty()) tokens.expect(closing, "after the initial value");
     endFullExpression(cell.token);
     if (value.operand.isConstant() && !isInLoop()) {
+      program.globals[global].unset = false;
       program.globals[global].initial = {value.type.isPointer() ? value.operand.constant
                                                                 : convertedTo(cell.type, value).constant};
     } else {
-      program.globals[global].unset = true;
       assign(cell, value);
     }
     endFullExpression(cell.token);
@@ -125,8 +143,23 @@ class CppMemThreadParser final : public LitmusThreadParser {
           "under a cat model, --consume or --unsequenced, plain C can have no pointers; write a litmus test");
   }
 
-  void returned(const Token& keyword, Operand value) override {
-    if (role_ != Role::Main || value == Operand::of(Value{0})) return;
+  bool ownCall(const Token& name) override {
+    if (name.text != "printf") return false;
+    if (!tokens.skipString()) tokens.failExpecting("a format in quotes");
+    while (tokens.at(",")) argument();
+    return true;
+  }
+
+  std::string_view standardName(std::string_view name) const override {
+    if (name == "cas" || name == "cas_weak") return "atomic_compare_exchange_weak";
+    if (name == "cas_strong") return "atomic_compare_exchange_strong";
+    return name == "fence" ? "atomic_thread_fence" : name;
+  }
+
+  void returned(const Token& keyword, const Expression& result) override {
+    if (role_ != Role::Main) return;
+    const Operand value = convertedTo({}, result);
+    if (value == Operand::of(Value{0})) return;
     if (!sketch_.isPlainC)
       return warn(keyword,
                   "in CppMem's notation the status of main means nothing; write 'assert' to check a value");
@@ -246,6 +279,19 @@ class CppMemThreadParser final : public LitmusThreadParser {
   std::set<std::string, std::less<>> handles_;
 };
 
+/// A literal with an optional sign, converted as C does.
+Value parseConstant(Tokens& tokens, CType type) {
+  const bool isNegated = tokens.accept("-");
+  if (!tokens.peek().isNumber()) tokens.failExpecting("a number");
+  const Token literal = tokens.next();
+  const Value magnitude = tokens.numberIn(literal);
+  const NumberType own = literalType(literal, magnitude).number();
+  const Value value = wrap(isNegated ? 0 - magnitude : magnitude, own);
+  if (type.isBool && !type.isPointer()) return value != 0 ? 1 : 0;
+  return type.number().bits == longBits ? compute(Operator::Lengthen, {longBits, own.isSigned}, value, 0)
+                                        : wrap(value, type.number());
+}
+
 /// The registers, or if there are none, the variables.
 void observeSketch(Sketch& sketch) {
   Condition& condition = sketch.program.condition;
@@ -267,7 +313,7 @@ bool isCppMem(const SourceFile& file) {
   if (file.text().find("#include") != std::string::npos) return false;
   bool startsThread = false;
   try {
-    for (Tokens tokens(file); !tokens.atEnd(); tokens.next()) {
+    for (Tokens tokens(file); tokens.skipString(), !tokens.atEnd(); tokens.next()) {
       if (tokens.rest().starts_with("|||")) return true;
       if (tokens.at("struct") || tokens.at("class") || tokens.at("typedef") || tokens.at("using"))
         return false;
@@ -290,11 +336,13 @@ Program parseCppMem(SourceFile file, Reading reading) {
   if (sketch.isPlainC)
     program.warnings.push_back(
         tokens.diagnose(tokens.peek(), "this C is read like a litmus test, so its arithmetic wraps"));
+  if (const std::size_t splice = program.file().text().find("\\\n"); splice != std::string::npos)
+    tokens.fail({.offset = splice}, "a line cannot be continued with a backslash here");
   ThreadScope globals;
   using enum CppMemThreadParser::Role;
   while (program.roots.empty()) {
     if (tokens.atEnd()) tokens.failExpecting("'int main()'");
-    const CType type = parseType(tokens);
+    const CType type = parseCellType(tokens);
     const Token name = tokens.expectName("a function or a variable");
     if (tokens.accept("(")) {
       const bool isMain = name.text == "main";
@@ -303,9 +351,9 @@ Program parseCppMem(SourceFile file, Reading reading) {
       if (isMain) program.roots.push_back(sketch.routines[name.text].id);
       continue;
     }
+    if (globals.contains(name.text)) tokens.fail(name, name.quoted() + " is declared already");
     const Address address{CppMemThreadParser::addCell(sketch, globals, name, type).operand.constant};
-    if (tokens.accept("="))
-      program.globals[address.global()].initial = {wrap(parseSignedNumber(tokens), type.number())};
+    if (tokens.accept("=")) program.globals[address.global()].initial = {parseConstant(tokens, type)};
     tokens.expect(";", "after this declaration");
   }
   tokens.accept(";");
@@ -315,6 +363,7 @@ Program parseCppMem(SourceFile file, Reading reading) {
     body.observed = observedRegisters(program.condition, id);
     defineFunction(program, id, std::move(body));
   }
+  if (sketch.isPlainC) return program;
   // Any integer may hold an address.
   for (Instruction& instruction : program.code) instruction.type.keepsAddresses = true;
   for (Observable& observable : program.condition.observables) observable.type.keepsAddresses = true;

@@ -66,6 +66,7 @@ Expression ExpressionParser::conditional() {
   sequencePoint(test.token, start);
   const Register isFirst = armNotTaken();
   const Register isSecond = armNotTaken();
+  enterOperator();
   builder.branch(holds, whenTrue, whenFalse);
   const Register result = temporary();
   builder.place(whenTrue);
@@ -76,7 +77,7 @@ Expression ExpressionParser::conditional() {
   builder.place(whenFalse);
   const Expression second = arm(isSecond, [this] { return conditional(); });
   builder.copy(result, second.operand);
-  builder.place(done);
+  leaveOperator(done);
   if (first.type.number().bits + second.type.number().bits == longBits + 64)
     tokens.fail(test.token, "one arm of this has 128 bits and the other 64; cast them to one type");
   const CType type = first.type.isPointer() ? first.type : commonType(first.type, second.type);
@@ -112,12 +113,19 @@ Expression ExpressionParser::shortCircuit(const Token& sign, const Expression& l
   const Label done = builder.newLabel();
   builder.copy(result, Operand::of(Value{isOr ? 1U : 0U}));
   const Register isTaken = armNotTaken();
+  enterOperator();
   builder.branch(left.operand, isOr ? done : second, isOr ? second : done);
   builder.place(second);
   const Expression right = arm(isTaken, [&] { return binary(precedence + 1); });
   builder.emit({.operation = Operator::NotEqual, .result = result, .a = right.operand});
-  builder.place(done);
+  leaveOperator(done);
   return {.operand = Operand::of(result), .token = left.token};
+}
+
+void ExpressionParser::enterOperator() { builder.nesting += isInCondition_ ? 0 : 1; }
+
+void ExpressionParser::leaveOperator(Label done) {
+  isInCondition_ ? builder.place(done) : builder.leaveConstruct(done);
 }
 
 Register ExpressionParser::armNotTaken() {
@@ -231,20 +239,28 @@ Expression ExpressionParser::assign(const Expression& target, const Expression& 
 
 Operand ExpressionParser::fullExpression() {
   const Token first = tokens.peek();
-  const Operand value = loaded(expression()).operand;
+  const Operand value = loaded(expressions()).operand;
   endFullExpression(first);
+  return value;
+}
+
+Operand ExpressionParser::condition() {
+  isInCondition_ = true;
+  const Operand value = fullExpression();
+  isInCondition_ = false;
   return value;
 }
 
 Operand ExpressionParser::parenthesised(std::string_view keyword) {
   tokens.expect("(", fmt::format("after '{}'", keyword));
-  const Operand value = fullExpression();
+  const Operand value = condition();
   tokens.expect(")", "after the expression");
   return value;
 }
 
 void ExpressionParser::ifStatement(const std::function<void()>& body) {
   const Label done = builder.newLabel();
+  ++builder.nesting;
   // A chain of `else if` is not nesting.
   for (bool more = true; more;) {
     const Label whenTrue = builder.newLabel();
@@ -258,7 +274,7 @@ void ExpressionParser::ifStatement(const std::function<void()>& body) {
     more = tokens.accept("if");
     if (!more) body();
   }
-  builder.place(done);
+  builder.leaveConstruct(done);
 }
 
 Order ExpressionParser::parseOrder(std::string_view prefix, OrderUse use) {
@@ -268,6 +284,7 @@ Order ExpressionParser::parseOrder(std::string_view prefix, OrderUse use) {
   }
   const Token token = tokens.expectName(fmt::format("a memory order such as '{}relaxed'", prefix));
   if (program.language == Language::CppMem && token.text.starts_with("mo_")) prefix = "mo_";
+  if (program.language == Language::CppMem && orderNamed(token.text)) prefix = "";
   const std::optional<Order> order =
       token.text.starts_with(prefix) ? orderNamed(token.text.substr(prefix.size())) : std::nullopt;
   if (!order) {
@@ -310,12 +327,16 @@ void ExpressionParser::emit(const Token& token, Instruction instruction) {
 
 void ExpressionParser::warn(const Token& token, std::string message) {
   constexpr std::size_t most = 100;
-  if (program.warnings.size() < most) program.warnings.push_back(tokens.diagnose(token, std::move(message)));
+  if (program.warnings.size() >= most) return;
+  Diagnostic warning = tokens.diagnose(token, std::move(message));
+  if (program.warnings.empty() || program.warnings.back() != warning)
+    program.warnings.push_back(std::move(warning));
 }
 
 void ExpressionParser::warnIfDeclaredAtomic(const Expression& cell) {
   if (cell.type.isAtomic && !cell.type.isPointer())
-    warn(cell.token, "this access is plain, as in herd7, though the location is declared atomic");
+    warn(cell.token, fmt::format("this access is plain, as in {}, though the location is declared atomic",
+                                 program.language == Language::CppMem ? "CppMem" : "herd7"));
 }
 
 void ExpressionParser::noteUnsequenced(const Token& token, Sequencing::Mark start, Sequencing::Mark middle) {

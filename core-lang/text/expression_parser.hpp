@@ -42,6 +42,8 @@ class ExpressionParser {
   /// What the language allows between binary operators, other than `+ - ! ~` in front.
   virtual Expression operand() = 0;
   virtual Expression expression() { return conditional(); }
+  /// With the comma operator, if the language has it.
+  virtual Expression expressions() { return expression(); }
 
   Expression conditional();
   Expression unary();
@@ -53,6 +55,8 @@ class ExpressionParser {
   Expression assign(const Expression& target, const Expression& value);
   /// Parses an expression that is part of no other, and completes its side effects.
   Operand fullExpression();
+  /// The same, where it decides whether a statement runs.
+  Operand condition();
   /// Parses `(expression)`, which follows `keyword`.
   Operand parenthesised(std::string_view keyword);
 
@@ -71,6 +75,7 @@ class ExpressionParser {
   void endStatement();
   /// From here on, reading `variable` before an assignment to it is an error.
   void leaveUnset(Register variable);
+  bool mayBeUnset(Register variable) const { return isSet_.contains(variable); }
 
   /// As in `Sequencing`, with a warning at `token` of what the model will not check.
   void noteUnsequenced(const Token& token, Sequencing::Mark start, Sequencing::Mark middle);
@@ -85,6 +90,9 @@ class ExpressionParser {
  private:
   Expression binary(unsigned leastPrecedence);
   Expression shortCircuit(const Token& sign, const Expression& left, unsigned precedence);
+  /// For `&&`, `||` and `?:`, which are conditional constructs of their own outside a condition.
+  void enterOperator();
+  void leaveOperator(Label done);
   /// A register for `arm` that says no. It must be made before the branch.
   Register armNotTaken();
   /// Parses an operand that is not always evaluated.
@@ -99,6 +107,7 @@ class ExpressionParser {
   /// For a variable that may be unset, the register that says whether it has been assigned.
   std::map<Register, Register> isSet_;
   bool hasWarnedOfOrder_ = false;
+  bool isInCondition_ = false;
   /// For the next atomic operation: its order, and its order on failure.
   std::array<bool, 2> consumes_{};
 };

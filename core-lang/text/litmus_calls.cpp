@@ -55,11 +55,11 @@ Expression LitmusThreadParser::call(const Token& name) {
   tokens.next();
   std::string_view stem = name.text;
   if (stem.ends_with(explicitSuffix)) stem.remove_suffix(explicitSuffix.size());
-  const std::optional<Instruction> atomic = atomicOperation(stem);
+  const std::optional<Instruction> atomic = atomicOperation(standardName(stem));
   Expression result{.kind = Kind::Nothing, .token = name};
   if (atomic) {
     result = atomicCall(name, *atomic);
-  } else if (name.text == "atomic_thread_fence") {
+  } else if (standardName(name.text) == "atomic_thread_fence") {
     emit(name, {.opcode = Opcode::Fence, .order = parseOrder("memory_order_", OrderUse::Fence)});
   } else if (name.text == "atomic_signal_fence") {
     parseOrder("memory_order_", OrderUse::Signal);
@@ -79,7 +79,7 @@ Expression LitmusThreadParser::call(const Token& name) {
     emitCall(name, {.opcode = Opcode::Unlock, .order = Order::Release, .a = pointerArgument().operand});
   } else if (name.text == "assert") {
     emit(name, {.opcode = Opcode::Check, .cause = Cause::Assertion, .a = loaded(expression()).operand});
-  } else {
+  } else if (!ownCall(name)) {
     tokens.fail(name, "unknown function " + name.quoted() + suggestion(name.text, knownCalls()));
   }
   if (atomic && stem == name.text && tokens.at(",")) {
@@ -157,8 +157,12 @@ Expression LitmusThreadParser::atomicCall(const Token& name, Instruction instruc
 // The expected value is read before the exchange, and overwritten only if the exchange fails.
 Expression LitmusThreadParser::compareExchange(const Token& name, Instruction instruction, CType type) {
   Expression expected = argument();
+  // CppMem passes the value itself.
+  const bool isValue = name.text.starts_with("cas") || expected.type.pointers <= type.pointers;
   if (expected.kind == Kind::AddressOfVariable) {
     expected.kind = Kind::Variable;
+  } else if (program.language == Language::CppMem && isValue) {
+    expected.operand = convertedTo(type, expected);
   } else if (!expected.type.isPointer()) {
     tokens.fail(expected.token, "the expected value is passed by address; write '&r' for a register r");
   } else {
@@ -178,12 +182,15 @@ Expression LitmusThreadParser::exchangeIfExpected(const Token& name, Instruction
   instruction.result = temporary();
   instruction.second = temporary();
   emit(name, instruction);
-  const Label failed = builder.newLabel();
-  const Label done = builder.newLabel();
-  builder.branch(Operand::of(instruction.second), done, failed);
-  builder.place(failed);
-  assign(expected, {.operand = Operand::of(instruction.result), .type = type});
-  builder.place(done);
+  if (expected.kind != Kind::Computed) {
+    const Label failed = builder.newLabel();
+    const Label done = builder.newLabel();
+    builder.branch(Operand::of(instruction.second), done, failed);
+    builder.markInternal();
+    builder.place(failed);
+    assign(expected, {.operand = Operand::of(instruction.result), .type = type});
+    builder.place(done);
+  }
   return {.operand = Operand::of(instruction.second), .token = name};
 }
 

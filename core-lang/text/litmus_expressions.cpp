@@ -28,6 +28,22 @@ Expression LitmusThreadParser::expression() {
   return assign(target, symbol.empty() ? value : combine(sign, symbol, old, value));
 }
 
+Expression LitmusThreadParser::expressions() {
+  const Sequencing::Mark start = sequencing.mark();
+  Expression last = expression();
+  while (tokens.at(",")) {
+    discard(last);
+    sequencePoint(tokens.next(), start);
+    last = expression();
+    if (last.kind != Kind::Nothing) last = loaded(last);
+  }
+  return last;
+}
+
+void LitmusThreadParser::discard(const Expression& unused) {
+  if (unused.kind == Kind::Memory || unused.kind == Kind::Variable) loaded(unused);
+}
+
 Expression LitmusThreadParser::operand() {
   const Token first = tokens.peek();
   const bool casts = first.text == "(" && startsType(tokens.peekSecond());
@@ -79,7 +95,7 @@ std::string LitmusThreadParser::howToDeclare(const Token& name) const {
 
 Expression LitmusThreadParser::primary() {
   if (tokens.accept("(")) {
-    const Expression inner = expression();
+    const Expression inner = expressions();
     tokens.expect(")", "after the expression");
     return inner;
   }
@@ -89,7 +105,10 @@ Expression LitmusThreadParser::primary() {
     return {.operand = Operand::of(value), .type = literalType(literal, value), .token = literal};
   }
   const Token name = tokens.expectName("an expression");
-  return tokens.at("(") ? called(name, sequencing.mark(), [&] { return call(name); }) : named(name);
+  if (!tokens.at("(")) return named(name);
+  // That one is a macro, so it has no sequence point.
+  if (name.text == "kill_dependency") return call(name);
+  return called(name, sequencing.mark(), [&] { return call(name); });
 }
 
 Expression LitmusThreadParser::named(const Token& name) {

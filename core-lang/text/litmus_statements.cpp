@@ -97,11 +97,15 @@ void LitmusThreadParser::statement() {
   } else if (!tokens.at(";")) {
     if (first.isName() && !scope_.contains(first.text) && tokens.peekSecond().text == "=")
       declareByAssignment(first);
-    const Expression unused = expression();
-    if (unused.kind == Expression::Kind::Memory) loaded(unused);
-    endFullExpression(first);
+    expressionStatement();
   }
   tokens.expect(";", "after this statement");
+}
+
+void LitmusThreadParser::expressionStatement() {
+  const Token first = tokens.peek();
+  discard(expressions());
+  endFullExpression(first);
 }
 
 bool LitmusThreadParser::keywordStatement(const Token& keyword) {
@@ -118,7 +122,11 @@ bool LitmusThreadParser::keywordStatement(const Token& keyword) {
     builder.jump(keyword.text == "break" ? loops_.back().done : loops_.back().next);
     tokens.expect(";", "after " + keyword.quoted());
   } else if (tokens.accept("return")) {
-    if (!tokens.at(";")) returned(keyword, fullExpression());
+    if (!tokens.at(";")) {
+      const Expression result = loaded(expressions());
+      endFullExpression(keyword);
+      returned(keyword, result);
+    }
     builder.jump(end_);
     tokens.expect(";", "after 'return'");
   } else if (tokens.at("goto") || tokens.at("switch") || tokens.at("struct") || tokens.at("static")) {
@@ -161,18 +169,20 @@ void LitmusThreadParser::loopBody(LoopExits exits) {
 void LitmusThreadParser::whileLoop(const Token& keyword) {
   const LoopExits exits{builder.newLabel(), builder.newLabel()};
   const Label body = builder.newLabel();
+  ++builder.nesting;
   builder.place(exits.next);
   builder.branch(parenthesised("while"), body, exits.done);
   builder.place(body);
   loopBody(exits);
   builder.position = tokens.positionOf(keyword);
   builder.jump(exits.next);
-  builder.place(exits.done);
+  builder.leaveConstruct(exits.done);
 }
 
 void LitmusThreadParser::doLoop(const Token& keyword) {
   const LoopExits exits{builder.newLabel(), builder.newLabel()};
   const Label body = builder.newLabel();
+  ++builder.nesting;
   builder.place(body);
   loopBody(exits);
   builder.place(exits.next);
@@ -180,7 +190,7 @@ void LitmusThreadParser::doLoop(const Token& keyword) {
   const Operand again = parenthesised("while");
   builder.position = tokens.positionOf(keyword);
   builder.branch(again, body, exits.done);
-  builder.place(exits.done);
+  builder.leaveConstruct(exits.done);
   tokens.expect(";", "after this statement");
 }
 
@@ -189,19 +199,16 @@ void LitmusThreadParser::forLoop(const Token& keyword) {
   const Label test = builder.newLabel();
   const Label body = builder.newLabel();
   const auto expressionsBefore = [&](std::string_view end) {
-    if (!tokens.at(end)) {
-      do {
-        fullExpression();
-      } while (tokens.accept(","));
-    }
+    if (!tokens.at(end)) expressionStatement();
     tokens.expect(end, "in the head of 'for'");
   };
   const std::size_t outer = inScope_.size();
   tokens.expect("(", "after 'for'");
   if (startsType(tokens.peek())) declaration();
   expressionsBefore(";");
+  ++builder.nesting;
   builder.place(test);
-  builder.branch(tokens.at(";") ? Operand::of(Value{1}) : fullExpression(), body, exits.done);
+  builder.branch(tokens.at(";") ? Operand::of(Value{1}) : condition(), body, exits.done);
   tokens.expect(";", "in the head of 'for'");
   builder.place(exits.next);
   expressionsBefore(")");
@@ -210,7 +217,7 @@ void LitmusThreadParser::forLoop(const Token& keyword) {
   builder.place(body);
   loopBody(exits);
   builder.jump(exits.next);
-  builder.place(exits.done);
+  builder.leaveConstruct(exits.done);
   inScope_.resize(outer);
 }
 

@@ -26,11 +26,15 @@ class LitmusThreadParser : public ExpressionParser {
   // For CppMem's notation.
   /// Parses a statement that a litmus test does not have, if one starts here.
   virtual bool ownStatement(const Token& /*first*/) { return false; }
+  /// Parses the arguments of a function that a litmus test does not have, if this is one.
+  virtual bool ownCall(const Token& /*name*/) { return false; }
+  /// The name in C of a function.
+  virtual std::string_view standardName(std::string_view name) const { return name; }
   /// Parses what follows `object.`.
   virtual Expression member(const Token& dot, const Expression& object);
   virtual void notePointerUse(const Token& /*token*/) {}
   /// Takes the value of a `return`.
-  virtual void returned(const Token& /*keyword*/, Operand /*value*/) {}
+  virtual void returned(const Token& /*keyword*/, const Expression& /*result*/) {}
   virtual std::string howToDeclare(const Token& name) const;
   ThreadScope& names() { return scope_; }
   /// Takes over the shared variables of the thread that starts this one.
@@ -42,6 +46,7 @@ class LitmusThreadParser : public ExpressionParser {
   void statement();
   Expression declare(const Token& name, CType type);
   Expression expression() override;
+  Expression expressions() override;
   /// Parses a call, whose arguments begin at `start`. Its side effects are complete when it returns.
   Expression called(const Token& name, Sequencing::Mark start, const std::function<Expression()>& parse);
   /// Reads an argument of the current call, unless it is the address of a register.
@@ -64,6 +69,7 @@ class LitmusThreadParser : public ExpressionParser {
   // litmus_statements.cpp
   bool keywordStatement(const Token& keyword);
   void declaration();
+  void expressionStatement();
   void whileLoop(const Token& keyword);
   void doLoop(const Token& keyword);
   void forLoop(const Token& keyword);
@@ -74,6 +80,8 @@ class LitmusThreadParser : public ExpressionParser {
   Expression operand() override;
   Expression postfix();
   Expression primary();
+  /// Evaluates an expression whose value is not used.
+  void discard(const Expression& unused);
   Expression named(const Token& name);
   Expression dereference(const Token& token, const Expression& pointer);
   Expression addressOf(const Token& sign, const Expression& place);

@@ -156,6 +156,16 @@ void Tokens::skip(std::size_t bytes) {
   next_.reset();
 }
 
+bool Tokens::skipString() {
+  const std::string_view text = rest();
+  if (!text.starts_with('"')) return false;
+  std::size_t end = 1;
+  while (end < text.size() && text[end] != '"' && text[end] != '\n') end += text[end] == '\\' ? 2U : 1U;
+  if (end >= text.size() || text[end] != '"') fail({.offset = consumed_}, "this string is never closed");
+  skip(end + 1);
+  return true;
+}
+
 void Tokens::fail(const Token& token, std::string message) const {
   throw InputError(diagnose(token, std::move(message)));
 }

@@ -51,6 +51,8 @@ class Tokens {
   /// The text from the next token on, for the parts of a header that are not made of tokens.
   std::string_view rest();
   void skip(std::size_t bytes);
+  /// Passes over a string literal, which is no token, if one is next.
+  bool skipString();
 
   Position positionOf(const Token& token) const { return file_.positionAt(token.offset); }
   Diagnostic diagnose(const Token& token, std::string message) const {

@@ -128,6 +128,15 @@ class Run {
     }
   }
 
+  /// `value`, which is found by way of `index`.
+  Word lookedUp(Word index, Word value) {
+    if constexpr (std::is_same_v<Domain, Concrete> || merges) {
+      return value;
+    } else {
+      return domain_.after(index, value);
+    }
+  }
+
   bool advance() { return jump(thread_.next.next()); }
   bool jump(InstructionId target) {
     thread_.next = target;

@@ -23,8 +23,8 @@ bool Run<Domain>::accessPrivate(const Instruction& in) {
     Word& cell = at(in.second, (*offset + done) / 8);
     const Word old = convert(ofBytes(part, false), apply(Operator::ShiftRight, cell, number(8 * shift)));
     if (in.opcode == Opcode::StorePrivate) {
-      const Word fresh =
-          convert(ofBytes(part, false), apply(Operator::ShiftRight, get(in.b), number(8 * done)));
+      const Word fresh = lookedUp(
+          get(in.a), convert(ofBytes(part, false), apply(Operator::ShiftRight, get(in.b), number(8 * done))));
       notePrivateStore(8 * Value{thread_.frame + in.second.get()} + *offset + done, old, fresh);
       thread_.timedWait.idle = thread_.timedWait.idle && old == fresh;
       cell = apply(Operator::Xor, cell,
@@ -33,7 +33,7 @@ bool Run<Domain>::accessPrivate(const Instruction& in) {
     loaded = apply(Operator::Or, loaded, apply(Operator::ShiftLeft, old, number(8 * done)));
     done += part;
   }
-  return define(in, loaded);
+  return define(in, lookedUp(get(in.a), loaded));
 }
 
 template <class Domain>
@@ -47,7 +47,7 @@ bool Run<Domain>::access(const Instruction& in, Address address) {
   if ((address.bits & (in.alignment - 1U)) != 0) return fail(Cause::Misaligned);
   if (!dynamic && program_.globalAt(address)->constant) {
     if (in.copies) set(in.second, number(0));
-    return define(in, number(program_.initialValue(address, widthOf(in))));
+    return define(in, lookedUp(get(in.a), number(program_.initialValue(address, widthOf(in)))));
   }
   if (in.opcode == Opcode::Unlock) {
     const auto depth = std::ranges::count(thread_.heldMutexes, address, &HeldMutex::address);

@@ -1,9 +1,16 @@
 #include "explorer/enumerate/cat_judge.hpp"
 
+#include "axiomatic/cat/own_future.hpp"
 #include "axiomatic/judgement.hpp"
 #include "core-lang/execution/lifetimes.hpp"
 
 namespace fencepost {
+
+CatJudge::CatJudge(const cat::Model& model, const Program& program)
+    : model_(model),
+      program_(program),
+      evaluator_(model, program),
+      barsOwnFuture_(needsSpeculation() && cat::barsOwnFuture(model, program)) {}
 
 bool CatJudge::mayExtend(const Execution& part) {
   evaluator_.load(part);

@@ -8,8 +8,7 @@ namespace fencepost {
 
 class CatJudge {
  public:
-  CatJudge(const cat::Model& model, const Program& program)
-      : model_(model), program_(program), evaluator_(model, program) {}
+  CatJudge(const cat::Model& model, const Program& program);
 
   /// Whether a read may have to go ahead of its write. With unsequenced operands, the order in which a thread
   /// runs is more than the model's `po`.
@@ -17,6 +16,8 @@ class CatJudge {
     return !model_.forbidsLoadBuffering ||
            (model_.leavesOperandsUnsequenced && !program_.unsequenced.empty());
   }
+  /// Whether it is known that no read takes a later write of its own thread.
+  bool barsOwnFuture() const { return barsOwnFuture_; }
   /// False only if the model allows no execution that contains this part.
   bool mayExtend(const Execution& part);
   /// Adds an execution that can go no further, once for each choice of orders that the model allows, as herd
@@ -29,6 +30,7 @@ class CatJudge {
   const cat::Model& model_;
   const Program& program_;
   cat::Evaluator evaluator_;
+  bool barsOwnFuture_;
 };
 
 }  // namespace fencepost

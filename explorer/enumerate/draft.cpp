@@ -9,8 +9,22 @@ Draft::Draft(const Program& program, const Symbolic& interpreter)
   for (std::uint32_t i = 0; i < program.roots.size(); ++i) spawn(interpreter.rootFork(i), {});
 }
 
-LocationId Draft::locationOf(ThreadId thread) {
-  const LocationId location = locate(*program_, execution, runners[thread].action);
+void Draft::addDeclaredLocations() {
+  constexpr Value mostCells = 16;
+  Step access;
+  access.width = 1;
+  for (const Global& global : program_->globals) {
+    for (Value offset = 0; offset < global.size && global.size <= mostCells; ++offset) {
+      access.address = global.address + offset;
+      locationOf(access);
+    }
+  }
+}
+
+LocationId Draft::locationOf(ThreadId thread) { return locationOf(runners[thread].action); }
+
+LocationId Draft::locationOf(const Step& access) {
+  const LocationId location = locate(*program_, execution, access);
   if (words_.size() < execution.events.size()) {
     const Word initial{execution.events.back().written};
     words_.add({{}, initial, initial});
@@ -22,9 +36,6 @@ LocationId Draft::locationOf(ThreadId thread) {
 std::optional<Value> Draft::overlaidValue(EventId write) const {
   if (program_->boundaries.empty()) return std::nullopt;
   const LocationId own = execution.events[write].location;
-  const auto extentOf = [&](LocationId id) {
-    return Extent{execution.locations[id].address, execution.locations[id].width};
-  };
   std::set<EventId> later;
   for (const LocationId other : execution.locations.ids()) {
     const EventId last = execution.locations[other].mo.back();
@@ -42,6 +53,11 @@ std::optional<Value> Draft::overlaidValue(EventId write) const {
 
 EventId Draft::append(ThreadId thread, Event event) {
   event.thread = thread;
+  if (event.location && (speculated || (event.reads() && !event.source)) && !program_->boundaries.empty()) {
+    for (const LocationId other : execution.locations.ids())
+      mixesSizesOnCycle = mixesSizesOnCycle ||
+                          (other != event.location && extentOf(other).overlaps(extentOf(event.location)));
+  }
   words_.add({});
   return execution.events.add(event);
 }

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "core-lang/execution/execution.hpp"
+#include "core-lang/execution/layout.hpp"
 #include "core-lang/thread/interpreter.hpp"
 #include "core-lang/thread/terms.hpp"
 
@@ -46,7 +47,12 @@ class Draft {
   Table<ThreadId, Runner> runners;
   std::vector<OpenRead> open;
   bool speculated = false;
+  /// Since it speculated, it has accessed a location that another overlaps. `overlaidValue` cannot follow
+  /// that.
+  bool mixesSizesOnCycle = false;
 
+  /// Gives the cells of a test their initial writes at once, but for those of large arrays.
+  void addDeclaredLocations();
   LocationId locationOf(ThreadId thread);
   /// What a read of `write` gets, if that is known.
   std::optional<Value> valueOf(EventId write) const { return terms.evaluated(words_[write].delivered); }
@@ -73,6 +79,10 @@ class Draft {
     Word delivered;  ///< `written`, once the write's address is known too.
   };
 
+  LocationId locationOf(const Step& access);
+  Extent extentOf(LocationId id) const {
+    return {execution.locations[id].address, execution.locations[id].width};
+  }
   EventId append(ThreadId thread, Event event);
   void place(EventId write, Word value, Word pointer, std::size_t position);
   void spawn(const Symbolic::Action& action, EventId fork);

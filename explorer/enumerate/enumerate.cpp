@@ -39,7 +39,10 @@ class Enumerator {
   Result run() {
     // Paths of this search sort after those of the DPOR search that it may complete.
     path_.push_back(~std::uint32_t{0});
-    explore(Draft(program_, interpreter_), options_.shard.root());
+    Draft draft(program_, interpreter_);
+    // A cat model can see a location that no thread accesses.
+    if (options_.cat) draft.addDeclaredLocations();
+    explore(std::move(draft), options_.shard.root());
     return tally_.take();
   }
 
@@ -94,6 +97,7 @@ class Enumerator {
     if (work_ > allowance / 4 && !prunes()) tally_.stop(Limit::States);
     const bool overdrawn = work_ > allowance && (program_.addressesBytes() || !program_.loops.empty());
     if (overdrawn && scope_ == Scope::Cyclic) tally_.stop(Limit::LoadBuffering, "there are too many to try");
+    if (draft.mixesSizesOnCycle) tally_.stop(Limit::LoadBuffering, "accesses of different sizes overlap");
     tally_.poll();
     const std::size_t mostEvents = cat_ ? cat::Evaluator::mostEvents : limits::matrixEvents;
     if (draft.execution.events.size() > mostEvents || draft.runners.size() > limits::threads) {
@@ -121,8 +125,10 @@ class Enumerator {
   bool mayBeWritten(const Draft& draft, LocationId location, const std::set<ThreadId>& readers) const {
     const std::size_t bit = footprints_.bitOf(draft.execution.locations[location].address);
     for (const ThreadId thread : draft.runners.ids()) {
-      if ((!readers.contains(thread) || readsOwnFuture()) && futureOf(draft.runners[thread]).writes[bit])
-        return true;
+      const Footprints::Future future = futureOf(draft.runners[thread]);
+      const bool isBarred =
+          !readsOwnFuture() || (cat_ && cat_->barsOwnFuture() && readers.size() == 1 && !future.forks);
+      if ((!readers.contains(thread) || !isBarred) && future.writes[bit]) return true;
     }
     return false;
   }
@@ -241,7 +247,7 @@ class Enumerator {
       }
     } else if (runner.action.kind == ActionKind::Decide) {
       const bool wasGuessed =
-          runner.declined && std::ranges::count(cellsFor(program_, draft.terms, runner),
+          runner.declined && std::ranges::count(cellsFor(program_, footprints_, draft.terms, runner),
                                                 draft.terms.known(runner.action.value)) != 0;
       if (!wasGuessed) add(false, [=](Draft& next) { next.resume(thread); });
     } else {
@@ -350,10 +356,10 @@ class Enumerator {
     const Draft::Runner& runner = draft.runners[thread];
     Extensions moves;
     if (runner.declined) return moves;
-    const auto [choice, areCells] = guessesFor(program_, draft.terms, runner);
+    const auto [choice, areCells] = guessesFor(program_, footprints_, draft.terms, runner);
     for (const Value value : choice.values)
       moves.push_back({[=, word = choice.word](Draft& next) { return next.terms.guess(word, value); }});
-    if (areCells && !moves.empty())
+    if (areCells && (!moves.empty() || program_.pointersCanBeGuessed()))
       moves.push_back({[=](Draft& next) { return next.runners[thread].declined = true; }});
     return moves;
   }

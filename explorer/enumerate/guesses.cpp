@@ -2,7 +2,8 @@
 
 namespace fencepost {
 
-std::vector<Value> cellsFor(const Program& program, const Terms& terms, const Draft::Runner& runner) {
+std::vector<Value> cellsFor(const Program& program, const Footprints& footprints, const Terms& terms,
+                            const Draft::Runner& runner) {
   std::vector<Value> cells;
   const auto add = [&](const Global& global, Value step) {
     for (Value offset = 0; offset < global.size; offset += step)
@@ -10,6 +11,8 @@ std::vector<Value> cellsFor(const Program& program, const Terms& terms, const Dr
   };
   if (program.pointersCanBeGuessed()) {
     for (const Global& global : program.globals) add(global, 1);
+    // No pointer leads to a cell that is only accessed by name.
+    std::erase_if(cells, [&](Value cell) { return footprints.bitOf(Address{cell}) != 0; });
     return cells;
   }
   // An index into a small static array. The bounds of other objects do not stop a thread.
@@ -22,13 +25,14 @@ std::vector<Value> cellsFor(const Program& program, const Terms& terms, const Dr
   return cells;
 }
 
-Guesses guessesFor(const Program& program, const Terms& terms, const Draft::Runner& runner) {
+Guesses guessesFor(const Program& program, const Footprints& footprints, const Terms& terms,
+                   const Draft::Runner& runner) {
   const Terms::Word word = runner.action.value;
   if (runner.action.count != 0) return {{word, {0, 1}}};
   if (!program.pointersCanBeGuessed()) {
     if (std::optional<Terms::Choice> choice = terms.choiceWithin(word)) return {std::move(*choice)};
   }
-  return {{word, cellsFor(program, terms, runner)}, true};
+  return {{word, cellsFor(program, footprints, terms, runner)}, true};
 }
 
 }  // namespace fencepost

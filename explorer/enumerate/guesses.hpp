@@ -2,6 +2,7 @@
 #pragma once
 
 #include "explorer/enumerate/draft.hpp"
+#include "explorer/footprints.hpp"
 
 namespace fencepost {
 
@@ -13,9 +14,11 @@ struct Guesses {
 };
 
 /// The runner's action is a `Decide`.
-Guesses guessesFor(const Program& program, const Terms& terms, const Draft::Runner& runner);
+Guesses guessesFor(const Program& program, const Footprints& footprints, const Terms& terms,
+                   const Draft::Runner& runner);
 
 /// The addresses that `guessesFor` offers as cells. They stay the same when the value becomes known.
-std::vector<Value> cellsFor(const Program& program, const Terms& terms, const Draft::Runner& runner);
+std::vector<Value> cellsFor(const Program& program, const Footprints& footprints, const Terms& terms,
+                            const Draft::Runner& runner);
 
 }  // namespace fencepost

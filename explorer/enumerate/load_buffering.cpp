@@ -24,21 +24,23 @@ Table<InstructionId, LaterWrites> laterWrites(const Program& program, const Foot
     if (in.opcode == Opcode::Fence && releases(in.order)) value.at[Acquired] = value.at[Released];
     if (in.opcode == Opcode::Fence && acquires(in.order)) value.at[Unordered] = value.at[Acquired];
     // A cell that one thread alone uses adds nothing to `sb`.
-    if (in.writes() && !in.mirrored) {
+    if (writesMemory(program, in) && !in.mirrored) {
       const std::size_t bit = footprints.bitOf(in);
       value.at[Any].set(bit);
       value.at[Unordered].set(bit);
-      if (!releases(in.order)) value.at[Acquired].set(bit);
-      if (in.order == Order::Plain) value.at[Released].set(bit);
+      if (in.isAccess() && !releases(in.order)) value.at[Acquired].set(bit);
+      if (in.isAccess() && in.order == Order::Plain) value.at[Released].set(bit);
     }
     return afterReturn != known;
   });
   return later;
 }
 
-/// The model of a blocking object is no program for the compiler to reorder.
+/// The model of a blocking object is no program for the compiler to reorder. But an attempt to lock that
+/// fails orders nothing.
 bool mayReadAhead(const Instruction& read) {
-  return read.order != Order::Plain && (!read.modelled || read.beginsWait || read.sleeps);
+  return read.order != Order::Plain &&
+         (!read.modelled || read.beginsWait || read.sleeps || read.opcode == Opcode::TryLock);
 }
 
 bool acquiresAlways(const Instruction& read) {
@@ -76,7 +78,7 @@ std::set<InstructionId> readsOnCycles(const Program& program, const Footprints& 
   LocationSet readAtomically;
   for (const InstructionId id : program.code.ids()) {
     const Instruction& in = program.code[id];
-    if (!in.reads() || in.mirrored) continue;
+    if (!readsMemory(program, in) || in.mirrored) continue;
     reads.push_back(id);
     if (mayReadAhead(in)) readAtomically.set(footprints.bitOf(in));
   }

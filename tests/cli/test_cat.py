@@ -78,6 +78,43 @@ class Models(Case):
         self.assertGreater(result["unsettled"], 0)
         self.fencepost("compare", "--models", "rc11,rc11.cat", "--unroll", 0, "-", input=result["unsettled_program"], status=3)
 
+    def test_a_model_that_knows_no_forks_orders_them_and_no_more(self):
+        self.write("m.cat", """include "cos.cat"
+            let hb = (po | [REL]; ([F]; po)?; rf; [ACQ] | IW * ~IW)+
+            irreflexive hb; (rf | co | fr)*
+            undefined_unless empty loc & ext & (W * _ | _ * W) \\ A * A \\ hb \\ hb^-1""")
+        self.assertEqual(self.result("check", "--model", "m.cat", self.write("t.core", "d := 1; t = Fork(d := d + 1); Join(t); forall (d = 2)"))["executions"], 1)
+        # [atomics.fences]: the store must be sequenced after the fence, and a child's is not.
+        self.write("t.core", "Fork(r = Load(x, acquire); if (r) { s := d; }); d := 1; Fence(release); Fork(Store(1, x, relaxed));")
+        self.assertEqual(self.result("check", "--model", "m.cat", "t.core", status=1)["errors"][0]["kind"], "data-race")
+
+    def test_counts_that_herd7_gives(self):
+        def buffering(rest):
+            return "C t { z = 0; }" + "".join(f"P{i}(int* x, int* y) {{ int r = atomic_load_explicit({read}, memory_order_relaxed); " +
+                                              rest.replace("STORE", f"atomic_store_explicit({written}, 1, memory_order_relaxed);") + "}"
+                                              for i, (read, written) in enumerate(("xy", "yx"))) + "locations [0:r; 1:r; z]"
+
+        self.write("own/cos.cat", "let co = 0 let fr = po^-1")
+        for model, rest, executions in (("with o from linearisations(W \\ IW, po | rf)", "STORE", 4), ("with co from generate_cos(co0 | po | rf)", "STORE", 3),
+                                        ("acyclic ctrl | rf", "if (r) { r = 1; } STORE", 4), ("acyclic ctrl | rf", "if (r < 2) { STORE }", 3),
+                                        ("acyclic ctrl | rf", "if (r < 2) { if (r) { r = 1; } STORE }", 3), ("acyclic ctrl | rf", "while (r == 2) { r = 0; } STORE", 4),
+                                        ("empty IW & FW", "STORE", 0), ("let rec s = po | rf | s; s when acyclic s as order", "STORE", 3),
+                                        ('include "own/cos.cat" acyclic po | fr', "STORE", 0)):
+            for name, text in (("m.cat", model), ("own/m.cat", model.replace("own/", ""))):
+                result = self.result("check", "--model", self.write(name, text), self.write("t.litmus", buffering(rest)))
+                self.assertEqual(result["executions"], executions, (model, rest))
+
+    def test_a_loop_that_reads_its_own_writes_ends_under_a_model_with_load_buffering(self):
+        self.write("t.litmus", "C t {} P0(int* x) { while (atomic_fetch_add(x, 1) < 5); } forall (x=6)")
+        self.assertTrue(self.result("check", "--model", "c11.cat", "t.litmus")["complete"])
+        self.write("t.litmus", "C t {} P0(int* x) { int r = atomic_load_explicit(x, memory_order_relaxed); atomic_store(x, 1); } locations [0:r]")
+        self.assertEqual(self.result("check", "--model", self.write("m.cat", "irreflexive [SC]; po; rf"), "t.litmus")["executions"], 2)
+
+    def test_a_flag_tells_two_models_apart(self):
+        self.write("m.cat", 'include "rc11.cat" flag ~empty rfe \\ IW * _ as communicates')
+        self.assertEqual(self.result("compare", "--models", "rc11.cat,m.cat", FENCES, status=1)["second"]["only_flags"], ["communicates"])
+        self.assertTrue(self.result("compare", "--models", "rc11.cat,m.cat", "--random", 50, status=1)["differs"])
+
     def test_a_random_search_tells_two_models_apart(self):
         self.write("m.cat", (ROOT / "models" / "rc11.cat").read_text().replace("acyclic psc as seq-cst", ""))
         done = self.fencepost("compare", "--models", "rc11,m.cat", "--random", 10000, status=1)

@@ -70,6 +70,19 @@ class Cycles(Case):
             files = self.write("t.litmus", litmus(bodies)), self.write("t.c", source(bodies))
             self.assertEqual(self.summaries("c20", files, "--count"), [(4, set(), set())] * 2)
 
+    def test_cycles_through_what_only_sources_have(self):
+        helpers = ("#include <assert.h>\n#include <pthread.h>\n#include <stdlib.h>\n#define GET(p) atomic_load_explicit(p, memory_order_relaxed)\n"
+                   "#define PUT(p, v) atomic_store_explicit(p, v, memory_order_relaxed)\npthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;\n"
+                   "const int same[2] = {0, 1}; union { _Atomic long whole; int halves[2]; } u; void* _Atomic block;\n")
+        echo = "if (GET(y)) PUT(x, 1);"
+        for bodies, errors, gaps in (
+                (["if (GET(x)) { pthread_mutex_lock(&m); pthread_mutex_unlock(&m); }", "if (pthread_mutex_trylock(&m)) { PUT(x, 1); assert(0); } pthread_mutex_unlock(&m);"], {"assertion"}, set()),
+                (["void* q = malloc(4); block = q; int r = GET(x); free(q); assert(!r);", "void* old = block; void* q = malloc(4); if (q == old) PUT(y, 1); free(q);", echo], {"assertion"}, set()),
+                (["PUT(y, same[GET(x)]);", "int r = GET(y); PUT(x, same[r]); assert(!r);"], set(), {"thin-air"}),
+                (["int t[2] = {0, 1}; PUT(y, t[GET(x) & 1]);", "int t[2] = {0, 1}; int r = GET(y); PUT(x, t[r & 1]); assert(!r);"], set(), {"thin-air"}),
+                (["int r = u.halves[0] = GET(x); assert(GET(&u.whole) == r); PUT(y, 1);", echo], set(), {"load-buffering"})):
+            self.assertEqual(self.summaries("c20", [self.write("t.c", helpers + source(bodies))], "--keep-going")[0][1:], (errors, gaps), bodies)
+
     def test_the_suite_is_complete_under_cxx20(self):
         results = self.results("check", "--model", "c20", SUITE / "programs")
         self.assertEqual([(each["complete"], each["errors"]) for each in results], [(True, [])] * 11)

@@ -20,6 +20,27 @@ class Language(Case):
         # The race needs a value that the last thread rules out.
         self.check("int main() { int d = 0; atomic_int x = 0; {{{ { d = 1; x = 0; } ||| { r = d; } ||| { x.load().readsvalue(5); } }}} }")
 
+    def test_an_impossible_readsvalue_is_explained(self):
+        self.write("t.c", "int main() { atomic_int x(0), y{0}; {{{ { x.store(1); y.load().readsvalue(0); } ||| { y.store(1); x.load().readsvalue(0); } }}} }")
+        self.assertIn("Impossible", self.fencepost("check", "t.c").stdout)
+        self.assertEqual(self.result("check", "--explain", "t.c")["explanation"]["cycles"][0]["edges"], ["sb", "rb"] * 2)
+        self.assertIn("forbidden by seq_cst", self.fencepost("render", "t.c").stdout)
+        self.fencepost("render", "t.c", "-o", "page.html")
+        self.assertIn("would meet every readsvalue", (self.folder / "page.html").read_text())
+
+    def test_the_spellings_of_cppmem(self):
+        def values(body, status=0):
+            return sorted(tuple(each["values"].values()) for each in self.check(f"int main() {{ {body} }}", status=status)["states"])
+
+        for call, outcomes in (("cas_strong(&x, 0, N)", [(0, 1), (1, 0)]), ("atomic_compare_exchange_strong_explicit(&x, 0, N, acq_rel, relaxed)", [(0, 1), (1, 0)]),
+                               ("cas(&x, 0, N)", [(0, 0), (0, 1), (1, 0)])):
+            self.assertEqual(values("atomic_int x = 0; {{{ r1 = %s; ||| r2 = %s; }}}" % (call.replace("N", "1"), call.replace("N", "2"))), outcomes)
+        self.assertEqual(values("int d = 1, e = 2; atomic_address p = &d; {{{ cas_strong(&p, &d, &e); ||| r = *p.load(); }}}"), [(1,), (2,)])
+        self.assertNotIn((0, 0), values("atomic_int x = 0, y = 0; {{{ { x.store(1, relaxed); fence(seq_cst); r1 = y.load(relaxed); } ||| "
+                                        "{ y.store(1, relaxed); fence(mo_seq_cst); r2 = x.load(relaxed); } }}}"))
+        values('int d = 0; printf("\\"%d\\n", d); {{{ d = 1; ||| printf("%d", d); }}}', status=1)
+        self.assertIn("each thread has its own", self.check("int main() { {{{ x = 1; ||| x = 2; }}} }")["warnings"][0])
+
     def test_threads_mutexes_and_updates(self):
         result = self.check("""mtx_t m; void add(int* p, int n) { m.lock(); *p = *p + n; m.unlock(); }
             int main() { int sum = 1; atomic_int x = 4; int e = 4; thread a(add, &sum, 2); thread b(add, &sum, 3); a.join(); b.join();
@@ -45,6 +66,11 @@ class Language(Case):
                            ("for (int i = 0; i < 2; i++) { int z; if (i == 0) z = 1; i = i * z; }", "uninitialised read"), ("int x = 0; x = 1 / x;", "division by zero")):
             self.assertIn(said, self.check(f"int main() {{ {body} }}", "--unsequenced", status=1)["errors"][0]["message"], body)
         self.check("int main() { int x = 0; { int y = 1; } { int y = 2; x = y; } for (int i = 0; i < 2; i++) x--; for (int i = 0; i < 2; i++); return x; }", "--unsequenced")
+        for text, status in (("int main() { for (int i = 0; i < 2; i++) { int y = i ? y : 1; } }", 1), ("_Bool b = 256; int main() { return b; }", 1),
+                             ("long x = -1u; int main() { return x > 0; }", 1), ("int main() { __int128 x = 1; x <<= 64; return x; }", 0),
+                             ("int main() { long a = 0x560000100000; int b = a; return b != a; }", 1), ("int x = 1; int x; int main() { return x; }", 2),
+                             ("int main(int count) { return count; }", 2), ("int main() { int x = 1; // \\\n x = 0;\n return x; }", 2)):
+            self.check(text, "--unsequenced", status=status)
         for body, said in (("int* p; { int z = 1; p = &z; } return *p - 1;", "no pointers"), ("int x = 1; { int x = 0; } return x;", "declared already")):
             self.assertIn(said, self.fencepost("check", "--unsequenced", self.write("t.c", f"int main() {{ {body} }}"), status=2).stderr)
 
@@ -60,6 +86,7 @@ class Language(Case):
         text = "int main() { atomic_int x = 0, y = 0; {{{ { y.store(1); x.store(1); } ||| r = 10 * x.load() + y.load(); }}} }"
         values = [[each["values"]["r"] for each in self.check(text, *flags)["states"]] for flags in ([], ["--unsequenced"])]
         self.assertEqual(values, [[0, 1, 11], [0, 1, 10, 11]])
+        self.assertTrue(all(each["interleaving"] for each in self.check(text, "--unsequenced")["states"]))
 
     def test_integers_of_128_bits(self):
         big, top = 2 ** 100 + 7, 2 ** 128

@@ -1,4 +1,4 @@
-"""Random expressions against the rules of C11, sections 6.5p2, 6.5.2.2p10 and 6.5.13 to 6.5.16."""
+"""Random expressions against the rules of C11, sections 6.5p2, 6.5.2.2p10 and 6.5.13 to 6.5.17."""
 import random
 from typing import NamedTuple
 
@@ -31,7 +31,7 @@ def unsequenced(value, first, second):
 def generate(dice, depth):
     """Returns an expression's text, and a function that evaluates it in a dictionary of places."""
     place, number = dice.choice(PLACES), dice.randrange(2)
-    kind = dice.choice(["number", "read", "read", "++"] if depth == 0 else ["+", "+", "&&", "||", "?", "=", "=", "+=", "call"])
+    kind = dice.choice(["number", "read", "read", "++"] if depth == 0 else ["+", "+", "&&", "||", "?", "=", "=", "+=", ",", "call"])
     (a, first), (b, second), (c, third) = (generate(dice, dice.randrange(depth)) if depth else (None, None) for _ in range(3))
 
     def read(memory):
@@ -56,10 +56,10 @@ def generate(dice, depth):
             return left if kind == "+" else stored(memory, left, left.value)
         if kind == "call":
             return left._replace(value=0, pending=frozenset())
-        if kind != "?" and bool(left.value) == (kind == "||"):
+        if kind in ("&&", "||") and bool(left.value) == (kind == "||"):
             return left._replace(value=int(kind == "||"), pending=frozenset())
         right = (third if kind == "?" and not left.value else second)(memory)
-        return joined(right.value if kind == "?" else int(bool(right.value)), left, right, right.pending)
+        return joined(right.value if kind in "?," else int(bool(right.value)), left, right, right.pending)
 
     texts = {"number": str(number), "read": place, "++": f"{place}++", "?": f"{a} ? {b} : {c}", "=": f"{place} = {a}", "+=": f"{place} += {b}",
              "call": f"atomic_fetch_and(z, {a})"}
