@@ -191,9 +191,13 @@ class Compiler {
     if (function.kind == Meaning::Kind::Function)
       return evaluate(function.term->parts.front(),
                       defineAll(function.scope, function.term->parameters, argument, term.position));
-    if (function.primitive == "domain" || function.primitive == "range")
-      return {.node = graph_.apply(function.primitive == "domain" ? Op::Domain : Op::Range,
-                                   nodeOf(argument, Wanted::Relation, term.parts.back().position))};
+    if (function.primitive == "domain" || function.primitive == "range") {
+      const NodeId relation = nodeOf(argument, Wanted::Relation, term.parts.back().position);
+      // `nothing` is of either kind, which a complement must know.
+      if (relation == Graph::nothing)
+        return {.node = graph_.apply(Op::Difference, everything(), everything())};
+      return {.node = graph_.apply(function.primitive == "domain" ? Op::Domain : Op::Range, relation)};
+    }
     const std::span<const Meaning> parts = partsOf(argument, 2, term.position);
     nodeOf(parts[0], Wanted::Set, term.position);
     nodeOf(parts[1], Wanted::Relation, term.position);

@@ -18,12 +18,13 @@ namespace {
 
 // An update is one event, so the relations that pair its halves are empty. So is all that is for processors.
 constexpr std::string_view preludeText = R"(
-let emptyset = {} and M = R | W and RMW = R & W and LS = LK
+let emptyset = domain(0) and M = R | W and RMW = R & W and LS = LK
 let A = M & (RLX | CON | ACQ | REL | ACQ_REL | SC)
 let NA = ~A and Exp = M
 let id = [_]
-let ext = ~(int | id)
-let rmw = 0 and amo = 0 and lxsx = 0 and B = {} and LF = {} and LKR = {} and LKW = {} and RL = {} and RU = {}
+let ext = ~(int | IW * IW)
+let rmw = 0 and amo = 0 and lxsx = 0
+let B = emptyset and LF = emptyset and LKR = emptyset and LKW = emptyset and RL = emptyset and RU = emptyset
 let si = [M] and sm = [M]
 let po-loc = po & loc and rfi = rf & int and rfe = rf & ext
 let co0 = loc & (IW * (W \ IW) | (W \ FW) * FW)

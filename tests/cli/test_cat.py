@@ -98,7 +98,7 @@ class Models(Case):
         for model, rest, executions in (("with o from linearisations(W \\ IW, po | rf)", "STORE", 4), ("with co from generate_cos(co0 | po | rf)", "STORE", 3),
                                         ("acyclic ctrl | rf", "if (r) { r = 1; } STORE", 4), ("acyclic ctrl | rf", "if (r < 2) { STORE }", 3),
                                         ("acyclic ctrl | rf", "if (r < 2) { if (r) { r = 1; } STORE }", 3), ("acyclic ctrl | rf", "while (r == 2) { r = 0; } STORE", 4),
-                                        ("empty IW & FW", "STORE", 0), ("let rec s = po | rf | s; s when acyclic s as order", "STORE", 3),
+                                        ("empty IW & FW", "STORE", 0), ("empty ext & IW * IW", "STORE", 4), ("acyclic [~domain(rmw)]; po | rf", "STORE", 3), ("let rec s = po | rf | s; s when acyclic s as order", "STORE", 3),
                                         ('include "own/cos.cat" acyclic po | fr', "STORE", 0)):
             for name, text in (("m.cat", model), ("own/m.cat", model.replace("own/", ""))):
                 result = self.result("check", "--model", self.write(name, text), self.write("t.litmus", buffering(rest)))
