@@ -7,7 +7,7 @@ add_library(core-lang STATIC
   ir/dependence.cpp ir/function_builder.cpp ir/long_integers.cpp ir/loop_analysis.cpp ir/loops.cpp ir/math.cpp ir/program.cpp
   ir/register_allocation.cpp ir/wide_values.cpp source/clang_command.cpp source/clang_warnings.cpp
   source/compile.cpp text/c_type.cpp text/condition_parser.cpp text/core_parser.cpp text/cppmem_parser.cpp
-  text/expression_parser.cpp
+  text/expression_parser.cpp text/order_parser.cpp
   text/language.cpp text/litmus_calls.cpp text/litmus_expressions.cpp text/litmus_header.cpp
   text/litmus_parser.cpp text/litmus_statements.cpp text/private_cells.cpp text/sequencing.cpp text/tokens.cpp
   thread/interpreter.cpp thread/merging.cpp thread/terms.cpp)

@@ -309,23 +309,6 @@ void observeSketch(Sketch& sketch) {
 
 }  // namespace
 
-bool isCppMem(const SourceFile& file) {
-  if (file.text().find("#include") != std::string::npos) return false;
-  bool startsThread = false;
-  try {
-    for (Tokens tokens(file); tokens.skipString(), !tokens.atEnd(); tokens.next()) {
-      if (tokens.rest().starts_with("|||")) return true;
-      if (tokens.at("struct") || tokens.at("class") || tokens.at("typedef") || tokens.at("using"))
-        return false;
-      startsThread =
-          startsThread || tokens.at("readsvalue") || (tokens.at("thread") && tokens.peekSecond().isName());
-    }
-  } catch (const InputError&) {
-    return false;
-  }
-  return startsThread;
-}
-
 Program parseCppMem(SourceFile file, Reading reading) {
   Program program{.language = Language::CppMem,
                   .reading = reading,
