@@ -5,6 +5,7 @@
 #include "analysis/model_scope.hpp"
 #include "axiomatic/cat/explain.hpp"
 #include "axiomatic/cat/library.hpp"
+#include "core-lang/text/tokens.hpp"
 
 namespace fencepost {
 namespace {
@@ -33,6 +34,21 @@ Reading sharedBy(const Reading& one, const Reading& other) {
           one.findsUnsequencedConflicts && other.findsUnsequencedConflicts};
 }
 
+/// A slip in a variant would otherwise give the verdict of another model than the one meant.
+void requireVariantsTested(const Options& options) {
+  std::vector<std::string> tested;
+  const auto add = [&](const std::shared_ptr<const cat::Model>& model) {
+    if (model) tested.insert(tested.end(), model->testedVariants.begin(), model->testedVariants.end());
+  };
+  add(options.cat);
+  for (const ModelChoice& choice : options.models) add(choice.cat);
+  for (const std::string& variant : options.variants) {
+    if (std::ranges::count(tested, variant) == 0)
+      throw CommandError(fmt::format("--variant would change nothing: no cat model here has 'if \"{}\"'{}",
+                                     printable(variant), printable(suggestion(variant, tested))));
+  }
+}
+
 }  // namespace
 
 void resolveModels(Options& options, bool takesCat) {
@@ -53,6 +69,7 @@ void resolveModels(Options& options, bool takesCat) {
     throw CommandError(fmt::format(
         "this -I is for cat models. Clang's flags go last, after '--': fencepost check FILE -- -I{}",
         printable(options.includeFolders.front())));
+  requireVariantsTested(options);
   if (!options.usesCat()) return;
   if (options.engine != Engine::Auto && options.engine != Engine::Enumerate)
     throw CommandError("a cat model, --consume and --unsequenced work only with the enumerate engine");

@@ -75,6 +75,7 @@ class Compiler {
            "the model is too large: it has over 20,000 operations, 1,000 levels of them, or 64 recursive "
            "definitions");
     }
+    model_.testedVariants = files_.testedVariants();
     return std::move(model_);
   }
 

@@ -21,7 +21,9 @@ std::string identityOf(const SourceFile& file) {
 void ModelFiles::read(SourceFile text, const Run& run) {
   const SourceFile& file = files_.emplace_back(std::move(text));
   included_.insert(open_.emplace_back(identityOf(file)));
-  run(texts_.emplace_back(parseModel(file, FileId(files_.size() - 1), settings_.variants)));
+  ModelText parsed = parseModel(file, FileId(files_.size() - 1), settings_.variants);
+  testedVariants_.merge(parsed.testedVariants);
+  run(texts_.emplace_back(std::move(parsed.statements)));
   open_.pop_back();
 }
 

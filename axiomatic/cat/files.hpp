@@ -20,6 +20,8 @@ class ModelFiles {
   /// Does nothing for a file that has been read.
   void include(const Statement& statement, const Run& run);
 
+  const std::set<std::string>& testedVariants() const { return testedVariants_; }
+
   [[noreturn]] void fail(Position position, std::string message) const;
   /// As in `mine.cat:7`.
   std::string placeOf(Position position) const;
@@ -30,6 +32,7 @@ class ModelFiles {
   std::deque<std::vector<Statement>> texts_;
   std::vector<std::string> open_;
   std::set<std::string> included_;
+  std::set<std::string> testedVariants_;
 };
 
 }  // namespace fencepost::cat

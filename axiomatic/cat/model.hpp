@@ -36,6 +36,8 @@ struct Model {
   std::map<std::string, NodeId> shown;
   /// Its `sw`, `hb` and `rs`, as far as it has them.
   std::map<std::string, NodeId> customary;
+  /// Each WORD of an `if "WORD"` in its files.
+  std::set<std::string> testedVariants;
   bool forbidsLoadBuffering = false;
   bool leavesOperandsUnsequenced = true;
   /// See analysis/model_scope.hpp.

@@ -19,13 +19,13 @@ class ModelParser {
   ModelParser(const SourceFile& file, FileId id, const std::vector<std::string>& variants)
       : file_(file), id_(id), variants_(variants), words_(wordsOf(file)) {}
 
-  std::vector<Statement> parse() {
+  ModelText parse() {
     // An architecture and a title, both optional.
     if (peek().kind == Word::Kind::Name) ++next_;
     if (peek().kind == Word::Kind::Name || peek().kind == Word::Kind::Text) ++next_;
     std::vector<Statement> all = statements();
     if (peek().kind != Word::Kind::End) failExpecting(aStatement);
-    return all;
+    return {std::move(all), std::move(testedVariants_)};
   }
 
  private:
@@ -187,7 +187,9 @@ class ModelParser {
       return holds;
     }
     accept("variant");
-    return std::ranges::count(variants_, take(Word::Kind::Text, "a variant's name in quotes")) != 0;
+    const std::string name(take(Word::Kind::Text, "a variant's name in quotes"));
+    testedVariants_.insert(name);
+    return std::ranges::count(variants_, name) != 0;
   }
 
   std::string patternName() { return accept("_") ? "_" : name(); }
@@ -352,6 +354,7 @@ class ModelParser {
   const SourceFile& file_;
   FileId id_;
   const std::vector<std::string>& variants_;
+  std::set<std::string> testedVariants_;
   std::vector<Word> words_;
   std::size_t next_ = 0;
   unsigned depth_ = 0;
@@ -359,8 +362,7 @@ class ModelParser {
 
 }  // namespace
 
-std::vector<Statement> parseModel(const SourceFile& file, FileId id,
-                                  const std::vector<std::string>& variants) {
+ModelText parseModel(const SourceFile& file, FileId id, const std::vector<std::string>& variants) {
   return ModelParser(file, id, variants).parse();
 }
 

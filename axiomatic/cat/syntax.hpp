@@ -1,6 +1,7 @@
 // The text of a model in herd's cat language, as a tree.
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -52,8 +53,12 @@ struct Statement {
   Consequence consequence = Consequence::Forbidden;
 };
 
+struct ModelText {
+  std::vector<Statement> statements;
+  std::set<std::string> testedVariants;
+};
+
 /// `if "name"` holds for the names in `variants`. Throws `InputError`.
-std::vector<Statement> parseModel(const SourceFile& file, FileId id,
-                                  const std::vector<std::string>& variants);
+ModelText parseModel(const SourceFile& file, FileId id, const std::vector<std::string>& variants);
 
 }  // namespace fencepost::cat

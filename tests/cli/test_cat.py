@@ -42,6 +42,16 @@ class Models(Case):
         self.assertEqual(result["first"]["forbidden_by_other"]["axiom"], "my-fences")
         self.assertIn("mine.cat:1:1: error: cannot find 'base.cat'", self.fencepost("check", "--model", "mine.cat", FENCES, status=2).stderr)
 
+    def test_a_variant_changes_the_model_or_is_refused(self):
+        self.write("switch.cat", 'if "interleaved" acyclic po | rf | co | fr as sc end\n')
+        self.write("m.cat", WITHOUT_SEQ_CST + 'include "switch.cat"\n')
+        # Store buffering has four outcomes, and interleaving gives three.
+        for flags, executions in (((), 4), (("--variant", "interleaved"), 3)):
+            self.assertEqual(self.result("check", "--model", "m.cat", *flags, FENCES)["executions"], executions)
+        self.fencepost("compare", "--models", "sc,m.cat", "--variant", "interleaved", FENCES)
+        self.assertIn("did you mean 'interleaved'", self.fencepost("check", "--model", "m.cat", "--variant", "interleavd", FENCES, status=2).stderr)
+        self.assertIn("would change nothing", self.fencepost("check", "--model", "sc", "--variant", "interleaved", FENCES, status=2).stderr)
+
     def test_flags_and_undefined_behaviour(self):
         self.write("m.cat", WITHOUT_SEQ_CST + "flag ~empty F as has-fence\nflag ~empty RMW as has-update\n")
         said = self.fencepost("check", "--model", "m.cat", FENCES).stdout
