@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "analysis/comparison.hpp"
-#include "explorer/parallel/for_each.hpp"
+#include "base/for_each.hpp"
 
 namespace fencepost {
 namespace {

@@ -1,6 +1,6 @@
 #include "axiomatic/exhibit.hpp"
 
-#include "core-lang/execution/story.hpp"
+#include "core-lang/display/event_order.hpp"
 
 namespace fencepost {
 

@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core-lang/index.hpp"
+#include "base/index.hpp"
 
 namespace fencepost {
 

@@ -8,7 +8,7 @@ add_library(cli STATIC
   run/executable.cpp run/launch.cpp run/report.cpp run/suppressions.cpp run/symbols.cpp run/tally.cpp)
 fencepost_target(cli)
 target_compile_definitions(cli PUBLIC FENCEPOST_VERSION="${PROJECT_VERSION}")
-target_link_libraries(cli PUBLIC analysis viz nlohmann_json::nlohmann_json)
+target_link_libraries(cli PUBLIC analysis frontend viz nlohmann_json::nlohmann_json)
 
 add_executable(fencepost main.cpp)
 fencepost_target(fencepost)

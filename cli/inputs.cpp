@@ -9,8 +9,8 @@
 #include "cli/project.hpp"
 #include "cli/reports/json_report.hpp"
 #include "cli/reports/stops.hpp"
-#include "core-lang/load.hpp"
 #include "core-lang/text/parse.hpp"
+#include "frontend/load.hpp"
 
 namespace fencepost {
 namespace {

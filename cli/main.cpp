@@ -5,10 +5,10 @@
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
+#include "base/cores.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/models.hpp"
 #include "cli/slips.hpp"
-#include "explorer/parallel/cores.hpp"
 
 namespace fencepost {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/options.hpp"
-#include "core-lang/load.hpp"
+#include "frontend/load.hpp"
 
 namespace fencepost {
 

@@ -2,6 +2,7 @@ option(FENCEPOST_TESTS "Build the tests" ON)
 option(FENCEPOST_STRICT "Treat compiler warnings in the product's source as errors" OFF)
 option(FENCEPOST_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
 option(FENCEPOST_BATCHED "Compile several sources at a time, which is faster but hides a missing #include" ON)
+option(FENCEPOST_ASSERTIONS "Check the invariants of the interpreter and the engines as they run" OFF)
 set(FENCEPOST_SOURCES AUTO CACHE STRING "Read C and C++ sources through LLVM: ON, OFF or AUTO")
 set(FENCEPOST_SANITIZE "" CACHE STRING "The value of -fsanitize, such as address,undefined")
 
@@ -20,6 +21,10 @@ if(FENCEPOST_SANITIZE)
   add_compile_options(-fsanitize=${FENCEPOST_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${FENCEPOST_SANITIZE})
+endif()
+
+if(FENCEPOST_ASSERTIONS OR FENCEPOST_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL Debug)
+  add_compile_definitions(FENCEPOST_ASSERTIONS)
 endif()
 
 if(FENCEPOST_FUZZERS)

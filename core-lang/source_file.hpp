@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core-lang/index.hpp"
+#include "base/index.hpp"
 #include "core-lang/limits.hpp"
 
 namespace fencepost {

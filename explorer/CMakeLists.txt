@@ -4,15 +4,10 @@ add_library(explorer STATIC
   dpor/overlaps.cpp dpor/parallel.cpp dpor/scout.cpp dpor/seq_cst.cpp dpor/settled_share.cpp dpor/thread_points.cpp
   dpor/worker.cpp enumerate/cat_judge.cpp enumerate/draft.cpp enumerate/enumerate.cpp enumerate/guesses.cpp enumerate/load_buffering.cpp
   generate/random_program.cpp generate/random_text.cpp machine/cross_check.cpp machine/random_check.cpp
-  machine/sample.cpp machine/traces.cpp parallel/cores.cpp parallel/for_each.cpp states/expander.cpp
+  machine/sample.cpp machine/traces.cpp states/expander.cpp
   states/keys.cpp states/liveness.cpp states/lore.cpp states/machine.cpp states/machine_accesses.cpp
   states/machine_fences.cpp states/machine_objects.cpp states/machine_uses.cpp states/memory.cpp
   states/points.cpp states/state.cpp states/state_graph.cpp states/state_search.cpp states/sweep.cpp
   states/turns.cpp states/witness.cpp dpor/blocking_sequences.cpp independent_parts.cpp indexing.cpp)
 fencepost_target(explorer)
-target_link_libraries(explorer PUBLIC axiomatic operational PRIVATE TBB::tbb)
-
-# ThreadSanitizer cannot see oneTBB synchronise its own task objects. The tasks' work is still checked.
-if(FENCEPOST_SANITIZE MATCHES thread)
-  set_source_files_properties(parallel/cores.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
-endif()
+target_link_libraries(explorer PUBLIC axiomatic operational)

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "axiomatic/cat/explain.hpp"
-#include "core-lang/execution/naming.hpp"
+#include "core-lang/display/naming.hpp"
 #include "explorer/enumerate/enumerate.hpp"
 
 namespace fencepost {

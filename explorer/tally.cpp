@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "core-lang/display/naming.hpp"
 #include "core-lang/execution/accepted_races.hpp"
-#include "core-lang/execution/naming.hpp"
 #include "explorer/reuse.hpp"
 
 namespace fencepost {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core-lang/execution/run_record.hpp"
+#include "native/run_record.hpp"
 #include "native/system.hpp"
 
 namespace fencepost::native {

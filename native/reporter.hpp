@@ -5,8 +5,8 @@
 #include <set>
 #include <span>
 
-#include "core-lang/execution/run_record.hpp"
 #include "native/memory/atomics.hpp"
+#include "native/run_record.hpp"
 
 namespace fencepost::native {
 

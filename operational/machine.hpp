@@ -8,11 +8,11 @@
 #include <memory>
 #include <optional>
 
+#include "base/hash.hpp"
 #include "core-lang/execution/layout.hpp"
 #include "core-lang/thread/interpreter.hpp"
 #include "operational/access_history.hpp"
 #include "operational/corrections.hpp"
-#include "operational/fingerprint.hpp"
 
 namespace fencepost {
 

@@ -5,7 +5,7 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include "core-lang/index.hpp"
+#include "base/index.hpp"
 
 namespace fencepost {
 

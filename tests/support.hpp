@@ -10,7 +10,7 @@
 #include <catch2/catch.hpp>
 #endif
 
-#include "core-lang/execution/naming.hpp"
+#include "core-lang/display/naming.hpp"
 #include "core-lang/text/parse.hpp"
 #include "explorer/search.hpp"
 

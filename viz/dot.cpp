@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "core-lang/subprocess.hpp"
+#include "base/subprocess.hpp"
 
 namespace fencepost {
 namespace {

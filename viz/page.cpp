@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core-lang/execution/naming.hpp"
+#include "core-lang/display/naming.hpp"
 
 namespace fencepost {
 

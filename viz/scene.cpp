@@ -6,9 +6,9 @@
 
 #include <fmt/format.h>
 
-#include "core-lang/execution/excerpt.hpp"
-#include "core-lang/execution/naming.hpp"
-#include "core-lang/execution/story.hpp"
+#include "core-lang/display/event_order.hpp"
+#include "core-lang/display/excerpt.hpp"
+#include "core-lang/display/naming.hpp"
 
 namespace fencepost {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "core-lang/execution/naming.hpp"
-#include "core-lang/execution/story.hpp"
+#include "core-lang/display/event_order.hpp"
+#include "core-lang/display/naming.hpp"
 #include "explorer/exhibits.hpp"
 
 namespace fencepost {

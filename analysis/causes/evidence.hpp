@@ -4,7 +4,7 @@
 
 #include "analysis/advice/sites.hpp"
 #include "axiomatic/judgement.hpp"
-#include "core-lang/execution/excerpt.hpp"
+#include "core-lang/display/excerpt.hpp"
 #include "explorer/result.hpp"
 
 namespace fencepost {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core-lang/execution/naming.hpp"
+#include "core-lang/display/naming.hpp"
 
 namespace fencepost {
 namespace {

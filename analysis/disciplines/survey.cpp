@@ -1,7 +1,7 @@
 #include "analysis/disciplines/survey.hpp"
 
 #include "analysis/disciplines/access_traces.hpp"
-#include "core-lang/execution/naming.hpp"
+#include "core-lang/display/naming.hpp"
 
 namespace fencepost {
 namespace {

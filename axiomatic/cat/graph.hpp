@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core-lang/index.hpp"
+#include "base/index.hpp"
 
 namespace fencepost::cat {
 

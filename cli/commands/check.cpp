@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "analysis/outputs.hpp"
+#include "base/hash.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/reports/caveats.hpp"
 #include "cli/reports/expectation.hpp"
@@ -11,8 +12,7 @@
 #include "cli/reports/stops.hpp"
 #include "cli/reports/stream.hpp"
 #include "core-lang/ir/discovery.hpp"
-#include "core-lang/load.hpp"
-#include "operational/fingerprint.hpp"
+#include "frontend/load.hpp"
 
 namespace fencepost {
 namespace {

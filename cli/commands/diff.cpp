@@ -5,7 +5,7 @@
 #include "cli/pictures.hpp"
 #include "cli/reports/json.hpp"
 #include "cli/reports/text.hpp"
-#include "core-lang/execution/naming.hpp"
+#include "core-lang/display/naming.hpp"
 #include "core-lang/ir/discovery.hpp"
 #include "explorer/machine/random_check.hpp"
 

@@ -8,7 +8,7 @@
 #include "cli/reports/page.hpp"
 #include "cli/reports/stops.hpp"
 #include "cli/reports/text.hpp"
-#include "core-lang/execution/naming.hpp"
+#include "core-lang/display/naming.hpp"
 #include "core-lang/ir/discovery.hpp"
 
 namespace fencepost {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core-lang/execution/naming.hpp"
+#include "core-lang/display/naming.hpp"
 
 namespace fencepost {
 namespace {

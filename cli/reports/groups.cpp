@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core-lang/execution/call_stacks.hpp"
+#include "analysis/causes/call_stacks.hpp"
 #include "explorer/exhibits.hpp"
 
 namespace fencepost {

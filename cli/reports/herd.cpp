@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "cli/reports/text.hpp"
-#include "core-lang/execution/naming.hpp"
+#include "core-lang/display/naming.hpp"
 
 namespace fencepost {
 

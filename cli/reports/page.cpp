@@ -5,7 +5,7 @@
 #include "cli/models.hpp"
 #include "cli/reports/explain.hpp"
 #include "cli/reports/text.hpp"
-#include "core-lang/execution/naming.hpp"
+#include "core-lang/display/naming.hpp"
 
 namespace fencepost {
 namespace {

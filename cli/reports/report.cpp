@@ -6,8 +6,8 @@
 
 #include "axiomatic/cat/model.hpp"
 #include "cli/reports/caveats.hpp"
-#include "core-lang/execution/naming.hpp"
-#include "core-lang/execution/story.hpp"
+#include "core-lang/display/event_order.hpp"
+#include "core-lang/display/naming.hpp"
 #include "core-lang/ir/long_integers.hpp"
 #include "explorer/exhibits.hpp"
 

@@ -17,8 +17,8 @@
 
 #include <fmt/format.h>
 
+#include "base/support_folder.hpp"
 #include "cli/console.hpp"
-#include "core-lang/support_folder.hpp"
 
 namespace fencepost {
 namespace {

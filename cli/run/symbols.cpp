@@ -6,10 +6,10 @@
 
 #include <fmt/format.h>
 
+#include "base/subprocess.hpp"
+#include "base/support_folder.hpp"
 #include "cli/console.hpp"
 #include "cli/reports/json.hpp"
-#include "core-lang/subprocess.hpp"
-#include "core-lang/support_folder.hpp"
 
 namespace fencepost {
 namespace {

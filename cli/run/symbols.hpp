@@ -4,7 +4,7 @@
 #include <map>
 #include <span>
 
-#include "core-lang/execution/run_record.hpp"
+#include "native/run_record.hpp"
 
 namespace fencepost {
 

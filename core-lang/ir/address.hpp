@@ -14,7 +14,7 @@
 
 #include <algorithm>
 
-#include "core-lang/index.hpp"
+#include "base/index.hpp"
 #include "core-lang/ir/thread_name.hpp"
 
 namespace fencepost {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core-lang/index.hpp"
+#include "base/index.hpp"
 
 namespace fencepost {
 

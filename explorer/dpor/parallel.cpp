@@ -1,7 +1,7 @@
 #include "explorer/dpor/parallel.hpp"
 
+#include "base/cores.hpp"
 #include "explorer/dpor/worker.hpp"
-#include "explorer/parallel/cores.hpp"
 
 namespace fencepost::dpor {
 namespace {

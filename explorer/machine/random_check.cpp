@@ -1,6 +1,6 @@
 #include "explorer/machine/random_check.hpp"
 
-#include "explorer/parallel/for_each.hpp"
+#include "base/for_each.hpp"
 
 namespace fencepost {
 

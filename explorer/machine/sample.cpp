@@ -1,7 +1,7 @@
 #include "explorer/machine/sample.hpp"
 
+#include "base/for_each.hpp"
 #include "explorer/generate/random.hpp"
-#include "explorer/parallel/for_each.hpp"
 
 namespace fencepost {
 namespace {

@@ -6,10 +6,10 @@
 #include <mutex>
 #include <unordered_map>
 
+#include "base/hash.hpp"
 #include "core-lang/thread/interpreter.hpp"
 #include "core-lang/thread/merging.hpp"
 #include "explorer/states/liveness.hpp"
-#include "operational/fingerprint.hpp"
 
 namespace fencepost::states {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "core-lang/index.hpp"
-#include "operational/fingerprint.hpp"
+#include "base/hash.hpp"
+#include "base/index.hpp"
 
 namespace fencepost::states {
 

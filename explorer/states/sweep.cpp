@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "explorer/parallel/for_each.hpp"
+#include "base/for_each.hpp"
 
 namespace fencepost::states {
 namespace {

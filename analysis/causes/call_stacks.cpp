@@ -1,0 +1,98 @@
+#include "analysis/causes/call_stacks.hpp"
+
+#include "core-lang/ir/discovery.hpp"
+#include "core-lang/thread/interpreter.hpp"
+
+namespace fencepost {
+namespace {
+
+class Replay {
+ public:
+  struct Moment {
+    Thread thread;
+    Action action;
+  };
+
+  Replay(const Program& program, const Execution& execution, bool reduces)
+      : execution_(execution),
+        interpreter_(program, {limits::events, reduces}),
+        ends_(execution.threads.size()) {}
+
+  /// Just before `last`, or else after all its events. Nothing if the thread goes another way this time.
+  std::optional<Moment> run(ThreadId thread, EventId last) {
+    Moment now;
+    for (const EventId id : execution_.eventsOf(thread)) {
+      const Event& event = execution_.events[id];
+      if (event.kind == EventKind::Start) {
+        const std::optional<Moment> parent = event.source
+                                                 ? run(execution_.events[event.source].thread, event.source)
+                                                 : Moment{{}, interpreter_.rootFork(thread.get())};
+        if (!parent) return std::nullopt;
+        now.action = interpreter_.start(now.thread, parent->action);
+        continue;
+      }
+      if (now.action.kind == ActionKind::Spin) now.action = interpreter_.resume(now.thread, now.action, {});
+      if (id == last || event.kind == EventKind::End) break;
+      if (now.action.instruction != event.instruction || now.action.stops()) return std::nullopt;
+      now.action = interpreter_.resume(now.thread, now.action, replyTo(event, now.action));
+    }
+    return now;
+  }
+
+ private:
+  Reply replyTo(const Event& event, const Action& action) {
+    if (event.kind == EventKind::Join) {
+      const ThreadId joined = execution_.events[event.source].thread;
+      if (!ends_[joined]) {
+        const Action end = run(joined, {}).value_or(Moment{}).action;
+        ends_[joined] = Reply{.value = end.value, .children = end.count};
+      }
+      return ends_[joined].value_or(Reply{});
+    }
+    if (!event.reads()) return {.value = event.kind == EventKind::Choice ? event.read : 0};
+    return {.value = event.read,
+            .succeeded = event.writes() || action.kind == ActionKind::Read,
+            .unset = event.copies && execution_.events[event.source].unset};
+  }
+
+  const Execution& execution_;
+  Interpreter interpreter_;
+  Table<ThreadId, std::optional<Reply>> ends_;
+};
+
+/// The instruction of `site`, and then the calls that lead to it.
+std::vector<InstructionId> callsTo(const Program& program, const Execution& execution,
+                                   const Fault::Site& site) {
+  const InstructionId own =
+      site.event ? execution.events[site.event].instruction : execution.threads[site.thread].last.instruction;
+  for (const bool reduces : {true, false}) {
+    std::optional<Replay::Moment> moment;
+    try {
+      moment = Replay(program, execution, reduces).run(site.thread, site.event);
+    } catch (const Discovery&) {
+      continue;
+    }
+    if (!moment || moment->action.instruction != own || moment->action.origin != site.origin) continue;
+    // An uncaught exception is reported where it was thrown, and those calls have been left.
+    if (moment->action.kind == ActionKind::Fail && moment->action.cause == Cause::UncaughtException) break;
+    std::vector<InstructionId> calls;
+    for (const Thread::Caller& caller : moment->thread.callers) calls.push_back(caller.call);
+    calls.push_back(own);
+    return {calls.rbegin(), calls.rend()};
+  }
+  return {site.origin};
+}
+
+}  // namespace
+
+std::vector<Frame> callStackOf(const Program& program, const Execution& execution, const Fault::Site& site) {
+  std::vector<Frame> stack;
+  if (program.frames.empty() || !site.origin) return stack;
+  for (const InstructionId call : callsTo(program, execution, site)) {
+    for (FrameId id = program.code[call].frame; id; id = program.frames[id].caller)
+      stack.push_back(program.frames[id]);
+  }
+  return stack;
+}
+
+}  // namespace fencepost

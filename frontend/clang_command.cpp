@@ -1,0 +1,80 @@
+#include "frontend/clang_command.hpp"
+
+#include <algorithm>
+
+#include "frontend/clang_warnings.hpp"
+
+namespace fencepost {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool isC(const SourceFile& file) {
+  const fs::path suffix = fs::path(file.path()).extension();
+  if (suffix == ".c") return true;
+  const std::string& text = file.text();
+  const bool looksLikeC = text.find("std::") == std::string::npos &&
+                          text.find("using namespace") == std::string::npos &&
+                          text.find("<atomic>") == std::string::npos;
+  return (suffix.string().size() <= 2 || suffix == ".txt") && looksLikeC;
+}
+
+std::string asLiteral(std::string_view path) {
+  std::string text = "\"";
+  for (const char c : path)
+    text += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c == '\n' ? ' ' : c};
+  return text + '"';
+}
+
+/// Would it hide the warnings that are wanted, or make errors of others?
+bool changesWarnings(const std::string& flag) {
+  return flag == "-w" || flag.starts_with("-pedantic") || flag.starts_with("-fdiagnostics") ||
+         (flag.starts_with("-W") && !flag.starts_with("-Wp,"));
+}
+
+}  // namespace
+
+ClangCommand clangCommand(const std::string& clang, const SourceFile& file,
+                          const std::vector<std::string>& userFlags, const fs::path& headers,
+                          Standard standard) {
+  ClangCommand command{{clang}, file.text()};
+  const auto add = [&](const std::vector<std::string>& flags) {
+    command.arguments.insert(command.arguments.end(), flags.begin(), flags.end());
+  };
+  const bool newest = standard == Standard::Newest;
+  if (isC(file)) {
+    // With exceptions, glibc's `pthread_cleanup_push` needs no `setjmp`.
+    add({"-x", "c", newest ? "-std=gnu23" : "-std=gnu17", "-fexceptions"});
+  } else {
+    // libstdc++ otherwise reads both counts of a shared_ptr in one wide atomic load.
+    add({"-x", "c++", newest ? "-std=gnu++23" : "-std=gnu++20", "-D_GLIBCXX_TSAN=1"});
+    // It checks its preconditions, such as that a queue is not empty when it is popped.
+    add({"-D_GLIBCXX_ASSERTIONS=1"});
+  }
+  add({"-isystem", headers.string(), "-include", (headers / "fencepost-prelude.h").string()});
+  add(warningFlags());
+  std::ranges::remove_copy_if(userFlags, std::back_inserter(command.arguments), changesWarnings);
+  // The rest come last, so that no flag of the user's turns an optimisation on.
+  add({"-O0", "-Xclang", "-disable-O0-optnone", "-Xclang", "-disable-llvm-passes", "-g", "-gcolumn-info",
+       "-fno-stack-protector", "-emit-llvm", "-c", "-o", "-"});
+  // The passes know Clang's patterns by the names that it gives them, and the ends of scopes by its markers.
+  add({"-fno-discard-value-names", "-Xclang", "-fsanitize-address-use-after-scope"});
+  // What these check is folded away or invisible in the bitcode. See passes/checks.hpp.
+  add({"-fno-sanitize=all",
+       "-fsanitize=array-bounds,builtin,float-cast-overflow,integer-divide-by-zero,shift-exponent,vla-bound",
+       "-fsanitize-minimal-runtime", "-fno-sanitize-recover=all", "-fno-sanitize-trap=all"});
+  // Clang gets the decoded text on its standard input, so that it reads every encoding that the other
+  // languages do. A real file keeps its name, which decides where its own headers are found.
+  std::error_code ignored;
+  if (fs::is_regular_file(file.path(), ignored) && file.path().find(';') == std::string::npos) {
+    const std::string path =
+        (file.path().starts_with('-') || file.path().starts_with('@') ? "./" : "") + file.path();
+    add({"-Xclang", "-remap-file", "-Xclang", path + ";/dev/stdin", path});
+  } else {
+    command.input.insert(0, "#line 1 " + asLiteral(file.path()) + "\n");
+    add({"-iquote", fs::absolute(file.path()).parent_path().string(), "-"});
+  }
+  return command;
+}
+
+}  // namespace fencepost

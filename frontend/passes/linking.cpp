@@ -1,0 +1,173 @@
+#include "frontend/passes/linking.hpp"
+
+#include <map>
+
+#include <llvm/Bitcode/BitcodeReader.h>
+#include <llvm/IR/InstIterator.h>
+#include <llvm/Linker/Linker.h>
+
+#include "frontend/passes/substitutes.hpp"
+#include "frontend/passes/tags.hpp"
+#include "frontend/passes/variadics.hpp"
+
+namespace fencepost {
+namespace embedded {
+std::string_view runtimeBitcode();
+}
+
+namespace source {
+namespace {
+
+/// The variable that a registered destructor ends. That of an array gets no argument, and names the array
+/// itself.
+llvm::GlobalVariable* destroyedBy(const llvm::CallBase& registration, const llvm::Function& destructor) {
+  if (auto* variable = llvm::dyn_cast<llvm::GlobalVariable>(registration.getArgOperand(1))) return variable;
+  if (!destructor.getName().starts_with("__cxx_global_array_dtor")) return nullptr;
+  for (const llvm::Instruction& instruction : llvm::instructions(destructor)) {
+    auto* start = llvm::isa<llvm::ICmpInst>(instruction)
+                      ? llvm::dyn_cast<llvm::GlobalVariable>(instruction.getOperand(1))
+                      : nullptr;
+    if (start != nullptr) return start;
+  }
+  return nullptr;
+}
+
+/// Drops the registration of destructors that do nothing, and marks the variables of the others. Returns
+/// whether one is left.
+bool keepsRegistrations(llvm::Module& module, llvm::StringRef registrar) {
+  llvm::Function* function = module.getFunction(registrar);
+  if (function == nullptr) return false;
+  for (llvm::User* user : llvm::make_early_inc_range(function->users())) {
+    auto* call = llvm::dyn_cast<llvm::CallInst>(user);
+    if (call == nullptr || call->arg_size() < 2 || !call->use_empty()) continue;
+    const auto* destructor =
+        llvm::dyn_cast<llvm::Function>(call->getArgOperand(0)->stripPointerCastsAndAliases());
+    if (destructor == nullptr) continue;
+    if (destructor->hasFnAttribute(tag::empty)) {
+      call->eraseFromParent();
+    } else if (llvm::GlobalVariable* variable = destroyedBy(*call, *destructor)) {
+      variable->addAttribute(tag::mortal);
+      call->setArgOperand(1, variable);
+    }
+  }
+  return !function->use_empty();
+}
+
+void defineFlag(llvm::Module& module, llvm::StringRef name, bool value) {
+  llvm::IntegerType* byte = llvm::Type::getInt8Ty(module.getContext());
+  auto* flag = llvm::cast<llvm::GlobalVariable>(module.getOrInsertGlobal(name, byte));
+  flag->setConstant(true);
+  flag->setInitializer(llvm::ConstantInt::get(byte, value ? 1 : 0));
+}
+
+/// The functions of `llvm.global_ctors` or `llvm.global_dtors`, by priority.
+std::multimap<std::uint64_t, llvm::Function*> listed(const llvm::Module& module, llvm::StringRef name) {
+  std::multimap<std::uint64_t, llvm::Function*> functions;
+  const llvm::GlobalVariable* list = module.getNamedGlobal(name);
+  if (list == nullptr) return functions;
+  for (const llvm::Use& use : list->getInitializer()->operands()) {
+    const auto* entry = llvm::cast<llvm::Constant>(use.get());
+    if (auto* function = llvm::dyn_cast<llvm::Function>(entry->getOperand(1)->stripPointerCasts())) {
+      functions.emplace(llvm::cast<llvm::ConstantInt>(entry->getOperand(0))->getZExtValue(), function);
+    }
+  }
+  return functions;
+}
+
+/// Defines what library-models/primitives.hpp expects of each program.
+void defineEntries(llvm::Module& module) {
+  llvm::IRBuilder<> builder(module.getContext());
+  llvm::Type* pointer = builder.getPtrTy();
+  const auto begin = [&](llvm::StringRef name, llvm::ArrayRef<llvm::Type*> parameters) {
+    auto* function = llvm::Function::Create(llvm::FunctionType::get(builder.getVoidTy(), parameters, false),
+                                            llvm::Function::ExternalLinkage, name, module);
+    builder.SetInsertPoint(llvm::BasicBlock::Create(module.getContext(), "", function));
+    return function;
+  };
+  begin("__fencepost_constructors", {});
+  for (const auto& [priority, function] : listed(module, "llvm.global_dtors")) {
+    builder.CreateCall(module.getOrInsertFunction("atexit", builder.getInt32Ty(), pointer), {function});
+  }
+  for (const auto& [priority, function] : listed(module, "llvm.global_ctors")) builder.CreateCall(function);
+  builder.CreateRetVoid();
+
+  llvm::Function* entry = begin("__fencepost_user_main", {builder.getInt32Ty(), pointer});
+  llvm::Function* main = module.getFunction("main");
+  std::vector<llvm::Value*> arguments;
+  for (const llvm::Argument& parameter : main->args()) {
+    llvm::Value* given = parameter.getArgNo() < 2 ? entry->getArg(parameter.getArgNo()) : nullptr;
+    arguments.push_back(given != nullptr && given->getType() == parameter.getType()
+                            ? given
+                            : llvm::Constant::getNullValue(parameter.getType()));
+  }
+  builder.CreateCall(main, arguments);
+  builder.CreateRetVoid();
+}
+
+/// Tells the runtime which of its parts the program needs. The others then fold away.
+void defineFlags(llvm::Module& module) {
+  const auto mentions = [&](std::initializer_list<llvm::StringRef> names) {
+    return llvm::any_of(names, [&](llvm::StringRef name) { return module.getFunction(name) != nullptr; });
+  };
+  const bool hasKeys = mentions({"pthread_key_create", "tss_create", "std::__thread_local_data()"});
+  defineFlag(module, "__fencepost_has_keys", hasKeys);
+  defineFlag(module, "__fencepost_reallocates", mentions({"realloc"}));
+  defineFlag(module, "__fencepost_reads_clocks",
+             mentions({"clock", "clock_gettime", "gettimeofday", "time", "timespec_get",
+                       "std::chrono::steady_clock::now()", "std::chrono::system_clock::now()",
+                       "_ZNSt3__16chrono12system_clock3nowEv"}));
+  const bool handlers = keepsRegistrations(module, "atexit");
+  defineFlag(module, "__fencepost_has_destructors", keepsRegistrations(module, "__cxa_atexit") || handlers);
+  defineFlag(
+      module, "__fencepost_has_thread_destructors",
+      keepsRegistrations(module, "__cxa_thread_atexit") || hasKeys ||
+          mentions({"std::notify_all_at_thread_exit(std::condition_variable&, std::unique_lock<std::mutex>)",
+                    "std::__future_base::_State_baseV2::_Make_ready::_M_set()"}));
+
+  defineFlag(module, "__fencepost_notifies_one", mentions({"__fencepost_notify_one"}));
+  if (llvm::GlobalVariable* zero = module.getNamedGlobal("__fencepost_zero")) {
+    zero->setInitializer(llvm::Constant::getNullValue(zero->getValueType()));
+    zero->setConstant(true);
+  }
+}
+
+/// Nothing looks inside a `FILE`.
+void defineStreams(llvm::Module& module) {
+  for (const char* name : {"stdout", "stderr"}) {
+    llvm::GlobalVariable* stream = module.getNamedGlobal(name);
+    if (stream == nullptr || !stream->isDeclaration() || !stream->getValueType()->isPointerTy()) continue;
+    stream->setInitializer(stream);
+    stream->setConstant(true);
+  }
+}
+
+}  // namespace
+
+llvm::Function* linkRuntime(llvm::Module& module, bool unwinds) {
+  auto runtime = llvm::getLazyBitcodeModule(llvm::MemoryBufferRef(embedded::runtimeBitcode(), "runtime"),
+                                            module.getContext());
+  if (!runtime) {
+    llvm::consumeError(runtime.takeError());
+    return nullptr;
+  }
+  substituteLibrary(module, **runtime);
+  fixSystemCalls(module);
+  defineEntries(module);
+  defineFlags(module);
+  defineFlag(module, "__fencepost_unwinds", unwinds);
+  defineStreams(module);
+  // Later passes call these, so the linker must bring them in.
+  for (const llvm::StringRef name : {"main", "fill", "copy", "move", "length_of", "catches"}) {
+    const llvm::Function* needed = (*runtime)->getFunction(("__fencepost_" + name).str());
+    if (name != "catches" || unwinds)
+      module.getOrInsertFunction(needed->getName(), needed->getFunctionType());
+  }
+  for (llvm::Function& function : **runtime) function.addFnAttr(tag::runtime);
+  for (llvm::GlobalVariable& variable : (*runtime)->globals()) variable.addAttribute(tag::runtime);
+  if (llvm::Linker::linkModules(module, std::move(*runtime), llvm::Linker::LinkOnlyNeeded)) return nullptr;
+  fixVariadicFunctions(module);
+  return module.getFunction("__fencepost_main");
+}
+
+}  // namespace source
+}  // namespace fencepost

@@ -1,0 +1,76 @@
+// The threads that sleep on an object, for condition variables and futexes.
+//
+// The set is one word in the object's shadow, so all operations on it have one order, which agrees with `hb`.
+// Whoever takes a thread out leaves it a token, in a shadow of its own. So a thread that has been woken never
+// touches the object again, and that may be destroyed at once. These accesses release nothing.
+#pragma once
+
+#include "library-models/parts.hpp"
+
+namespace fencepost::runtime {
+
+class Waiters {
+ public:
+  template <class Object>
+  explicit Waiters(Object* object) : object_(reinterpret_cast<Byte*>(object)) {}
+
+  bool isEmpty() const { return __atomic_load_n(set(), __ATOMIC_RELAXED) == 0; }
+
+  /// Returns whether others wait too.
+  bool enter() const {
+    const Word bit = Word{1} << ownPlace();
+    const Word others = __atomic_fetch_or(set(), bit, __ATOMIC_RELAXED);
+    if ((others & bit) != 0) refuse("this many deeply nested threads cannot wait on one object");
+    return others != 0;
+  }
+
+  /// Has the thread been woken?
+  bool takeToken() const {
+    int* token = tokenFor(ownPlace());
+    meets(token, 0);
+    return countDown(token) != 0;
+  }
+
+  /// Wakes any one of them, or all, and gives their number.
+  int wake(bool all) const {
+    int count = 0;
+    for (Word taken = take(all); taken != 0; taken &= taken - 1, ++count) {
+      int* token = tokenFor(static_cast<Word>(__builtin_ctzl(taken)));
+      meets(token, 0);
+      __atomic_fetch_add(token, 1, __ATOMIC_RELAXED);
+    }
+    return count;
+  }
+
+ private:
+  Word* set() const { return shadowOf<Word>(object_, 0); }
+  int* tokenFor(Word place) const { return shadowOf<int>(object_, 1 + place); }
+
+  /// The main thread and its first children have small names. Deeper threads share the top places.
+  static Word ownPlace() {
+    const auto name = static_cast<unsigned>(self());
+    return name < 64 ? name : 63 - name % 31;
+  }
+
+  static Word anyOneOf(Word waiters) {
+    const auto count = static_cast<Word>(__builtin_popcountl(waiters));
+    for (Word skipped = count == 1 ? 0 : choose(count); skipped > 0; --skipped) waiters &= waiters - 1;
+    return waiters & -waiters;
+  }
+
+  /// One step: a round that finds the set changed is a spin.
+  Word take(bool all) const {
+    for (;;) {
+      Word waiters = __atomic_load_n(set(), __ATOMIC_RELAXED);
+      if (waiters == 0) return 0;
+      const Word taken = all ? waiters : anyOneOf(waiters);
+      if (__atomic_compare_exchange_n(set(), &waiters, waiters & ~taken, false, __ATOMIC_RELAXED,
+                                      __ATOMIC_RELAXED))
+        return taken;
+    }
+  }
+
+  Byte* object_;
+};
+
+}  // namespace fencepost::runtime
