@@ -24,17 +24,17 @@ Answer compareUnder(const RandomProgram& random, std::array<SearchOptions, 2> mo
     results.at(i) = search(program, models.at(i));
   }
   const auto& [one, other] = results;
-  if (one.has(FaultKind::DataRace) && other.has(FaultKind::DataRace)) return {};
+  if (one.has(ErrorCategory::DataRace) && other.has(ErrorCategory::DataRace)) return {};
   // What an incomplete search lacks, it may simply not have reached.
   const auto exceeds = [&](const Result& more, const Result& less) {
-    return less.complete() && (!std::ranges::includes(less.faultKinds(), more.faultKinds()) ||
+    return less.complete() && (!std::ranges::includes(less.errorCategories(), more.errorCategories()) ||
                                !extrasOf(program, more, program, less).states.empty() ||
                                !extraFlags(models.front(), more, models.back(), less).empty());
   };
   Answer answer{.differs = exceeds(one, other) || exceeds(other, one)};
   if (answer.differs) return answer;
   for (const Result& result : results) {
-    for (const Gap& gap : result.gaps) answer.limits.insert(gap.limit);
+    for (const IncompleteReason& reason : result.incomplete) answer.limits.insert(reason.limit);
   }
   return answer;
 }
@@ -57,12 +57,12 @@ Distinction distinguish(const SearchOptions& first, const SearchOptions& second,
       if (answer.differs) found.shrunk = randomProgram(seed + found.programs);
       if (!answer.limits.empty() && found.unsettled++ == 0)
         found.firstUnsettled = randomProgram(seed + found.programs);
-      for (const Limit limit : answer.limits) found.gaps.insert({limit, {}});
+      for (const Limit limit : answer.limits) found.incomplete.insert({limit, {}});
     }
     if (first.monitor != nullptr && !stop) stop = first.monitor->poll(1);
     return !stop && !found.shrunk;
   });
-  if (stop) found.gaps.insert({*stop, {}});
+  if (stop) found.incomplete.insert({*stop, {}});
   if (found.shrunk)
     found.shrunk = shrink(*found.shrunk, [&](const RandomProgram& smaller) {
       return compareUnder(smaller, {first, second}).differs;

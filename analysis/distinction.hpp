@@ -11,7 +11,7 @@ struct Distinction {
   std::uint64_t unsettled = 0;  ///< Of those, how many had an incomplete search.
   std::optional<RandomProgram> firstUnsettled;
   /// Why those are incomplete, and why the whole search stopped, if it did.
-  std::set<Gap> gaps;
+  std::set<IncompleteReason> incomplete;
   std::optional<RandomProgram> shrunk;
 };
 

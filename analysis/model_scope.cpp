@@ -42,18 +42,18 @@ bool rejectsRaces(const std::shared_ptr<const cat::Model>& model) {
                              });
 }
 
-Reading readingUnder(const std::shared_ptr<const cat::Model>& model) {
+ParseSemantics readingUnder(const std::shared_ptr<const cat::Model>& model) {
   // An acquire would order the last read, which does not depend on the consume.
   const Result consumed = resultOf(model,
                                    {"*x = 1; atomic_store_explicit(y, 1, memory_order_release);",
                                     "int r = atomic_load_explicit(y, memory_order_consume); int s = *x;"},
                                    "filter (1:r=1) exists (1:s=0)");
-  Reading reading{.knowsConsume = isUndefined(consumed) || consumed.outcomes.contains({0}),
-                  .leavesUnsequenced = model->leavesOperandsUnsequenced};
-  reading.findsUnsequencedConflicts = reading.leavesUnsequenced &&
-                                      isUndefined(resultOf(model, {"int r = *x + (*x = 1);"})) &&
-                                      isUndefined(resultOf(model, {"int r = (*x = 1) + (*x = 2);"}));
-  return reading;
+  ParseSemantics parseSemantics{.knowsConsume = isUndefined(consumed) || consumed.outcomes.contains({0}),
+                                .leavesUnsequenced = model->leavesOperandsUnsequenced};
+  parseSemantics.findsUnsequencedConflicts = parseSemantics.leavesUnsequenced &&
+                                             isUndefined(resultOf(model, {"int r = *x + (*x = 1);"})) &&
+                                             isUndefined(resultOf(model, {"int r = (*x = 1) + (*x = 2);"}));
+  return parseSemantics;
 }
 
 }  // namespace fencepost

@@ -12,6 +12,6 @@ namespace fencepost {
 bool rejectsRaces(const std::shared_ptr<const cat::Model>& model);
 
 /// How tests must be read for it.
-Reading readingUnder(const std::shared_ptr<const cat::Model>& model);
+ParseSemantics readingUnder(const std::shared_ptr<const cat::Model>& model);
 
 }  // namespace fencepost

@@ -45,7 +45,7 @@ Outputs collect(const Program& program, SearchOptions options) {
   };
   const Result result = search(program, options);
   if (result.complete()) return outputs;
-  switch (result.gaps.begin()->limit) {
+  switch (result.incomplete.begin()->limit) {
     case Limit::Unroll: return {.skipped = "a loop that prints or counts can go round any number of times"};
     case Limit::FirstError: return {.skipped = "there are too many"};
     case Limit::Timeout:

@@ -4,9 +4,9 @@
 
 namespace fencepost {
 
-const Definition& definitionOf(Model model) {
+const MemoryModel& definitionOf(Model model) {
   using enum Axiom;
-  static const std::array<Definition, allModels.size()> definitions{{
+  static const std::array<MemoryModel, allModels.size()> definitions{{
       {"c11", ReleaseSequence::Blocking, {Coherence, Atomicity, VisibleSideEffect, SeqCst11}},
       {"restricted",
        ReleaseSequence::Blocking,
@@ -18,12 +18,12 @@ const Definition& definitionOf(Model model) {
   return definitions.at(static_cast<std::size_t>(model));
 }
 
-bool Definition::has(Axiom axiom) const { return std::ranges::count(axioms, axiom) != 0; }
+bool MemoryModel::has(Axiom axiom) const { return std::ranges::count(axioms, axiom) != 0; }
 
 // A later write can block a release sequence, and a later edge can make a side effect visible.
 // Everything else only grows as events and edges are added.
-Definition Definition::forPruning() const {
-  Definition weaker = *this;
+MemoryModel MemoryModel::forPruning() const {
+  MemoryModel weaker = *this;
   if (sequence == ReleaseSequence::Blocking) weaker.sequence = ReleaseSequence::Updates;
   std::erase(weaker.axioms, Axiom::VisibleSideEffect);
   return weaker;

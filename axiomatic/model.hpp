@@ -26,7 +26,7 @@ enum class Axiom : std::uint8_t {
   Interleaving,
 };
 
-struct Definition {
+struct MemoryModel {
   std::string_view name;
   ReleaseSequence sequence = ReleaseSequence::Updates;
   std::vector<Axiom> axioms;
@@ -37,10 +37,10 @@ struct Definition {
     return !has(Axiom::NoThinAir) && !has(Axiom::CommitOrder) && !has(Axiom::Interleaving);
   }
   /// A weaker model that also allows every part of each execution that this one allows.
-  Definition forPruning() const;
+  MemoryModel forPruning() const;
 };
 
-const Definition& definitionOf(Model model);
+const MemoryModel& definitionOf(Model model);
 inline std::string_view nameOf(Model model) { return definitionOf(model).name; }
 /// The model that exists only as a cat file.
 inline constexpr std::string_view literalModelName = "c20-literal";

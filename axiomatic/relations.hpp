@@ -3,7 +3,7 @@
 // `Rel` is `Relation` to judge an execution, or `PathRelation` to explain the judgement.
 #pragma once
 
-#include "axiomatic/facts.hpp"
+#include "axiomatic/base_relations.hpp"
 #include "axiomatic/model.hpp"
 
 namespace fencepost {
@@ -18,7 +18,7 @@ struct Relations {
   Relations(const Execution& execution, ReleaseSequence sequence)
       : is(execution), seq(releaseSequence(sequence)) {}
 
-  Facts is;
+  BaseRelations is;
 
   Rel reads = Rel::ofSet(is.reads);
   Rel writes = Rel::ofSet(is.writes);

@@ -1,5 +1,5 @@
 add_library(cli STATIC
-  console.cpp inputs.cpp models.cpp pictures.cpp project.cpp slips.cpp commands/advise.cpp commands/check.cpp commands/compare.cpp
+  console.cpp inputs.cpp models.cpp pictures.cpp project.cpp usage_hints.cpp commands/advise.cpp commands/check.cpp commands/compare.cpp
   commands/detectors.cpp commands/diff.cpp commands/disciplines.cpp commands/instrument.cpp commands/merge.cpp commands/render.cpp
   commands/run.cpp commands/sample.cpp reports/caveats.cpp reports/expectation.cpp reports/explain.cpp reports/group_text.cpp
   reports/groups.cpp reports/herd.cpp

@@ -71,7 +71,7 @@ std::vector<Input> expandAll(const std::vector<std::string>& paths) {
 }
 
 Program load(SourceFile file, const Options& options) {
-  if (languageOf(file) != Language::Source) return loadProgram(std::move(file), {}, options.reading);
+  if (languageOf(file) != Language::Source) return loadProgram(std::move(file), {}, options.parseSemantics);
   if (!options.usesCat()) {
     const Project project = projectOf(file.path(), options);
     return loadProgram(std::move(file), project);
@@ -80,7 +80,7 @@ Program load(SourceFile file, const Options& options) {
     throw InputError(file.path(),
                      "cat models, --consume and --unsequenced take litmus tests, .core programs and CppMem's "
                      "notation, but no other C or C++");
-  return parseCppMem(std::move(file), options.reading);
+  return parseCppMem(std::move(file), options.parseSemantics);
 }
 
 }  // namespace

@@ -8,7 +8,7 @@
 #include "base/cores.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/models.hpp"
-#include "cli/slips.hpp"
+#include "cli/usage_hints.hpp"
 
 namespace fencepost {
 namespace {

@@ -29,7 +29,7 @@ ModelChoice choiceOf(const std::string& name, const Options& options, bool takes
 }
 
 /// A test that two models judge is read once, with the warnings of both.
-Reading sharedBy(const Reading& one, const Reading& other) {
+ParseSemantics sharedBy(const ParseSemantics& one, const ParseSemantics& other) {
   return {one.knowsConsume && other.knowsConsume, one.leavesUnsequenced && other.leavesUnsequenced,
           one.findsUnsequencedConflicts && other.findsUnsequencedConflicts};
 }
@@ -59,12 +59,13 @@ void resolveModels(Options& options, bool takesCat) {
     const ModelChoice choice = choiceOf(options.modelName, options, takesCat);
     options.model = choice.builtIn;
     options.cat = choice.cat;
-    options.reading = choice.reading;
+    options.parseSemantics = choice.parseSemantics;
   }
   for (const std::string& name : options.modelNames)
     options.models.push_back(choiceOf(name, options, takesCat));
   if (!options.models.empty())
-    options.reading = sharedBy(options.models.front().reading, options.models.back().reading);
+    options.parseSemantics =
+        sharedBy(options.models.front().parseSemantics, options.models.back().parseSemantics);
   if (!options.usesCat() && !options.includeFolders.empty())
     throw CommandError(fmt::format(
         "this -I is for cat models. Clang's flags go last, after '--': fencepost check FILE -- -I{}",
@@ -78,10 +79,10 @@ void resolveModels(Options& options, bool takesCat) {
         "--shard works only with the five built-in models, without --consume or --unsequenced");
 }
 
-Scene sceneUnder(const Program& program, Exhibit exhibit, const SearchOptions& search,
+Scene sceneUnder(const Program& program, AnnotatedExecution annotated, const SearchOptions& search,
                  const ArrowKinds& kinds) {
-  if (search.cat) cat::addRelations(*search.cat, program, exhibit);
-  return sceneOf(program, exhibit, search.model, kinds);
+  if (search.cat) cat::addRelations(*search.cat, program, annotated);
+  return sceneOf(program, annotated, search.model, kinds);
 }
 
 }  // namespace fencepost

@@ -19,7 +19,7 @@ enum class Show : std::uint8_t { Witness, All, Errors, Forbidden };
 struct ModelChoice {
   Model builtIn = Model::C11;
   std::shared_ptr<const cat::Model> cat;
-  Reading reading;
+  ParseSemantics parseSemantics;
 };
 
 struct Options {
@@ -28,7 +28,7 @@ struct Options {
   std::vector<std::string> companions;     ///< Of `--with`.
   std::string buildFolder;
   std::vector<std::string> acceptedRaces;
-  /// As written. cli/models.hpp turns them into `model`, `cat`, `reading` and `models`.
+  /// As written. cli/models.hpp turns them into `model`, `cat`, `parseSemantics` and `models`.
   std::string modelName;
   std::vector<std::string> modelNames;
   std::vector<std::string> includeFolders;
@@ -37,7 +37,7 @@ struct Options {
   bool leavesUnsequenced = false;
   std::optional<Model> model;
   std::shared_ptr<const cat::Model> cat;
-  Reading reading;
+  ParseSemantics parseSemantics;
   Engine engine = Engine::Auto;
   std::optional<Format> format;
   std::optional<unsigned> unroll;

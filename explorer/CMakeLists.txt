@@ -1,8 +1,8 @@
 add_library(explorer STATIC
-  contest.cpp exhibits.cpp footprints.cpp monitor.cpp result.cpp reuse.cpp search.cpp tally.cpp
-  dpor/cell_table.cpp dpor/choices.cpp dpor/consistency.cpp dpor/epilogues.cpp dpor/graph.cpp dpor/leaves.cpp
-  dpor/overlaps.cpp dpor/parallel.cpp dpor/scout.cpp dpor/seq_cst.cpp dpor/settled_share.cpp dpor/thread_points.cpp
-  dpor/worker.cpp enumerate/cat_judge.cpp enumerate/draft.cpp enumerate/enumerate.cpp enumerate/guesses.cpp enumerate/load_buffering.cpp
+  portfolio.cpp annotated_executions.cpp footprints.cpp monitor.cpp result.cpp reuse.cpp search.cpp result_collector.cpp
+  dpor/location_table.cpp dpor/choices.cpp dpor/consistency.cpp dpor/suffix_cache.cpp dpor/graph.cpp dpor/execution_reporter.cpp
+  dpor/overlaps.cpp dpor/parallel.cpp dpor/bounded_search.cpp dpor/seq_cst.cpp dpor/settled_share.cpp dpor/local_states.cpp
+  dpor/worker.cpp enumerate/cat_judge.cpp enumerate/partial_execution.cpp enumerate/enumerate.cpp enumerate/guesses.cpp enumerate/load_buffering.cpp
   generate/random_program.cpp generate/random_text.cpp machine/cross_check.cpp machine/random_check.cpp
   machine/sample.cpp machine/traces.cpp states/expander.cpp
   states/keys.cpp states/liveness.cpp states/lore.cpp states/machine.cpp states/machine_accesses.cpp

@@ -49,7 +49,7 @@ Footprints::Footprints(const Program& program) : code_(&program.code) {
     if (readsMemory(program, in)) future.reads.set(bitOf(in));
     if (writesMemory(program, in)) future.writes.set(bitOf(in));
     future.forks = future.forks || in.opcode == Opcode::Fork;
-    future.joins = future.joins || in.opcode == Opcode::Join || in.opcode == Opcode::JoinStragglers;
+    future.joins = future.joins || in.opcode == Opcode::Join || in.opcode == Opcode::JoinUnjoined;
     return false;
   });
 }

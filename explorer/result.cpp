@@ -5,7 +5,7 @@
 namespace fencepost {
 
 FaultKey FaultKey::of(const Program& program, const Fault& fault) {
-  FaultKey key{.cause = fault.cause, .object = fault.address.base().layoutKey()};
+  FaultKey key{.errorKind = fault.errorKind, .object = fault.address.base().layoutKey()};
   for (const Fault::Site& site : fault.sites) key.places.push_back(program.code[site.origin].position);
   std::sort(key.places.begin(), key.places.end());
   key.places.erase(std::unique(key.places.begin(), key.places.end()), key.places.end());
@@ -19,11 +19,11 @@ Finding Finding::in(const Execution& execution, const Fault& fault, SearchPath p
   return {std::move(moved), std::move(witness), std::move(path)};
 }
 
-bool Result::has(FaultKind kind) const { return faultKinds().contains(kind); }
+bool Result::has(ErrorCategory kind) const { return errorCategories().contains(kind); }
 
-std::set<FaultKind> Result::faultKinds() const {
-  std::set<FaultKind> kinds;
-  for (const auto& [key, finding] : findings) kinds.insert(kindOf(key.cause));
+std::set<ErrorCategory> Result::errorCategories() const {
+  std::set<ErrorCategory> kinds;
+  for (const auto& [key, finding] : findings) kinds.insert(categoryOf(key.errorKind));
   return kinds;
 }
 
@@ -57,7 +57,7 @@ void Result::absorb(Result part) {
   for (auto& [key, finding] : part.findings) {
     if (finding.path < findings[key].path) findings[key] = std::move(finding);
   }
-  gaps.merge(part.gaps);
+  incomplete.merge(part.incomplete);
   for (const auto& [caveat, position] : part.caveats) addCaveat(caveat, position);
   for (auto& [entry, variables] : part.accepted) accepted[entry].merge(variables);
   flags.merge(part.flags);

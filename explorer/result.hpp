@@ -21,7 +21,7 @@ struct Outcome {
 
 /// Two errors are the same when they have one cause, in one variable, at the same places.
 struct FaultKey {
-  Cause cause = Cause::DataRace;
+  ErrorKind errorKind = ErrorKind::DataRace;
   std::vector<Position> places;
   Value object = 0;
 
@@ -38,17 +38,17 @@ struct Finding {
 };
 
 /// A reason why the search is incomplete, and the place in the program if there is one.
-struct Gap {
+struct IncompleteReason {
   Limit limit = Limit::Unroll;
   Position position;
   std::string detail;
-  auto operator<=>(const Gap&) const = default;
+  auto operator<=>(const IncompleteReason&) const = default;
 };
 
-/// What an unfinished search has seen for certain. See dpor/scout.hpp.
+/// What an unfinished search has seen for certain. See dpor/bounded_search.hpp.
 struct Coverage {
   /// Every execution with up to this many preemptions, stale reads and spurious events.
-  std::optional<unsigned> surprises;
+  std::optional<unsigned> deviations;
   std::uint64_t randomRuns = 0;
 };
 
@@ -58,7 +58,7 @@ struct Result {
   /// By the values of the shown observables.
   std::map<FinalState, Outcome> outcomes;
   std::map<FaultKey, Finding> findings;
-  std::set<Gap> gaps;
+  std::set<IncompleteReason> incomplete;
   /// Each simplification that was met, with the first place in the text at which it was.
   std::map<Caveat, Position> caveats;
   /// For each entry of `Program::acceptedRaces` that matched, the variables on which it did.
@@ -76,9 +76,9 @@ struct Result {
   /// It would be the same under C++20's release sequences.
   bool holdsWithShortSequences = false;
 
-  bool complete() const { return gaps.empty(); }
-  bool has(FaultKind kind) const;
-  std::set<FaultKind> faultKinds() const;
+  bool complete() const { return incomplete.empty(); }
+  bool has(ErrorCategory kind) const;
+  std::set<ErrorCategory> errorCategories() const;
   /// How many executions satisfy the condition's proposition.
   std::uint64_t satisfying(const Condition& condition) const;
   /// Is there a counterexample to a `forall` or `~exists` clause?

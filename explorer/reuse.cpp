@@ -9,18 +9,18 @@ bool fits(const Event& older, const Event& newer) {
     return (older.written + header + 15) / 16 == (newer.written + header + 15) / 16;
   };
   const bool bothLeast = std::max(older.written, newer.written) <= 24;
-  if ((older.family == Family::Stack || newer.family == Family::Stack) &&
-      (older.family != newer.family || older.thread != newer.thread))
+  if ((older.allocationKind == AllocationKind::Stack || newer.allocationKind == AllocationKind::Stack) &&
+      (older.allocationKind != newer.allocationKind || older.thread != newer.thread))
     return false;
   return (alike(0) || alike(8) || bothLeast) &&
          older.object.alignment().bytes >= newer.object.alignment().bytes;
 }
 
 void findReuses(const Execution& execution, std::set<Reuse>& reuses) {
-  std::set<Notes::Comparison> compared;
+  std::set<Observations::Comparison> compared;
   for (const ThreadRecord& thread : execution.threads) {
-    if (thread.notes.contents() == nullptr) continue;
-    for (const auto& [a, b] : thread.notes.contents()->comparisons) compared.insert({{a, b}, {b, a}});
+    if (thread.observations.contents() == nullptr) continue;
+    for (const auto& [a, b] : thread.observations.contents()->comparisons) compared.insert({{a, b}, {b, a}});
   }
   if (compared.empty()) return;
   std::multimap<Address, EventId> allocations;

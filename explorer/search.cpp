@@ -2,11 +2,11 @@
 
 #include "axiomatic/cat/library.hpp"
 #include "axiomatic/cat/model.hpp"
-#include "explorer/contest.hpp"
 #include "explorer/enumerate/enumerate.hpp"
 #include "explorer/enumerate/load_buffering.hpp"
 #include "explorer/independent_parts.hpp"
 #include "explorer/machine/traces.hpp"
+#include "explorer/portfolio.hpp"
 #include "explorer/reuse.hpp"
 
 namespace fencepost {
@@ -53,7 +53,8 @@ Result searchUnderCat(const Program& program, const SearchOptions& options) {
     for (auto& [state, outcome] : result.outcomes)
       outcome.byInterleaving = outcome.byInterleaving || reordered.outcomes.contains(state);
   }
-  if (interleaved.stoppedEarly) result.gaps.insert(interleaved.gaps.begin(), interleaved.gaps.end());
+  if (interleaved.stoppedEarly)
+    result.incomplete.insert(interleaved.incomplete.begin(), interleaved.incomplete.end());
   return result;
 }
 
@@ -71,7 +72,7 @@ std::string SearchOptions::modelName() const { return cat ? cat->name : std::str
 Result search(const Program& program, const SearchOptions& options) {
   Result result = searchWithEngine(program, options);
   exploreReuse(program, options, searchWithEngine, result);
-  if (options.shard.count > 1) result.gaps.insert({Limit::Shard, {}});
+  if (options.shard.count > 1) result.incomplete.insert({Limit::Shard, {}});
   return result;
 }
 

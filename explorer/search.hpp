@@ -30,7 +30,7 @@ struct SearchOptions {
   /// Leaves out the executions with a cycle of `sb ∪ rf`, in a model that has them.
   bool skipsLoadBuffering = false;
   /// The share of its usual allowance of work that the search for such cycles gets.
-  double cycleAllowance = 1;
+  double cycleBudget = 1;
   /// A search stops, with `Limit::States`, once the executions at the ends of its branches have this
   /// many events.
   std::uint64_t mostWork = ~std::uint64_t{0};

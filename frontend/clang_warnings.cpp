@@ -49,7 +49,7 @@ void heed(Program& program, const WarningGroup& group, std::string_view place, s
         "std::thread or pthreads";
   if (!group.caveat) throw InputError(diagnostic);
   if (group.caveat == Caveat::AssertionsOff && !diagnostic.message.starts_with("fencepost:")) return;
-  if (isUsers) program.reservations.push_back({*group.caveat, std::move(diagnostic)});
+  if (isUsers) program.staticCaveats.push_back({*group.caveat, std::move(diagnostic)});
 }
 
 }  // namespace

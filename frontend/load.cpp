@@ -5,11 +5,11 @@
 
 namespace fencepost {
 
-Program loadProgram(SourceFile file, const Project& project, Reading reading) {
+Program loadProgram(SourceFile file, const Project& project, ParseSemantics parseSemantics) {
   switch (languageOf(file)) {
-    case Language::Litmus: return parseLitmus(std::move(file), reading);
-    case Language::Core: return parseCore(std::move(file), reading);
-    case Language::CppMem: return parseCppMem(std::move(file), reading);
+    case Language::Litmus: return parseLitmus(std::move(file), parseSemantics);
+    case Language::Core: return parseCore(std::move(file), parseSemantics);
+    case Language::CppMem: return parseCppMem(std::move(file), parseSemantics);
     case Language::Source: break;
   }
   return compileSource(std::move(file), project);
@@ -17,7 +17,7 @@ Program loadProgram(SourceFile file, const Project& project, Reading reading) {
 
 void observeEverything(Program& program) {
   if (program.language != Language::Litmus) return;
-  Program observing = parseLitmus(program.file(), program.reading, Observed::Everything);
+  Program observing = parseLitmus(program.file(), program.parseSemantics, Observed::Everything);
   observing.warnings = std::move(program.warnings);
   observing.acceptedRaces = std::move(program.acceptedRaces);
   program = std::move(observing);

@@ -18,7 +18,7 @@ struct Project {
 };
 
 /// Reads a program in any input language. Throws `InputError`.
-Program loadProgram(SourceFile file, const Project& project = {}, Reading reading = {});
+Program loadProgram(SourceFile file, const Project& project = {}, ParseSemantics parseSemantics = {});
 
 /// Gives a litmus test that observes nothing its registers and locations to observe. Its executions stay the
 /// same.

@@ -1,7 +1,7 @@
 # Clang compiles the models to one bitcode file, which the front end links into each checked program.
 set(runtime_parts "")
 file(GLOB_RECURSE runtime_headers CONFIGURE_DEPENDS *.hpp)
-foreach(enumeration cause caveat family float_format holding)
+foreach(enumeration allocation_kind caveat error_kind float_format lockset_op)
   list(APPEND runtime_headers ${PROJECT_SOURCE_DIR}/core-lang/ir/${enumeration}.hpp)
 endforeach()
 file(GLOB_RECURSE runtime_sources CONFIGURE_DEPENDS *.cpp)

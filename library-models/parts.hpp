@@ -86,9 +86,9 @@ bool refusesWait(Mutex* mutex);
 void leaveMutex(Mutex* mutex);
 void reenterMutex(Mutex* mutex, bool strictly);
 
-/// A location that only the model uses, beside `object`. See `Address::shadow`.
+/// A location that only the model uses, beside `object`. See `Address::ghost`.
 template <class T, class Object>
-T* shadowOf(Object* object, Word number) {
+T* ghostOf(Object* object, Word number) {
   return reinterpret_cast<T*>(reinterpret_cast<Word>(object) | Word{1} << 62 | number << 48);
 }
 
@@ -98,8 +98,8 @@ T* shadowOf(Object* object, Word number) {
 class Status {
  public:
   void initialise() {
-    mayBeUnset(&word_);
-    check(word_ != initialised, Cause::InitialisedTwice);
+    mayBeUninitialised(&word_);
+    check(word_ != initialised, ErrorKind::InitialisedTwice);
     shownAs(this, "initialise");
     word_ = initialised;
   }
@@ -107,8 +107,8 @@ class Status {
   void construct() { shownAs(this, "initialise"), word_ = 0; }
   void destroy() { shownAs(this, "destroy"), word_ = destroyed; }
   /// For an object that a static initialiser can make.
-  void requireAlive() const { check(word_ != destroyed, Cause::Misuse); }
-  void requireInitialised() const { check(word_ == initialised, Cause::Misuse); }
+  void requireAlive() const { check(word_ != destroyed, ErrorKind::Misuse); }
+  void requireInitialised() const { check(word_ == initialised, ErrorKind::Misuse); }
 
  private:
   static constexpr int initialised = 0x5EA7ED01;

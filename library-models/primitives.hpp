@@ -5,11 +5,11 @@
 // the layouts that their binary interfaces fix.
 #pragma once
 
-#include "core-lang/ir/cause.hpp"
+#include "core-lang/ir/allocation_kind.hpp"
 #include "core-lang/ir/caveat.hpp"
-#include "core-lang/ir/family.hpp"
+#include "core-lang/ir/error_kind.hpp"
 #include "core-lang/ir/float_format.hpp"
-#include "core-lang/ir/holding.hpp"
+#include "core-lang/ir/lockset_op.hpp"
 
 /// Begins the definition of a function that models `symbol`. A function of the C++ library is given by its
 /// readable name, without inline namespaces: see passes/substitutes.hpp.
@@ -41,11 +41,11 @@ inline constexpr int timedOut = 110;
 /// Starts `routine(first, second)`.
 Handle fork(Word routine, Word first, Word second) PRIMITIVE("fork");
 /// The same for a pthread, which the end of `main` joins if nothing else does.
-Handle forkStraggler(Word routine, Word first, Word second) PRIMITIVE("fork_straggler");
+Handle forkPthread(Word routine, Word first, Word second) PRIMITIVE("fork_pthread");
 Byte* join(Handle thread) PRIMITIVE("join");
 /// Waits for a thread in any state, and gives the number of threads that it forked.
 Word awaitEnd(Handle thread) PRIMITIVE("await_end");
-void joinStragglers(bool destructorsFollow) PRIMITIVE("join_stragglers");
+void joinUnjoined(bool destructorsFollow) PRIMITIVE("join_unjoined");
 void detach(Handle thread) PRIMITIVE("detach");
 Handle self() PRIMITIVE("self");
 Word children() PRIMITIVE("children");
@@ -62,7 +62,7 @@ int tryLock(int* mutex) PRIMITIVE("trylock");
 void lockStrictly(int* mutex) PRIMITIVE("lock_strictly");
 int tryLockStrictly(int* mutex) PRIMITIVE("trylock_strictly");
 void unlock(int* mutex) PRIMITIVE("unlock");
-bool holds(int* mutex, Holding change) PRIMITIVE("holds");
+bool holds(int* mutex, LocksetOp change) PRIMITIVE("holds");
 /// An acquire update that takes 1 from a count unless that is 0. Gives the count that it found.
 int countDown(int* count) PRIMITIVE("count_down");
 /// An acquire update that adds 1 to a count unless that is negative. Gives the count that it found.
@@ -78,18 +78,18 @@ bool isDelayed() PRIMITIVE("delay");
 /// Makes this round of the loops around it no spin.
 void progress() PRIMITIVE("progress");
 
-Byte* allocate(Word size, Word alignment, Family family) PRIMITIVE("allocate");
+Byte* allocate(Word size, Word alignment, AllocationKind allocationKind) PRIMITIVE("allocate");
 /// `size` is 0 if the caller does not know it.
-void release(Byte* object, Word size, Family family) PRIMITIVE("free");
+void release(Byte* object, Word size, AllocationKind allocationKind) PRIMITIVE("free");
 void endLocals(Word kept) PRIMITIVE("end_locals");
 
 // Each of these describes the event that comes next, which is on `object`.
 /// It stands for the whole call in traces, as `label` and the object's name.
 void shownAs(const volatile void* object, const char* label) PRIMITIVE("label");
-void mayBeUnset(const volatile void* object) PRIMITIVE("copies");
+void mayBeUninitialised(const volatile void* object) PRIMITIVE("copies");
 void beginsWait(const volatile void* object) PRIMITIVE("begins_wait");
 /// It is no lasting effect, and no reason to go round a loop again.
-void keepsTime(const volatile void* object) PRIMITIVE("keeps_time");
+void clockAccess(const volatile void* object) PRIMITIVE("clock_access");
 /// See `Instruction::meets`.
 void meets(const volatile void* object, Word size) PRIMITIVE("meets");
 void sleeps(const volatile void* object) PRIMITIVE("sleeps");
@@ -100,9 +100,9 @@ Word pack(Word first, Word second) PRIMITIVE("pack");
 Word choose(Word count) PRIMITIVE("choose");
 /// Drops the execution unless `condition` holds.
 void assume(bool condition) PRIMITIVE("assume");
-void check(bool condition, Cause cause) PRIMITIVE("check");
-void remark(bool condition, Caveat caveat) PRIMITIVE("remark");
-[[noreturn]] void halt(Cause cause) PRIMITIVE("halt");
+void check(bool condition, ErrorKind errorKind) PRIMITIVE("check");
+void noteCaveat(bool condition, Caveat caveat) PRIMITIVE("note_caveat");
+[[noreturn]] void halt(ErrorKind errorKind) PRIMITIVE("halt");
 [[noreturn]] void refuse(const char* message) PRIMITIVE("refuse");
 Byte floatCharacter(double number, Word format) PRIMITIVE("float_character");
 

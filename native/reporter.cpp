@@ -35,7 +35,7 @@ std::string threadText(std::uint32_t number) {
   return number == 0 ? "the main thread" : "thread " + std::to_string(number);
 }
 
-Observation observe(Role role, Moment moment, Site site, std::string text) {
+Observation observe(Role role, Epoch moment, Site site, std::string text) {
   const Threads::Identity& identity = runtime().threads.identityAt(moment);
   Observation seen{role, identity.number, identity.name, std::move(text)};
   constexpr std::size_t mostFrames = 64;
@@ -104,8 +104,8 @@ std::string waitText(const Thread& thread) {
 
 Reporter::Reporter() {
   if (const char* path = std::getenv(run_variables::records)) path_ = path;
-  if (const char* patience = std::getenv(run_variables::patience))
-    overdueAt_ = realTime() + std::chrono::milliseconds(std::strtoll(patience, nullptr, 10));
+  if (const char* watchdogDelay = std::getenv(run_variables::watchdogDelay))
+    overdueAt_ = realTime() + std::chrono::milliseconds(std::strtoll(watchdogDelay, nullptr, 10));
 }
 
 void Reporter::send(RunRecord record) {
@@ -126,21 +126,21 @@ void Reporter::send(RunRecord record) {
   systemCall(SYS_close, file);
 }
 
-void Reporter::sendError(RunRecord record, std::span<const Moment> threads) {
-  for (const Moment moment : threads) {
+void Reporter::sendError(RunRecord record, std::span<const Epoch> threads) {
+  for (const Epoch moment : threads) {
     const Threads::Identity& identity = runtime().threads.identityAt(moment);
     if (identity.creation != Site::Root)
       record.observations.push_back(
           observe(Role::Creation, moment, identity.creation, "started by " + threadText(identity.parent)));
   }
-  for (const Surprise& surprise : surprises_) {
-    const bool isStale = surprise.spurious == nullptr;
+  for (const Deviation& deviation : deviations_) {
+    const bool isStale = deviation.spurious == nullptr;
     Observation seen =
-        observe(isStale ? Role::StaleRead : Role::Spurious, surprise.moment, surprise.site,
-                isStale ? "read " + valueText(surprise.value, surprise.bytes.size) + " when the latest was " +
-                              valueText(surprise.latest, surprise.bytes.size)
-                        : surprise.spurious);
-    describe(surprise.bytes.start, seen);
+        observe(isStale ? Role::StaleRead : Role::Spurious, deviation.moment, deviation.site,
+                isStale ? "read " + valueText(deviation.value, deviation.bytes.size) +
+                              " when the latest was " + valueText(deviation.latest, deviation.bytes.size)
+                        : deviation.spurious);
+    describe(deviation.bytes.start, seen);
     record.observations.push_back(std::move(seen));
   }
   send(std::move(record));
@@ -150,13 +150,13 @@ void Reporter::timingMattered() {
   if (!std::exchange(saidTiming_, true)) say(RunRecord::Kind::Timing);
 }
 
-void Reporter::remember(const Surprise& surprise) {
-  constexpr std::size_t mostSurprises = 6;
-  std::erase_if(surprises_, [&](const Surprise& old) {
-    return old.site == surprise.site && old.moment.thread == surprise.moment.thread;
+void Reporter::remember(const Deviation& deviation) {
+  constexpr std::size_t mostDeviations = 6;
+  std::erase_if(deviations_, [&](const Deviation& old) {
+    return old.site == deviation.site && old.moment.thread == deviation.moment.thread;
   });
-  if (surprises_.size() == mostSurprises) surprises_.pop_front();
-  surprises_.push_back(surprise);
+  if (deviations_.size() == mostDeviations) deviations_.pop_front();
+  deviations_.push_back(deviation);
 }
 
 void Reporter::staleRead(const Thread& thread, Site site, Bytes bytes, Wide value, Wide latest) {
@@ -210,7 +210,7 @@ void Reporter::failedAssertion(const Thread& thread, Site site, std::string_view
 }
 
 void Reporter::ending() {
-  if (!surprises_.empty()) sendError({RunRecord::Kind::Ending}, {});
+  if (!deviations_.empty()) sendError({RunRecord::Kind::Ending}, {});
 }
 
 void Reporter::sendWaits(RunRecord::Kind kind) {

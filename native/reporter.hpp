@@ -38,8 +38,8 @@ class Reporter {
   static constexpr int failureStatus = 66;
 
  private:
-  struct Surprise {
-    Moment moment;
+  struct Deviation {
+    Epoch moment;
     Site site;
     Bytes bytes;
     const char* spurious;  ///< None for a stale read.
@@ -47,8 +47,8 @@ class Reporter {
     Wide latest;
   };
 
-  void remember(const Surprise& surprise);
-  void sendError(RunRecord record, std::span<const Moment> threads);
+  void remember(const Deviation& deviation);
+  void sendError(RunRecord record, std::span<const Epoch> threads);
   void sendWaits(RunRecord::Kind kind);
   void send(RunRecord record);
 
@@ -56,7 +56,7 @@ class Reporter {
   Duration overdueAt_ = never;
   bool saidTiming_ = false;
   bool hasUnheardError_ = false;
-  std::deque<Surprise> surprises_;
+  std::deque<Deviation> deviations_;
   std::vector<Bytes> benign_;
   std::set<std::pair<Site, Site>> reported_;
 };

@@ -16,7 +16,7 @@ inline constexpr const char* records = "FENCEPOST_RECORDS";
 inline constexpr const char* seed = "FENCEPOST_SEED";
 inline constexpr const char* model = "FENCEPOST_MODEL";
 /// Milliseconds after which to say where each thread is.
-inline constexpr const char* patience = "FENCEPOST_PATIENCE";
+inline constexpr const char* watchdogDelay = "FENCEPOST_PATIENCE";
 }  // namespace run_variables
 
 /// An address as its binary's own tables give it.

@@ -27,7 +27,7 @@ struct SyncObject {
 struct Block {
   std::size_t size;
   Site site;
-  Moment moment;
+  Epoch moment;
 };
 
 /// Needs the scheduler's lock.

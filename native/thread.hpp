@@ -122,7 +122,7 @@ struct Thread {
   Duration lastRan{};
   unsigned idleSteps = 0;  ///< Atomic operations in a row that neither learnt nor changed anything.
 
-  Moment now() const { return clocks.clock.of(slot); }
+  Epoch now() const { return clocks.clock.of(slot); }
 };
 
 }  // namespace fencepost::native

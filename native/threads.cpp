@@ -11,7 +11,7 @@ CallStack CallStack::make() { return {pointerTo<Frame>(reserve(bytes)), 1, 0}; }
 ThreadId Threads::slotAfter(const VectorClock& clock) {
   // Taking over from a thread that does not happen before can hide its races, but never invents one.
   constexpr std::size_t mostRetired = 64;
-  auto free = std::ranges::find_if(retired_, [&](Moment last) { return clock.covers(last); });
+  auto free = std::ranges::find_if(retired_, [&](Epoch last) { return clock.covers(last); });
   if (free == retired_.end() && (retired_.size() > mostRetired || identities_.size() == Shadow::slots))
     free = retired_.begin();
   if (free != retired_.end()) {
@@ -52,7 +52,7 @@ Thread* Threads::withHandle(pthread_t handle) {
   return found == threads_.end() ? nullptr : &*found;
 }
 
-Threads::Identity& Threads::identityAt(Moment moment) {
+Threads::Identity& Threads::identityAt(Epoch moment) {
   std::vector<Identity>& holders = identities_[moment.thread];
   const auto after = std::ranges::upper_bound(holders, moment.epoch, {}, &Identity::firstEpoch);
   return after == holders.begin() ? *after : after[-1];

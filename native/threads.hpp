@@ -27,7 +27,7 @@ class Threads {
   std::list<Thread>& all() { return threads_; }
 
   /// Who had the slot at that moment, or else the earliest that is remembered.
-  Identity& identityAt(Moment moment);
+  Identity& identityAt(Epoch moment);
   /// Starts the thread's next epoch, after it has published its clock.
   void tick(Thread& thread);
   /// Everything that any thread has done.
@@ -38,7 +38,7 @@ class Threads {
 
   std::list<Thread> threads_;
   /// The last moments of finished threads, oldest first.
-  std::deque<Moment> retired_;
+  std::deque<Epoch> retired_;
   /// Slot 0 belongs to memory/fence_history.hpp.
   Table<ThreadId, std::vector<Identity>> identities_{1};
   std::uint32_t created_ = 0;

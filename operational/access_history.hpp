@@ -11,7 +11,7 @@ namespace fencepost {
 class AccessHistory {
  public:
   struct Access {
-    Moment moment;
+    Epoch moment;
     StepId step;
     bool writes = false;
     bool plain = false;

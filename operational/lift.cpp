@@ -45,7 +45,7 @@ Lifted lift(const Program& program, const Machine& machine, const Trace& trace) 
   // The start of thread number n is event number n.
   for (const ThreadId id : machine.threads()) {
     execution.threads.add({machine.thread(id).code.name, machine.thread(id).code.function,
-                           machine.thread(id).action, machine.thread(id).code.notes});
+                           machine.thread(id).action, machine.thread(id).code.observations});
     execution.events.add({.kind = EventKind::Start, .thread = id});
   }
   for (const LocationId id : machine.locations()) {
@@ -67,7 +67,7 @@ Lifted lift(const Program& program, const Machine& machine, const Trace& trace) 
     if (event.writes()) execution.locations[step.location].mo.push_back(id);
     if (event.kind == EventKind::Fork) execution.events[EventId(step.peer.get())].source = id;
     for (const StepId other : step.races)
-      lifted.faults.push_back(Fault::among(execution, Cause::DataRace, {lifted.events[other], id}));
+      lifted.faults.push_back(Fault::among(execution, ErrorKind::DataRace, {lifted.events[other], id}));
   }
   Table<ThreadId, EventId> ends;
   for (const ThreadId id : machine.threads()) {

@@ -15,12 +15,12 @@ T& edit(std::shared_ptr<T>& shared) {
   return *shared;
 }
 
-void add(Fingerprint& print, Moment moment) {
+void add(Fingerprint& print, Epoch moment) {
   print.add(std::uint64_t{moment.thread.get()} << 32U | moment.epoch);
 }
 
 void add(Fingerprint& print, const VectorClock& clock) {
-  clock.forEach([&](Moment moment) { add(print, moment); });
+  clock.forEach([&](Epoch moment) { add(print, moment); });
   print.add(0);
 }
 
@@ -74,7 +74,7 @@ LocationId Machine::open(const Step& access) {
   auto fresh = std::make_shared<LocationState>();
   fresh->extent = {access.address, access.width};
   fresh->atomic.buffer.push_back({.value = program_->initialValue(access.address, access.width)});
-  fresh->unset = program_->startsUnset(access.address);
+  fresh->uninitialised = program_->startsUninitialised(access.address);
   fresh->history.add(access.address.bits);
   return locations_.add(std::move(fresh));
 }
@@ -126,7 +126,7 @@ TraceStep Machine::step(const Move& move) {
     access(self, move, step);
     reply = {.value = step.read,
              .succeeded = move.succeeds,
-             .unset = location(step.location).unset && !step.overlaid};
+             .uninitialised = location(step.location).uninitialised && !step.overlaid};
   } else {
     step.read = move.element;
     reply = manage(self, step);
@@ -159,7 +159,7 @@ void Machine::access(ThreadState& self, const Move& move, TraceStep& step) {
     step.written = interpreter_.written(self.code, action, step.read);
     (action.reads() ? readModifyWrite : store)(actor, place.atomic, action.order, step.written, nextStep_);
     add(place.history, actor.now());
-    place.unset = action.unset;
+    place.uninitialised = action.uninitialised;
     if (buffer.size() > settings_->bufferSize) buffer.erase(buffer.begin());
   } else if (action.order != Order::Plain) {
     load(actor, place.atomic, move.element, move.succeeds ? action.order : action.failureOrder);

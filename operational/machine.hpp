@@ -62,7 +62,7 @@ class Machine {
     Extent extent;
     AtomicLocation atomic;
     AccessHistory accesses;
-    bool unset = false;  ///< Its last element counts as uninitialised.
+    bool uninitialised = false;  ///< Its last element counts as uninitialised.
     Fingerprint history;
   };
 

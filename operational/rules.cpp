@@ -23,7 +23,7 @@ void pushElement(const Actor& actor, AtomicLocation& location, Order order, Valu
 
 std::vector<std::size_t> readsFromSet(const AtomicLocation& location, Order order, const ThreadClocks& thread,
                                       const SeqCstClocks& seqCst, const Rules& rules) {
-  const auto happensBefore = [&](Moment moment) { return thread.clock.covers(moment); };
+  const auto happensBefore = [&](Epoch moment) { return thread.clock.covers(moment); };
   const auto hidesOlderStores = [&](const StoreElement& element) {
     return happensBefore(element.stored) || std::ranges::any_of(element.loads, happensBefore) ||
            thread.seenFences.covers(element.stored) ||
@@ -47,7 +47,7 @@ void load(const Actor& actor, AtomicLocation& location, std::size_t element, Ord
   StoreElement& read = location.buffer[element];
   (acquires(order) ? actor.clocks.clock : actor.clocks.acquireFence)
       .join(actor.rules.clockAcquired(location, read));
-  if (std::ranges::find(read.loads, actor.id, &Moment::thread) == read.loads.end())
+  if (std::ranges::find(read.loads, actor.id, &Epoch::thread) == read.loads.end())
     read.loads.push_back(actor.now());
 }
 

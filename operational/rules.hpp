@@ -12,7 +12,7 @@ struct Actor {
   SeqCstClocks& seqCst;
   const Rules& rules;
 
-  Moment now() const { return clocks.clock.of(id); }
+  Epoch now() const { return clocks.clock.of(id); }
 };
 
 /// Figure 12: the places in the buffer that a load may read, newest first.

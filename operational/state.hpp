@@ -27,14 +27,14 @@ struct SeqCstClocks {
 };
 
 struct StoreElement {
-  Moment stored;
+  Epoch stored;
   Value value = 0;
   StepId step;  ///< None for the initial value.
   bool seqCst = false;
   bool marked = false;  ///< It is a seq_cst store, or happens before one to its location.
   VectorClock clock;    ///< What an acquire of it gets.
   /// The load buffer. Only each thread's first load matters, since it has the least epoch.
-  boost::container::small_vector<Moment, 2> loads;
+  boost::container::small_vector<Epoch, 2> loads;
 };
 
 struct AtomicLocation {

@@ -10,7 +10,7 @@
 namespace fencepost {
 
 /// The paper's `c@t`: a moment in the life of one thread. The default comes before every other.
-struct Moment {
+struct Epoch {
   ThreadId thread{0};
   std::uint32_t epoch = 0;
 };
@@ -20,15 +20,15 @@ class VectorClock {
   std::uint32_t operator[](ThreadId thread) const {
     return thread.get() < epochs_.size() ? epochs_[thread.get()] : 0;
   }
-  bool covers(Moment moment) const { return moment.epoch <= (*this)[moment.thread]; }
+  bool covers(Epoch moment) const { return moment.epoch <= (*this)[moment.thread]; }
   bool covers(const VectorClock& other) const {
     bool all = true;
-    other.forEach([&](Moment moment) { all = all && covers(moment); });
+    other.forEach([&](Epoch moment) { all = all && covers(moment); });
     return all;
   }
-  Moment of(ThreadId thread) const { return {thread, (*this)[thread]}; }
+  Epoch of(ThreadId thread) const { return {thread, (*this)[thread]}; }
 
-  void set(Moment moment) {
+  void set(Epoch moment) {
     if (epochs_.size() <= moment.thread.get()) epochs_.resize(moment.thread.get() + 1);
     epochs_[moment.thread.get()] = moment.epoch;
   }
@@ -48,7 +48,7 @@ class VectorClock {
   template <class Visit>
   void forEach(Visit visit) const {
     for (std::size_t i = 0; i < epochs_.size(); ++i) {
-      if (epochs_[i] != 0) visit(Moment{ThreadId(i), epochs_[i]});
+      if (epochs_[i] != 0) visit(Epoch{ThreadId(i), epochs_[i]});
     }
   }
 

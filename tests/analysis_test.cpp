@@ -85,7 +85,7 @@ TEST_CASE("the happens-before detectors agree on the first race, and tsan11 with
       reported.insert(operations[index].location);
     const Execution& execution = run.lifted.execution;
     std::set<LocationId> exact;
-    for (const Fault& race : Judgement(execution, definitionOf(Model::C11)).races())
+    for (const Fault& race : ConsistencyCheck(execution, definitionOf(Model::C11)).races())
       exact.insert(execution.events[race.sites.front().event].location);
     // After a race on a location that is also atomic, the machine's clocks mean nothing.
     REQUIRE(reported.empty() == exact.empty());

@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include "axiomatic/judgement.hpp"
+#include "axiomatic/consistency_check.hpp"
 #include "explorer/dpor/worker.hpp"
 #include "explorer/enumerate/load_buffering.hpp"
 #include "explorer/generate/random.hpp"
@@ -28,7 +28,7 @@ Visited visit(const Program& program, Model model, Engine engine) {
          if (execution.state) visited.executions.insert(identityOf(execution));
          const bool mayBeCyclic = engine == Engine::Enumerate && model == Model::C20 && !visited.cyclic;
          if (mayBeCyclic)
-           visited.cyclic = !Judgement(execution, definitionOf(model)).satisfies(Axiom::NoThinAir);
+           visited.cyclic = !ConsistencyCheck(execution, definitionOf(model)).satisfies(Axiom::NoThinAir);
          return true;
        }});
   return visited;
@@ -49,7 +49,7 @@ void requireSameAnswer(const Result& got, const Result& expected) {
   REQUIRE(got.executions == expected.executions);
   REQUIRE((outcomes(got) == outcomes(expected)));
   REQUIRE((errors(got) == errors(expected)));
-  REQUIRE((got.gaps == expected.gaps));
+  REQUIRE((got.incomplete == expected.incomplete));
 }
 
 TEST_CASE("Release sequences and independent cycles give what the plain engine gives", "[property]") {
@@ -129,7 +129,7 @@ TEST_CASE("the shards of a search add up to the whole", "[property]") {
     for (std::uint32_t index = 0; index < 3; ++index)
       sum.absorb(search(program, {.engine = engine, .shard = {index, 3}}));
     INFO("seed " << seed);
-    REQUIRE(sum.gaps.erase({Limit::Shard, {}}) == 1);
+    REQUIRE(sum.incomplete.erase({Limit::Shard, {}}) == 1);
     requireSameAnswer(sum, whole);
     for (const auto& [key, finding] : whole.findings)
       REQUIRE(identityOf(sum.findings.at(key).witness) == identityOf(finding.witness));
@@ -137,7 +137,7 @@ TEST_CASE("the shards of a search add up to the whole", "[property]") {
 }
 
 TEST_CASE("a search adds up however often its work is handed over", "[property]") {
-  struct Queue final : dpor::Team {
+  struct Queue final : dpor::WorkSharing {
     bool stopping() const override { return false; }
     bool wantsWork() const override { return random.percent(30); }
     void give(dpor::Subtree subtree) override { parts.push_back(std::move(subtree)); }
@@ -172,11 +172,11 @@ TEST_CASE("a random run of the machine is an execution of restricted", "[propert
   for (std::uint64_t seed = 0; seed < seeds(1000); ++seed) {
     const Program program = randomProgram(seed).parse();
     const Lifted run = runRandomly(program, {}, seed).lifted;
-    const Judgement judgement(run.execution, definitionOf(Model::Restricted));
-    const bool racy = std::ranges::count(run.faults, Cause::DataRace, &Fault::cause) != 0;
+    const ConsistencyCheck check(run.execution, definitionOf(Model::Restricted));
+    const bool racy = std::ranges::count(run.faults, ErrorKind::DataRace, &Fault::errorKind) != 0;
     INFO("seed " << seed);
-    if (!racy) REQUIRE(judgement.consistent());
-    REQUIRE(racy == !judgement.races().empty());
+    if (!racy) REQUIRE(check.consistent());
+    REQUIRE(racy == !check.races().empty());
   }
 }
 

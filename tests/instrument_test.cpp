@@ -75,10 +75,10 @@ TEST_CASE("An instrumented program never races, and can fail exactly if the orig
     const Result before = search(original, {.model = Model::Sc});
     const Result after = search(checked, {.model = Model::Rc11});
     REQUIRE(after.complete());
-    racy += before.has(FaultKind::DataRace) ? 1 : 0;
-    REQUIRE_FALSE(after.has(FaultKind::DataRace));
-    REQUIRE(after.has(FaultKind::Assertion) == before.has(FaultKind::DataRace));
-    if (!before.has(FaultKind::DataRace)) REQUIRE(statesOf(checked, after) == statesOf(original, before));
+    racy += before.has(ErrorCategory::DataRace) ? 1 : 0;
+    REQUIRE_FALSE(after.has(ErrorCategory::DataRace));
+    REQUIRE(after.has(ErrorCategory::Assertion) == before.has(ErrorCategory::DataRace));
+    if (!before.has(ErrorCategory::DataRace)) REQUIRE(statesOf(checked, after) == statesOf(original, before));
   }
   CHECK((racy > seeds(250) / 5 && racy < seeds(250) * 4 / 5));
 }
@@ -88,7 +88,7 @@ TEST_CASE("Without its locks, the instrumentation races and can miss a race") {
   CHECK(search(instrumented(text), {.model = Model::Sc}).executions == 0);
   const Result unlocked = search(instrumented(text, MetadataLocks::LeftOut), {.model = Model::Sc});
   CHECK(unlocked.executions > 0);
-  CHECK(unlocked.has(FaultKind::DataRace));
+  CHECK(unlocked.has(ErrorCategory::DataRace));
 }
 
 TEST_CASE("Instrumenting keeps loops, conditions and the program's own names") {

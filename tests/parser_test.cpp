@@ -146,7 +146,7 @@ TEST_CASE("doubtful code gets a warning") {
 
 TEST_CASE("a slip is refused at its place, with its cause") {
   // Each '^' marks where the caret belongs.
-  const auto [marked, cause] = GENERATE(table<std::string, std::string>({
+  const auto [marked, errorKind] = GENERATE(table<std::string, std::string>({
       {"C t {} P0 (int* x) { atomic_store_explicit(x, 1, ^memory_order_relase); }",
        "did you mean 'memory_order_release'?"},
       {"C t {} P0 (int* x) { ^atomic_stor(x, 1); }", "did you mean 'atomic_store'?"},
@@ -180,7 +180,7 @@ TEST_CASE("a slip is refused at its place, with its cause") {
   text.erase(caret, 1);
   const Diagnostic diagnostic = refusal("-", text);
   INFO(marked);
-  CHECK(contains(diagnostic.message, cause));
+  CHECK(contains(diagnostic.message, errorKind));
   CHECK(diagnostic.line == 1);
   CHECK(diagnostic.column == caret + 1);
 }

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core-lang/ir/family.hpp"
+#include "core-lang/ir/allocation_kind.hpp"
 #include "core-lang/ir/function_builder.hpp"
 #include "explorer/generate/random.hpp"
 
@@ -162,7 +162,7 @@ class Generator {
 
   void wait() {
     const Operand flag = variable();
-    const auto isUnset = [&] {
+    const auto isUninitialised = [&] {
       return compute(Operator::Equal, load(flag, order(Order::Acquire)), number(0));
     };
     const Register count = code_.newRegister();
@@ -172,18 +172,18 @@ class Generator {
     code_.copy(count, number(0));
     const Label head = code_.newLabel();
     switch (below(5)) {
-      case 0: return repeat(isUnset, [&] { step(); });
+      case 0: return repeat(isUninitialised, [&] { step(); });
       case 1:
         code_.place(head);
         return when(compute(Operator::Less, step(), number(4)),
-                    [&] { when(isUnset(), [&] { code_.jump(head); }); });
+                    [&] { when(isUninitialised(), [&] { code_.jump(head); }); });
       case 2:
         return repeat([&] {
           locked([&] { code_.copy(count, load(data_, Order::Plain)); }, 0);
           return compute(Operator::Equal, Operand::of(count), number(0));
         });
       case 3: return void(emit({.opcode = Opcode::Assume, .a = load(flag, order(Order::Acquire))}));
-      default: return repeat(isUnset);
+      default: return repeat(isUninitialised);
     }
   }
 
@@ -191,7 +191,7 @@ class Generator {
     const Operand node = emit({.opcode = Opcode::Allocate,
                                .a = number(16),
                                .b = number(16),
-                               .c = number(static_cast<Value>(Family::Malloc)),
+                               .c = number(static_cast<Value>(AllocationKind::Malloc)),
                                .detail = static_cast<std::uint32_t>(below(2))});
     const Operand item = compute(Operator::Advance, node, number(8));
     store(item, argument_, below(4) == 0 ? Order::Relaxed : Order::Plain);
@@ -209,7 +209,7 @@ class Generator {
     const Body use = [&] {
       remember(load(compute(Operator::Advance, node, number(8)), Order::Plain));
       if (kind != 2 && below(2) == 0)
-        emit({.opcode = Opcode::Free, .a = node, .c = number(static_cast<Value>(Family::Malloc))});
+        emit({.opcode = Opcode::Free, .a = node, .c = number(static_cast<Value>(AllocationKind::Malloc))});
     };
     when(node, [&] {
       kind != 1 ? use()

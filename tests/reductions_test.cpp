@@ -12,11 +12,12 @@ namespace {
 Texts verdictOf(const Result& result) {
   Texts errors;
   for (const auto& [key, finding] : result.findings) {
-    const FaultKind kind = kindOf(key.cause);
-    std::string text(kind == FaultKind::Deadlock ? "hang" : nameOf(kind));
+    const ErrorCategory kind = categoryOf(key.errorKind);
+    std::string text(kind == ErrorCategory::Deadlock ? "hang" : nameOf(kind));
     for (const Position& place : key.places)
-      text +=
-          kind == FaultKind::DataRace || kind == FaultKind::Assertion ? fmt::format(" {}", place.line) : "";
+      text += kind == ErrorCategory::DataRace || kind == ErrorCategory::Assertion
+                  ? fmt::format(" {}", place.line)
+                  : "";
     // A use of a block that is not ordered after its reuse is an error anyway. Whether it also counts as a
     // race with the earlier free depends on how far the execution goes.
     const Execution& witness = finding.witness;
@@ -26,7 +27,8 @@ Texts verdictOf(const Result& result) {
     const bool reuses = std::ranges::any_of(witness.events, [](const Event& event) {
       return event.kind == EventKind::Allocate && event.object.bits != event.read;
     });
-    errors.insert(kind == FaultKind::DataRace && reuses && std::ranges::any_of(finding.fault.sites, isFree)
+    errors.insert(kind == ErrorCategory::DataRace && reuses &&
+                          std::ranges::any_of(finding.fault.sites, isFree)
                       ? "memory"
                       : text);
   }

@@ -1,7 +1,7 @@
 // Loops, cycles and limits, against closed forms and the rules in docs/languages.md.
 #include <fmt/format.h>
 
-#include "explorer/exhibits.hpp"
+#include "explorer/annotated_executions.hpp"
 #include "explorer/machine/sample.hpp"
 #include "tests/support.hpp"
 
@@ -58,11 +58,11 @@ TEST_CASE("loops are spins, run to their end, or are cut") {
       run(writer + "while (!done) { r = Load(x, relaxed); if (r) { done := 1; } n := n + 1; }");
   CHECK(limitsOf(indirect) == std::set{Limit::Unroll});
 
-  CHECK(run("while (!r) { r = Load(x, relaxed); }").faultKinds() == std::set{FaultKind::Hang});
-  CHECK(run("Lock(m); Lock(m);").faultKinds() == std::set{FaultKind::Deadlock});
-  CHECK(run("Join(nobody);").faultKinds() == std::set{FaultKind::Undefined});
+  CHECK(run("while (!r) { r = Load(x, relaxed); }").errorCategories() == std::set{ErrorCategory::Hang});
+  CHECK(run("Lock(m); Lock(m);").errorCategories() == std::set{ErrorCategory::Deadlock});
+  CHECK(run("Join(nobody);").errorCategories() == std::set{ErrorCategory::Undefined});
   // The accesses of a spin count.
-  CHECK(run("Fork(d := 1); while (!d) { }").has(FaultKind::DataRace));
+  CHECK(run("Fork(d := 1); while (!d) { }").has(ErrorCategory::DataRace));
 }
 
 TEST_CASE("a program that never ends cannot hang the search") {
@@ -76,7 +76,7 @@ TEST_CASE("a filter drops executions with their races") {
   const std::string threads =
       "{} P0 (int* d, int* f) { *d = 1; atomic_store(f, 1); } P1 (int* d, int* f) { int r = atomic_load(f); "
       "int s = *d; }";
-  CHECK(search(litmus(threads), {}).has(FaultKind::DataRace));
+  CHECK(search(litmus(threads), {}).has(ErrorCategory::DataRace));
   const Result filtered = search(litmus(threads + " filter 1:r = 1"), {});
   CHECK((filtered.findings.empty() && filtered.executions == 1));
 }
@@ -108,8 +108,8 @@ TEST_CASE("load buffering passes through a pointer that is read on the cycle") {
 TEST_CASE("a forbidden outcome is explained by its shortest cycle") {
   const auto cycleOf = [](const std::string& text, Model model) {
     const Forbidden forbidden = forbiddenCandidates(core(text), {.model = model}, 1);
-    if (forbidden.exhibits.empty()) return std::string("no candidate");
-    const Violation violation = forbidden.exhibits.front().violation.value_or(Violation{});
+    if (forbidden.executions.empty()) return std::string("no candidate");
+    const Violation violation = forbidden.executions.front().violation.value_or(Violation{});
     std::string description(nameOf(violation.axiom));
     for (const Link& link : violation.cycle) description += " " + std::string(nameOf(link));
     return description;

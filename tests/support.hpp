@@ -49,7 +49,7 @@ inline Texts errorsOf(const Program& program, const Result& result) {
 
 inline std::set<Limit> limitsOf(const Result& result) {
   std::set<Limit> limits;
-  for (const Gap& gap : result.gaps) limits.insert(gap.limit);
+  for (const IncompleteReason& reason : result.incomplete) limits.insert(reason.limit);
   return limits;
 }
 

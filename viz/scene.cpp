@@ -43,13 +43,13 @@ ArrowKind arrowFor(Edge edge) {
 }
 
 /// The events that are shown, and those that can order them.
-Excerpt excerptOf(const Program& program, const Exhibit& exhibit, Table<EventId, bool> wanted) {
-  const Table<EventId, bool> ordering = orderingEvents(exhibit.execution);
+Excerpt excerptOf(const Program& program, const AnnotatedExecution& annotated, Table<EventId, bool> wanted) {
+  const Table<EventId, bool> ordering = orderingEvents(annotated.execution);
   const Table<EventId, bool> past =
-      exhibit.isSliced ? pastOf(exhibit.execution, exhibit.faults.front()) : ordering;
+      annotated.isSliced ? pastOf(annotated.execution, annotated.faults.front()) : ordering;
   for (const EventId id : wanted.ids())
     wanted[id] = wanted[id] || (ordering[id] && past[id]) || !program.usesLibraries();
-  Excerpt excerpt(exhibit.execution, std::move(wanted));
+  Excerpt excerpt(annotated.execution, std::move(wanted));
   if (excerpt.execution.events.size() > limits::matrixEvents) {
     throw InputError(
         program.file().path(),
@@ -60,19 +60,19 @@ Excerpt excerptOf(const Program& program, const Exhibit& exhibit, Table<EventId,
 
 class SceneMaker {
  public:
-  SceneMaker(const Program& program, const Exhibit& exhibit, Model model)
+  SceneMaker(const Program& program, const AnnotatedExecution& annotated, Model model)
       : program_(program),
-        exhibit_(exhibit),
-        execution_(exhibit.execution),
-        wanted_(exhibit.shownEvents(program)),
+        annotated_(annotated),
+        execution_(annotated.execution),
+        wanted_(annotated.shownEvents(program)),
         letters_(eventLetters(wanted_)),
-        excerpt_(excerptOf(program, exhibit, wanted_)),
-        judgement_(excerpt_.execution, definitionOf(model)),
+        excerpt_(excerptOf(program, annotated, wanted_)),
+        check_(excerpt_.execution, definitionOf(model)),
         shown_(excerpt_.execution.events.size()),
         boxOf_(execution_.events.size()) {}
 
   Scene make(const ArrowKinds& kinds) {
-    scene_.caption = printable(exhibit_.caption, 400);
+    scene_.caption = printable(annotated_.caption, 400);
     addEvents();
     addInitialWrites();
     for (const ArrowKind kind : kinds) {
@@ -80,11 +80,11 @@ class SceneMaker {
         arrow(kind, excerpt_.inWhole[from], excerpt_.inWhole[to]);
       });
     }
-    if (exhibit_.modelRelations && kinds.contains(ArrowKind::Shown)) addShownRelations();
+    if (annotated_.modelRelations && kinds.contains(ArrowKind::Shown)) addShownRelations();
     markFaults();
-    if (exhibit_.violation) markCycle(exhibit_.violation->cycle);
+    if (annotated_.violation) markCycle(annotated_.violation->cycle);
     markCause();
-    if (exhibit_.isSliced) fold();
+    if (annotated_.isSliced) fold();
     layOut(scene_);
     return std::move(scene_);
   }
@@ -108,13 +108,13 @@ class SceneMaker {
   void addEvents() {
     nextRow_.resize(execution_.threads.size());
     Table<EventId, int> rowAfter(execution_.events.size());
-    for (const EventId id : storyOrder(execution_)) {
+    for (const EventId id : displayOrder(execution_)) {
       const Event& event = execution_.events[id];
       int& row = nextRow_[event.thread];
-      if (event.source && !event.reads() && (!exhibit_.isSliced || wanted_[event.source]))
+      if (event.source && !event.reads() && (!annotated_.isSliced || wanted_[event.source]))
         row = std::max(row, rowAfter[event.source]);
       // In a slice, a read stands no higher than its write.
-      if (exhibit_.isSliced && event.reads() && wanted_[id] && wanted_[event.source] && !event.isPlain())
+      if (annotated_.isSliced && event.reads() && wanted_[id] && wanted_[event.source] && !event.isPlain())
         row = std::max(row, rowAfter[event.source] - 1);
       if (wanted_[id])
         addBox(id, boxAt(letters_[id] + ": " + eventText(program_, execution_, id), event.origin,
@@ -131,7 +131,7 @@ class SceneMaker {
     for (const EventId id : execution_.events.ids()) {
       const Event& event = execution_.events[id];
       if (!wanted_[id]) continue;
-      if (event.reads() && !execution_.events[event.source].thread && !exhibit_.isSliced)
+      if (event.reads() && !execution_.events[event.source].thread && !annotated_.isSliced)
         columns.try_emplace(event.source, event.thread.get());
     }
     for (const EventId id : execution_.events.ids()) {
@@ -155,10 +155,10 @@ class SceneMaker {
   }
 
   Relation seqCstOrder() const {
-    std::vector<EventId> order = exhibit_.seqCstOrder;
+    std::vector<EventId> order = annotated_.seqCstOrder;
     for (EventId& id : order) id = excerpt_.ofWhole[id];
     if (order.empty()) {
-      judgement_.forEachSeqCstOrder([&](const std::vector<EventId>& first) { return order = first, false; });
+      check_.forEachSeqCstOrder([&](const std::vector<EventId>& first) { return order = first, false; });
     }
     std::erase_if(order, [&](EventId id) { return !id || !shown_.contains(id, id); });
     Relation pairs(shown_.size());
@@ -167,12 +167,13 @@ class SceneMaker {
   }
 
   Relation pairsOf(ArrowKind kind) const {
-    const Relations<Relation>& r = judgement_.relations();
+    const Relations<Relation>& r = check_.relations();
     // The excerpt of a test is all of it, so a cat model's relations fit.
     const auto own = [&](const char* name, const Relation& usual) {
-      if (!exhibit_.modelRelations) return usual;
-      const auto found = exhibit_.modelRelations->customary.find(name);
-      return found == exhibit_.modelRelations->customary.end() ? Relation(usual.size()) : found->second;
+      if (!annotated_.modelRelations) return usual;
+      const auto found = annotated_.modelRelations->standardRelations.find(name);
+      return found == annotated_.modelRelations->standardRelations.end() ? Relation(usual.size())
+                                                                         : found->second;
     };
     const auto among = [&](const Relation& order) { return reduced(shown_ * order * shown_); };
     switch (kind) {
@@ -187,7 +188,7 @@ class SceneMaker {
       case ArrowKind::Rb: return r.rb - r.rb * shown_ * r.mo - r.mo;
       case ArrowKind::Hb: return among(own("hb", r.hb) - r.is.initial) - r.is.sameThread;
       case ArrowKind::Sc:
-        return exhibit_.violation || exhibit_.modelRelations ? Relation(r.sb.size()) : seqCstOrder();
+        return annotated_.violation || annotated_.modelRelations ? Relation(r.sb.size()) : seqCstOrder();
       case ArrowKind::Rs: return r.release * own("rs", r.seq) - r.is.all;
       case ArrowKind::Shown:
       case ArrowKind::Race: break;
@@ -213,7 +214,7 @@ class SceneMaker {
   }
 
   void addShownRelations() {
-    for (const auto& [name, pairs] : exhibit_.modelRelations->shown) {
+    for (const auto& [name, pairs] : annotated_.modelRelations->shown) {
       const Relation drawn = shown_ * pairs * shown_ - shown_;
       (hasLoop(plus(drawn)) ? drawn : reduced(drawn))
           .forEachPair(
@@ -222,40 +223,41 @@ class SceneMaker {
   }
 
   void markFaults() {
-    for (const Fault& fault : exhibit_.faults) {
+    for (const Fault& fault : annotated_.faults) {
       for (const Fault::Site& site : fault.sites) {
-        const bool waits = fault.cause == Cause::Deadlock || fault.cause == Cause::Hang;
+        const bool waits = fault.errorKind == ErrorKind::Deadlock || fault.errorKind == ErrorKind::Hang;
         const BoxId box =
-            site.event ? boxOf_[site.event]
-                       : scene_.boxes.add(boxAt(waits ? "waits for ever" : std::string(describe(fault.cause)),
-                                                site.origin, site.thread, nextRow_[site.thread]++));
+            site.event
+                ? boxOf_[site.event]
+                : scene_.boxes.add(boxAt(waits ? "waits for ever" : std::string(describe(fault.errorKind)),
+                                         site.origin, site.thread, nextRow_[site.thread]++));
         scene_.boxes[box].faulty = true;
       }
-      if (fault.cause == Cause::DataRace || fault.cause == Cause::Unsequenced) {
+      if (fault.errorKind == ErrorKind::DataRace || fault.errorKind == ErrorKind::Unsequenced) {
         Arrow& conflict = arrow(ArrowKind::Race, fault.sites.front().event, fault.sites.back().event);
-        if (fault.cause == Cause::Unsequenced) conflict.text = "unsequenced";
+        if (fault.errorKind == ErrorKind::Unsequenced) conflict.text = "unsequenced";
       }
     }
   }
 
   void markCause() {
-    if (exhibit_.faults.empty() || !program_.usesLibraries()) return;
-    scene_.isSliced = exhibit_.isSliced;
-    scene_.cause = printable(exhibit_.cause, 600);
-    scene_.hasCycle = !exhibit_.weakLinks.empty();
-    for (const Link& link : exhibit_.weakLinks) {
+    if (annotated_.faults.empty() || !program_.usesLibraries()) return;
+    scene_.isSliced = annotated_.isSliced;
+    scene_.cause = printable(annotated_.cause, 600);
+    scene_.hasCycle = !annotated_.weakLinks.empty();
+    for (const Link& link : annotated_.weakLinks) {
       if (!boxOf_[link.from] || !boxOf_[link.to]) continue;
       Arrow& weak = arrow(arrowFor(link.edge), link.from, link.to);
       weak.inCycle = true;
       weak.text += link.edge == Edge::Rf ? ", no sw" : ", stale";
     }
-    for (const auto& [id, order] : exhibit_.remedies) {
+    for (const auto& [id, order] : annotated_.remedies) {
       if (!boxOf_[id]) continue;
       Box& box = scene_.boxes[boxOf_[id]];
       box.inCycle = true;
       box.source.push_back(fmt::format("make this {}", nameOf(order)));
     }
-    for (const Fault::Site& site : exhibit_.faults.front().sites) {
+    for (const Fault::Site& site : annotated_.faults.front().sites) {
       const Diagnostic place = program_.diagnose(program_.code[site.origin].position, {});
       scene_.quotes.emplace_back(
           printable(fmt::format("{} {}:{}", threadName(program_, site.thread),
@@ -275,7 +277,7 @@ class SceneMaker {
     std::erase_if(scene_.arrows, [&](const Arrow& each) {
       return (each.kind == ArrowKind::Rf || each.kind == ArrowKind::Mo) && !each.inCycle &&
              scene_.boxes[each.from].faulty && scene_.boxes[each.to].faulty &&
-             exhibit_.faults.front().cause == Cause::DataRace;
+             annotated_.faults.front().errorKind == ErrorKind::DataRace;
     });
     std::map<int, int> columns;
     for (const Box& box : scene_.boxes) columns[box.column];
@@ -302,13 +304,13 @@ class SceneMaker {
   }
 
   const Program& program_;
-  const Exhibit& exhibit_;
+  const AnnotatedExecution& annotated_;
   const Execution& execution_;
   Table<EventId, bool> wanted_;
   Table<EventId, std::string> letters_;
   Excerpt excerpt_;
   // Relations are over the events of the excerpt.
-  Judgement judgement_;
+  ConsistencyCheck check_;
   Relation shown_;
   std::map<std::tuple<ArrowKind, EventId, EventId>, std::size_t> arrows_;
   Table<EventId, BoxId> boxOf_;
@@ -318,8 +320,9 @@ class SceneMaker {
 
 }  // namespace
 
-Scene sceneOf(const Program& program, const Exhibit& exhibit, Model model, const ArrowKinds& kinds) {
-  return SceneMaker(program, exhibit, model).make(kinds);
+Scene sceneOf(const Program& program, const AnnotatedExecution& annotated, Model model,
+              const ArrowKinds& kinds) {
+  return SceneMaker(program, annotated, model).make(kinds);
 }
 
 }  // namespace fencepost

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "axiomatic/exhibit.hpp"
+#include "axiomatic/annotated_execution.hpp"
 
 namespace fencepost {
 
@@ -109,7 +109,8 @@ struct Scene {
 };
 
 /// Draws the relations in `kinds`, each transitively reduced, and any race or cycle of the exhibit.
-Scene sceneOf(const Program& program, const Exhibit& exhibit, Model model, const ArrowKinds& kinds);
+Scene sceneOf(const Program& program, const AnnotatedExecution& annotated, Model model,
+              const ArrowKinds& kinds);
 
 /// Gives coordinates to a scene whose boxes have rows and columns.
 void layOut(Scene& scene);

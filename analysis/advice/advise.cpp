@@ -22,8 +22,9 @@ class Adviser {
     advice_.repair = advice_.orders;
     advice_.reasons.resize(sites_.size());
     // The last search was of the orders that pass. If it was cut, what lies beyond may need any of them.
-    if (verdict == Advice::Verdict::Passes && !oracle_.gaps().empty()) throw Undecided(oracle_.gaps());
-    if (verdict != Advice::Verdict::LogicFault && oracle_.gaps().empty()) {
+    if (verdict == Advice::Verdict::Passes && !oracle_.incomplete().empty())
+      throw Undecided(oracle_.incomplete());
+    if (verdict != Advice::Verdict::LogicFault && oracle_.incomplete().empty()) {
       while (weakenOne()) {
       }
       giveReasons();
@@ -40,7 +41,7 @@ class Adviser {
     std::set<std::vector<std::pair<Order, Order>>> seen;
     for (;;) {
       if (const std::optional<Limit> stop = monitor_ == nullptr ? std::nullopt : monitor_->poll())
-        throw Undecided(std::set{Gap{*stop, {}}});
+        throw Undecided(std::set{IncompleteReason{*stop, {}}});
       const auto [cost, assignment] = *frontier.begin();
       frontier.erase(frontier.begin());
       const Failure* failure = oracle_.test(assignment);
@@ -117,7 +118,7 @@ Advice advise(const Program& program, const SearchOptions& options) {
   try {
     Adviser(program, options, advice).run();
   } catch (const Undecided& undecided) {
-    advice.gaps = undecided.gaps;
+    advice.incomplete = undecided.incomplete;
   }
   return advice;
 }

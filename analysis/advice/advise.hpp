@@ -26,7 +26,7 @@ struct Advice {
   Table<SiteId, std::vector<Reason>> reasons;
   /// Of the original program, or of the logic fault.
   std::optional<Failure> failure;
-  std::set<Gap> gaps;
+  std::set<IncompleteReason> incomplete;
   std::uint64_t searches = 0;
 };
 

@@ -5,7 +5,7 @@
 #include "core-lang/display/naming.hpp"
 #include "core-lang/execution/accepted_races.hpp"
 #include "core-lang/ir/discovery.hpp"
-#include "explorer/exhibits.hpp"
+#include "explorer/annotated_executions.hpp"
 
 namespace fencepost {
 
@@ -34,50 +34,49 @@ const Failure* Oracle::test(const Assignment& assignment) {
   const Result result = untilSettled(program_, [&] { return search(program_, options); });
   if (!result.findings.empty() || result.breaks(program_.condition))
     return &failures_.emplace_back(failureIn(result, assignment));
-  if (result.stoppedEarly) throw Undecided(result.gaps);
-  gaps_ = result.gaps;
-  if (!result.gaps.contains({Limit::ThinAir, {}})) return nullptr;
+  if (result.stoppedEarly) throw Undecided(result.incomplete);
+  incomplete_ = result.incomplete;
+  if (!result.incomplete.contains({Limit::ThinAir, {}})) return nullptr;
   return &failures_.emplace_back(Failure{"values out of thin air", std::nullopt, assignment, assignment});
 }
 
 const Failure* Oracle::prove(const Assignment& assignment) {
   const Failure* failure = test(assignment);
-  if (failure != nullptr || gaps_.empty()) return failure;
+  if (failure != nullptr || incomplete_.empty()) return failure;
   return &failures_.emplace_back(Failure{"the search is incomplete", std::nullopt, assignment, assignment});
 }
 
 bool Oracle::stillFails(Execution& execution, const Assignment& assignment) {
   assign(program_, sites_, assignment);
   relabel(execution, program_);
-  const Judgement judgement(execution, definitionOf(options_.model));
+  const ConsistencyCheck check(execution, definitionOf(options_.model));
   const Condition& condition = program_.condition;
   const bool breaksCondition =
       execution.state && condition.quantifier != Quantifier::Exists && condition.seeks(*execution.state);
   const auto counts = [&](const Fault& fault) {
     return entriesAccepting(program_, execution, fault).empty();
   };
-  return judgement.consistent() &&
-         (breaksCondition || std::ranges::any_of(judgement.faults(program_), counts));
+  return check.consistent() && (breaksCondition || std::ranges::any_of(check.faults(program_), counts));
 }
 
 Failure Oracle::failureIn(const Result& result, const Assignment& assignment) {
   Failure failure{.highest = assignment};
   if (!result.findings.empty()) {
-    failure.exhibit = exhibitOf(program_, result.findings.begin()->second);
-    failure.text = failure.exhibit->caption;
+    failure.annotated = annotate(program_, result.findings.begin()->second);
+    failure.text = failure.annotated->caption;
   } else {
     const FinalState state = soughtState(program_, result).value_or(FinalState{});
     auto found = executionsOf(program_, options_, {{state, 1}});
-    if (found.empty()) throw Undecided(std::set{Gap{Limit::Timeout, {}}});
-    failure.exhibit = std::move(found.begin()->second.front());
-    failure.text = "the condition fails with " + failure.exhibit->caption;
+    if (found.empty()) throw Undecided(std::set{IncompleteReason{Limit::Timeout, {}}});
+    failure.annotated = std::move(found.begin()->second.front());
+    failure.text = "the condition fails with " + failure.annotated->caption;
     if (failure.text.ends_with(';')) failure.text.pop_back();
   }
-  Execution execution = failure.exhibit->execution;
+  Execution execution = failure.annotated->execution;
   if (execution.events.size() > limits::matrixEvents) return failure.lowest = assignment, failure;
   const bool readsPlainly = std::ranges::any_of(
       execution.events, [](const Event& event) { return event.reads() && event.isPlain(); });
-  if (readsPlainly && !Judgement(execution, definitionOf(options_.model)).satisfies(Axiom::NoThinAir))
+  if (readsPlainly && !ConsistencyCheck(execution, definitionOf(options_.model)).satisfies(Axiom::NoThinAir))
     failure.lowest = assignment;
   // Raise each order as far as this execution survives.
   for (const SiteId site : sites_.ids()) {

@@ -9,14 +9,14 @@
 #include <deque>
 
 #include "analysis/advice/sites.hpp"
-#include "axiomatic/exhibit.hpp"
+#include "axiomatic/annotated_execution.hpp"
 #include "explorer/search.hpp"
 
 namespace fencepost {
 
 struct Failure {
   std::string text;
-  std::optional<Exhibit> exhibit;  ///< None if the failure is a value out of thin air.
+  std::optional<AnnotatedExecution> annotated;  ///< None if the failure is a value out of thin air.
   std::optional<Assignment> lowest;
   Assignment highest;
 
@@ -25,8 +25,8 @@ struct Failure {
 
 /// A search stopped before it could tell.
 struct Undecided : std::exception {
-  explicit Undecided(std::set<Gap> reasons) : gaps(std::move(reasons)) {}
-  std::set<Gap> gaps;
+  explicit Undecided(std::set<IncompleteReason> reasons) : incomplete(std::move(reasons)) {}
+  std::set<IncompleteReason> incomplete;
 };
 
 class Oracle {
@@ -41,7 +41,7 @@ class Oracle {
   /// As `test`, but a search that was cut counts as a failure: it supports no weakening.
   const Failure* prove(const Assignment& assignment);
   /// Where the last search that found no error was cut.
-  const std::set<Gap>& gaps() const { return gaps_; }
+  const std::set<IncompleteReason>& incomplete() const { return incomplete_; }
 
   std::uint64_t searches() const { return searches_; }
 
@@ -53,7 +53,7 @@ class Oracle {
   const OrderSites& sites_;
   SearchOptions options_;
   std::deque<Failure> failures_;
-  std::set<Gap> gaps_;
+  std::set<IncompleteReason> incomplete_;
   std::uint64_t searches_ = 0;
 };
 

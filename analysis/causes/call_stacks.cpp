@@ -8,7 +8,7 @@ namespace {
 
 class Replay {
  public:
-  struct Moment {
+  struct Snapshot {
     Thread thread;
     Action action;
   };
@@ -19,14 +19,14 @@ class Replay {
         ends_(execution.threads.size()) {}
 
   /// Just before `last`, or else after all its events. Nothing if the thread goes another way this time.
-  std::optional<Moment> run(ThreadId thread, EventId last) {
-    Moment now;
+  std::optional<Snapshot> run(ThreadId thread, EventId last) {
+    Snapshot now;
     for (const EventId id : execution_.eventsOf(thread)) {
       const Event& event = execution_.events[id];
       if (event.kind == EventKind::Start) {
-        const std::optional<Moment> parent = event.source
-                                                 ? run(execution_.events[event.source].thread, event.source)
-                                                 : Moment{{}, interpreter_.rootFork(thread.get())};
+        const std::optional<Snapshot> parent = event.source
+                                                   ? run(execution_.events[event.source].thread, event.source)
+                                                   : Snapshot{{}, interpreter_.rootFork(thread.get())};
         if (!parent) return std::nullopt;
         now.action = interpreter_.start(now.thread, parent->action);
         continue;
@@ -44,7 +44,7 @@ class Replay {
     if (event.kind == EventKind::Join) {
       const ThreadId joined = execution_.events[event.source].thread;
       if (!ends_[joined]) {
-        const Action end = run(joined, {}).value_or(Moment{}).action;
+        const Action end = run(joined, {}).value_or(Snapshot{}).action;
         ends_[joined] = Reply{.value = end.value, .children = end.count};
       }
       return ends_[joined].value_or(Reply{});
@@ -52,7 +52,7 @@ class Replay {
     if (!event.reads()) return {.value = event.kind == EventKind::Choice ? event.read : 0};
     return {.value = event.read,
             .succeeded = event.writes() || action.kind == ActionKind::Read,
-            .unset = event.copies && execution_.events[event.source].unset};
+            .uninitialised = event.copies && execution_.events[event.source].uninitialised};
   }
 
   const Execution& execution_;
@@ -66,17 +66,19 @@ std::vector<InstructionId> callsTo(const Program& program, const Execution& exec
   const InstructionId own =
       site.event ? execution.events[site.event].instruction : execution.threads[site.thread].last.instruction;
   for (const bool reduces : {true, false}) {
-    std::optional<Replay::Moment> moment;
+    std::optional<Replay::Snapshot> snapshot;
     try {
-      moment = Replay(program, execution, reduces).run(site.thread, site.event);
+      snapshot = Replay(program, execution, reduces).run(site.thread, site.event);
     } catch (const Discovery&) {
       continue;
     }
-    if (!moment || moment->action.instruction != own || moment->action.origin != site.origin) continue;
+    if (!snapshot || snapshot->action.instruction != own || snapshot->action.origin != site.origin) continue;
     // An uncaught exception is reported where it was thrown, and those calls have been left.
-    if (moment->action.kind == ActionKind::Fail && moment->action.cause == Cause::UncaughtException) break;
+    if (snapshot->action.kind == ActionKind::Fail &&
+        snapshot->action.errorKind == ErrorKind::UncaughtException)
+      break;
     std::vector<InstructionId> calls;
-    for (const Thread::Caller& caller : moment->thread.callers) calls.push_back(caller.call);
+    for (const Thread::Caller& caller : snapshot->thread.callers) calls.push_back(caller.call);
     calls.push_back(own);
     return {calls.rbegin(), calls.rend()};
   }

@@ -4,7 +4,7 @@
 
 #include "core-lang/display/event_order.hpp"
 #include "core-lang/display/naming.hpp"
-#include "explorer/exhibits.hpp"
+#include "explorer/annotated_executions.hpp"
 
 namespace fencepost {
 namespace {
@@ -47,22 +47,22 @@ EventId spuriousCause(const Program& program, const Execution& execution, const 
 }
 
 void explainByItself(const Program& program, bool isJudged, Diagnosis& diagnosis) {
-  Exhibit& exhibit = diagnosis.exhibit;
-  const Execution& execution = exhibit.execution;
-  const Fault& fault = exhibit.faults.front();
+  AnnotatedExecution& annotated = diagnosis.annotated;
+  const Execution& execution = annotated.execution;
+  const Fault& fault = annotated.faults.front();
   const Table<EventId, bool> notable = notableEvents(program, execution, {});
   for (const Fault::Site& site : fault.sites) {
     const Step& last = execution.threads[site.thread].last;
     const EventId lock =
         !site.event && last.kind == ActionKind::Lock ? lastLock(execution, last.address) : EventId{};
-    if (lock) exhibit.slice.push_back(lock);
+    if (lock) annotated.slice.push_back(lock);
     addRecent(execution, notable, site,
               fault.sites.size() == 1   ? 6
               : fault.sites.size() == 2 ? 2
                                         : 1,
-              exhibit.slice);
+              annotated.slice);
   }
-  if (fault.cause == Cause::DataRace) {
+  if (fault.errorKind == ErrorKind::DataRace) {
     const bool ends = std::ranges::any_of(fault.sites, [&](const Fault::Site& site) {
       return execution.events[site.event].kind == EventKind::Free;
     });
@@ -73,7 +73,7 @@ void explainByItself(const Program& program, bool isJudged, Diagnosis& diagnosis
   } else if (const EventId id = spuriousCause(program, execution, fault)) {
     const Event& event = execution.events[id];
     const std::string line = lineName(program, program.code[event.origin].position);
-    exhibit.slice.push_back(id);
+    annotated.slice.push_back(id);
     diagnosis.cause =
         event.spurious
             ? line +
@@ -85,7 +85,7 @@ void explainByItself(const Program& program, bool isJudged, Diagnosis& diagnosis
 /// What the failing threads read on the line of the error, or else last.
 std::set<Address> decidingLocations(const Program& program, const Execution& execution, const Fault& fault) {
   std::set<Address> all;
-  if (fault.cause == Cause::Deadlock) return all;
+  if (fault.errorKind == ErrorKind::Deadlock) return all;
   const Table<EventId, bool> notable = notableEvents(program, execution, {});
   for (const Fault::Site& site : fault.sites) {
     std::set<Address> onLine;
@@ -172,19 +172,19 @@ void Diagnostician::explainByOrders(Evidence& evidence, const Assignment& orders
                     onFailure ? fmt::format(" ({} on failure)", nameOf(orders[id].failure)) : ""));
     needsSeqCst = needsSeqCst || orders[id].order == Order::SeqCst;
   }
-  Exhibit& exhibit = diagnosis.exhibit;
-  const Execution& execution = exhibit.execution;
+  AnnotatedExecution& annotated = diagnosis.annotated;
+  const Execution& execution = annotated.execution;
   const auto isChanged = [&](EventId id) {
     const SiteId site = evidence.siteOf(execution.events[id]);
     return site && orders[site] != sites_[site].original;
   };
   const Path path = evidence.reasonWith(orders);
   for (auto link = path.begin(); link != path.end(); ++link) {
-    exhibit.slice.insert(exhibit.slice.end(), {link->from, link->to});
+    annotated.slice.insert(annotated.slice.end(), {link->from, link->to});
     for (const EventId end : {link->from, link->to}) {
-      if (isChanged(end)) exhibit.remedies[end] = orders[evidence.siteOf(execution.events[end])].order;
+      if (isChanged(end)) annotated.remedies[end] = orders[evidence.siteOf(execution.events[end])].order;
     }
-    if (link->edge == Edge::Rb && needsSeqCst) exhibit.weakLinks.push_back(*link);
+    if (link->edge == Edge::Rb && needsSeqCst) annotated.weakLinks.push_back(*link);
     if (link->edge != Edge::Rf || needsSeqCst || (link != path.begin() && link[-1].edge == Edge::Rf))
       continue;
     // A release sequence is one link. So are the fences at its ends.
@@ -196,11 +196,11 @@ void Diagnostician::explainByOrders(Evidence& evidence, const Assignment& orders
         !(link != path.begin() && isChangedFence(link[-1].from)) &&
         !(end != path.end() && isChangedFence(end->to)))
       continue;
-    exhibit.weakLinks.insert(exhibit.weakLinks.end(), link, end);
+    annotated.weakLinks.insert(annotated.weakLinks.end(), link, end);
     if (diagnosis.cause.empty()) diagnosis.cause = linkText(program_, execution, link->from, end[-1].to);
   }
-  if (needsSeqCst && !exhibit.weakLinks.empty())
-    diagnosis.cause = staleText(program_, execution, exhibit.weakLinks.front());
+  if (needsSeqCst && !annotated.weakLinks.empty())
+    diagnosis.cause = staleText(program_, execution, annotated.weakLinks.front());
   if (path.empty()) explainByItself(program_, false, diagnosis);
   if (diagnosis.cause.empty()) diagnosis.cause = "the memory orders are too weak to rule this out";
 }
@@ -208,7 +208,7 @@ void Diagnostician::explainByOrders(Evidence& evidence, const Assignment& orders
 Diagnosis Diagnostician::diagnose(const FaultKey& key, const Finding& finding) {
   const Finding* shown = &finding;
   Evidence evidence(finding, sites_, model_);
-  std::optional<Assignment> orders = healingOrders(sites_, {&evidence, 1});
+  std::optional<Assignment> orders = repairingOrders(sites_, {&evidence, 1});
   std::size_t wholeRepair = 0;
   if (orders) {
     if (!repair_) repair_ = quickRepair(program_, sites_, model_, unroll_);
@@ -216,9 +216,9 @@ Diagnosis Diagnostician::diagnose(const FaultKey& key, const Finding& finding) {
       shown = &inherent->second;
       evidence = Evidence(*shown, sites_, model_);
       orders.reset();
-    } else if (evidence.isHealedBy(repair_->orders)) {
+    } else if (evidence.isRepairedBy(repair_->orders)) {
       // The same error may come about in other ways, each of which needs its change.
-      std::vector<Evidence> ways = repair_->healed[key];
+      std::vector<Evidence> ways = repair_->repaired[key];
       ways.push_back(evidence);
       orders = neededOf(sites_, repair_->orders, ways);
       for (const SiteId id : sites_.ids()) {
@@ -227,11 +227,11 @@ Diagnosis Diagnostician::diagnose(const FaultKey& key, const Finding& finding) {
       }
     }
   }
-  Diagnosis diagnosis{.exhibit = exhibitOf(program_, *shown), .wholeRepair = wholeRepair};
+  Diagnosis diagnosis{.annotated = annotate(program_, *shown), .wholeRepair = wholeRepair};
   for (const Fault::Site& site : shown->fault.sites) {
-    if (site.event) diagnosis.exhibit.slice.push_back(site.event);
+    if (site.event) diagnosis.annotated.slice.push_back(site.event);
   }
-  diagnosis.exhibit.isSliced = true;
+  diagnosis.annotated.isSliced = true;
   orders ? explainByOrders(evidence, *orders, diagnosis)
          : explainByItself(program_, evidence.isSmall() || evidence.sites().empty(), diagnosis);
   const auto placeOf = [&](EventId id) { return program_.code[shown->witness.events[id].origin].position; };

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "analysis/causes/repair.hpp"
-#include "axiomatic/exhibit.hpp"
+#include "axiomatic/annotated_execution.hpp"
 
 namespace fencepost {
 
 struct Diagnosis {
   /// With its slice and weak links.
-  Exhibit exhibit;
+  AnnotatedExecution annotated;
   /// A clause without the changes. Empty if the error speaks for itself.
   std::string cause;
   /// The orders that heal it, each as `line 29 release`.

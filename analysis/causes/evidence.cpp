@@ -21,8 +21,8 @@ Table<EventId, bool> relevantTo(const Finding& finding) {
     if (event.writes()) written[event.location] = true;
   }
   Table<EventId, bool> wanted = orderingEvents(execution);
-  const bool isOfTwo =
-      finding.fault.cause == Cause::DataRace || finding.fault.cause == Cause::UnorderedAllocation;
+  const bool isOfTwo = finding.fault.errorKind == ErrorKind::DataRace ||
+                       finding.fault.errorKind == ErrorKind::UnorderedAllocation;
   for (const EventId id : past.ids()) {
     const LocationId location = execution.events[id].location;
     const bool mayRace = !isOfTwo && location && users[location].size() > 1 && written[location];
@@ -45,7 +45,7 @@ Evidence::Evidence(const Finding& finding, const OrderSites& sites, Model model)
     if (const SiteId site = siteOf(event)) used_.insert(site);
   }
   const Fault& fault = finding.fault;
-  if (fault.cause != Cause::DataRace && fault.cause != Cause::UnorderedAllocation) return;
+  if (fault.errorKind != ErrorKind::DataRace && fault.errorKind != ErrorKind::UnorderedAllocation) return;
   const EventId one = excerpt_.ofWhole[fault.sites.front().event];
   const EventId other = excerpt_.ofWhole[fault.sites.back().event];
   for (const auto& [first, second] : {std::pair{one, other}, {other, one}}) {
@@ -71,14 +71,14 @@ void Evidence::relabel(Execution& execution, const Assignment& orders) const {
   }
 }
 
-bool Evidence::isHealedBy(const Assignment& orders) {
+bool Evidence::isRepairedBy(const Assignment& orders) {
   if (used_.empty() || !isSmall()) return false;
   relabel(excerpt_.execution, orders);
-  const Judgement judgement(excerpt_.execution, *model_);
+  const ConsistencyCheck check(excerpt_.execution, *model_);
   return std::ranges::any_of(
              goals_,
-             [&](const auto& goal) { return judgement.relations().hb.contains(goal.first, goal.second); }) ||
-         !judgement.consistent();
+             [&](const auto& goal) { return check.relations().hb.contains(goal.first, goal.second); }) ||
+         !check.consistent();
 }
 
 Path Evidence::reasonWith(const Assignment& orders) {
@@ -100,7 +100,7 @@ std::vector<std::pair<EventId, EventId>> Evidence::earlierRaces(const std::set<A
   std::vector<std::pair<EventId, EventId>> races;
   if (!goals_.empty() || !isSmall() || locations.empty()) return races;
   relabel(excerpt_.execution, originalOrders(*sites_));
-  for (const Fault& race : Judgement(excerpt_.execution, *model_).races()) {
+  for (const Fault& race : ConsistencyCheck(excerpt_.execution, *model_).races()) {
     const EventId one = race.sites.front().event;
     const EventId other = race.sites.back().event;
     if (locations.contains(race.address)) races.emplace_back(excerpt_.inWhole[one], excerpt_.inWhole[other]);

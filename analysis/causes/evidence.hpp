@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analysis/advice/sites.hpp"
-#include "axiomatic/judgement.hpp"
+#include "axiomatic/consistency_check.hpp"
 #include "core-lang/display/excerpt.hpp"
 #include "explorer/result.hpp"
 
@@ -22,7 +22,7 @@ class Evidence {
   SiteId siteOf(const Event& event) const;
 
   /// With `orders`, is this execution impossible, or are its two events ordered?
-  bool isHealedBy(const Assignment& orders);
+  bool isRepairedBy(const Assignment& orders);
   /// Why it is: the path that orders the two events, or else the forbidden cycle. In the finding's own ids.
   Path reasonWith(const Assignment& orders);
   /// The races that come before the error, on one of `locations`.
@@ -33,7 +33,7 @@ class Evidence {
   /// The first two events of the fault that must be ordered, in each direction that would be right.
   std::vector<std::pair<EventId, EventId>> goals_;
   const OrderSites* sites_;
-  const Definition* model_;
+  const MemoryModel* model_;
   Excerpt excerpt_;
   std::map<InstructionId, SiteId> siteOf_;
   std::set<SiteId> used_;

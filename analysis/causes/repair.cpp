@@ -16,8 +16,8 @@ struct Raise {
   unsigned cost = 0;
 };
 
-bool healsAll(std::span<Evidence> errors, const Assignment& orders) {
-  return std::ranges::all_of(errors, [&](Evidence& error) { return error.isHealedBy(orders); });
+bool repairsAll(std::span<Evidence> errors, const Assignment& orders) {
+  return std::ranges::all_of(errors, [&](Evidence& error) { return error.isRepairedBy(orders); });
 }
 
 std::vector<Raise> raisesFor(const OrderSites& sites, std::span<Evidence> errors) {
@@ -45,15 +45,15 @@ Assignment neededOf(const OrderSites& sites, Assignment orders, std::span<Eviden
       for (const Setting& option : sites[id].options) {
         if (!sites[id].original.atMost(option) || !option.atMost(present)) continue;
         orders[id] = option;
-        if (option == present || healsAll(errors, orders)) break;
+        if (option == present || repairsAll(errors, orders)) break;
       }
     }
   }
   return orders;
 }
 
-std::optional<Assignment> healingOrders(const OrderSites& sites, std::span<Evidence> errors) {
-  if (!healsAll(errors, strongestOrders(sites))) return std::nullopt;
+std::optional<Assignment> repairingOrders(const OrderSites& sites, std::span<Evidence> errors) {
+  if (!repairsAll(errors, strongestOrders(sites))) return std::nullopt;
   // One change, or two. A slip is more often one, so a second costs a little extra.
   const std::vector<Raise> raises = raisesFor(sites, errors);
   std::multimap<unsigned, std::pair<const Raise*, const Raise*>> choices;
@@ -68,7 +68,7 @@ std::optional<Assignment> healingOrders(const OrderSites& sites, std::span<Evide
     if ((judged += errors.front().size() * errors.front().size() + 1000) > mostJudged) break;
     Assignment orders = originalOrders(sites);
     for (const Raise* raise : {choice.first, choice.second}) orders[raise->site] = raise->setting;
-    if (healsAll(errors, orders)) return orders;
+    if (repairsAll(errors, orders)) return orders;
   }
   return neededOf(sites, strongestOrders(sites), errors);
 }
@@ -76,12 +76,12 @@ std::optional<Assignment> healingOrders(const OrderSites& sites, std::span<Evide
 Repair quickRepair(const Program& program, const OrderSites& sites, Model model, unsigned unroll) {
   const SearchOptions options{.model = model,
                               .unroll = {unroll},
-                              .cycleAllowance = 0.025,
+                              .cycleBudget = 0.025,
                               .mostWork = repairSearchWork,
                               .stopsSoon = true};
   Repair repair{originalOrders(sites)};
   Program changed = program;
-  std::vector<Evidence> healable;
+  std::vector<Evidence> repairable;
   for (unsigned round = 0; round < mostRepairRounds; ++round) {
     assign(changed, sites, repair.orders);
     Result result;
@@ -91,21 +91,21 @@ Repair quickRepair(const Program& program, const OrderSites& sites, Model model,
       break;  // The errors have hidden something that is not modelled.
     }
     repair.isVerified = result.complete() && result.findings.empty();
-    const std::size_t known = healable.size();
+    const std::size_t known = repairable.size();
     for (auto& [key, finding] : result.findings) {
       relabel(finding.witness, program);
       Evidence evidence(finding, sites, model);
-      if (evidence.isHealedBy(strongestOrders(sites))) {
-        repair.healed[key].push_back(evidence);
-        healable.push_back(std::move(evidence));
+      if (evidence.isRepairedBy(strongestOrders(sites))) {
+        repair.repaired[key].push_back(evidence);
+        repairable.push_back(std::move(evidence));
       } else if (evidence.isSmall()) {
         repair.inherent.try_emplace(key, std::move(finding));
       }
     }
-    if (healable.size() == known) break;
+    if (repairable.size() == known) break;
     // The newest is the likeliest to refute a choice.
-    std::swap(healable.front(), healable.back());
-    repair.orders = healingOrders(sites, healable).value_or(repair.orders);
+    std::swap(repairable.front(), repairable.back());
+    repair.orders = repairingOrders(sites, repairable).value_or(repair.orders);
   }
   return repair;
 }

@@ -7,7 +7,7 @@
 namespace fencepost {
 
 /// Cheap orders that heal all of `errors`. Nothing if not even seq_cst does.
-std::optional<Assignment> healingOrders(const OrderSites& sites, std::span<Evidence> errors);
+std::optional<Assignment> repairingOrders(const OrderSites& sites, std::span<Evidence> errors);
 
 /// As much of `orders` as healing `errors` needs.
 Assignment neededOf(const OrderSites& sites, Assignment orders, std::span<Evidence> errors);
@@ -17,7 +17,7 @@ struct Repair {
   /// With them, a whole search finds no error.
   bool isVerified = false;
   /// The executions that called for them, by their error.
-  std::map<FaultKey, std::vector<Evidence>> healed;
+  std::map<FaultKey, std::vector<Evidence>> repaired;
   /// The errors that no order heals, each with an execution that shows so.
   std::map<FaultKey, Finding> inherent;
 };

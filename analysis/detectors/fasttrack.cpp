@@ -10,7 +10,7 @@ class FastTrack final : public Detector {
     clocks_.synchronise(operation);
     if (!operation.isPlain()) return false;
     const VectorClock& clock = clocks_.of(operation.thread);
-    const Moment now = clock.of(operation.thread);
+    const Epoch now = clock.of(operation.thread);
     Variable& variable = variables_[operation.location];
     const bool afterWrite = clock.covers(variable.write);
     const bool afterReads =
@@ -26,8 +26,8 @@ class FastTrack final : public Detector {
   }
 
   struct Variable {
-    Moment write;
-    Moment read;
+    Epoch write;
+    Epoch read;
     std::optional<VectorClock> sharedReads;
   };
   SyncClocks clocks_;

@@ -34,7 +34,7 @@ Scorecard scoreDetectors(const Program& program, const SearchOptions& options) {
   SearchOptions exact = options;
   exact.visitor = [&](const Execution& execution, std::span<const Fault> faults) {
     for (const Fault& fault : faults) {
-      if (fault.cause == Cause::DataRace)
+      if (fault.errorKind == ErrorKind::DataRace)
         card.racy.insert(variableName(program, execution, fault.address, fault.width));
     }
     return true;
@@ -49,14 +49,14 @@ Scorecard scoreDetectors(const Program& program, const SearchOptions& options) {
   const Result machine =
       exploreTraces(program, options,
                     {.distinguish = Distinguish::AccessOrders, .maxStates = mostStates, .visitor = watch});
-  card.gaps = machine.gaps;
-  card.gaps.insert(card.exact.gaps.begin(), card.exact.gaps.end());
+  card.incomplete = machine.incomplete;
+  card.incomplete.insert(card.exact.incomplete.begin(), card.exact.incomplete.end());
   for (std::uint64_t seed = 0;
        machine.stoppedEarly && seed < randomRuns && (options.monitor == nullptr || !options.monitor->poll());
        ++seed) {
     const RandomRun run = runRandomly(program, options.unroll, seed, seed % 2 == 0);
     watch(run.trace, run.lifted);
-    card.gaps.insert({Limit::Sample, {}});
+    card.incomplete.insert({Limit::Sample, {}});
   }
 
   for (std::size_t i = 0; i < detectorKinds.size(); ++i) {

@@ -21,7 +21,7 @@ struct Scorecard {
   Variables racy;
   std::vector<Score> scores;
   std::uint64_t traces = 0;
-  std::set<Gap> gaps;
+  std::set<IncompleteReason> incomplete;
 };
 
 /// If the traces are too many, random ones are added to those that were reached, and a gap says so.

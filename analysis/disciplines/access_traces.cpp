@@ -105,13 +105,13 @@ class Tracer {
 }  // namespace
 
 std::map<LocationId, AccessTrace> accessTraces(const Program& program, const Execution& execution,
-                                               const Judgement& judgement) {
+                                               const ConsistencyCheck& check) {
   Table<LocationId, std::vector<EventId>> accesses(execution.locations.size());
   for (const EventId id : execution.events.ids()) {
     if (execution.events[id].location && execution.events[id].thread)
       accesses[execution.events[id].location].push_back(id);
   }
-  const Tracer tracer(program, execution, judgement.relations());
+  const Tracer tracer(program, execution, check.relations());
   std::map<LocationId, AccessTrace> traces;
   for (const LocationId location : accesses.ids()) {
     const bool plain =

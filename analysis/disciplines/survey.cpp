@@ -16,7 +16,7 @@ class Surveyor {
     const Execution execution = unsorted.canonical(&renamed);
     std::set<std::string> racy;
     for (const Fault& fault : faults) {
-      if (fault.cause != Cause::DataRace) continue;
+      if (fault.errorKind != ErrorKind::DataRace) continue;
       const std::string name = variableName(program_, execution, fault.address, fault.width);
       racy.insert(name);
       wanted_.insert(name);
@@ -30,7 +30,8 @@ class Surveyor {
     }
     noteUsers(execution);
     std::set<std::pair<std::string, Discipline>> found;
-    for (const auto& [location, trace] : accessTraces(program_, execution, Judgement(execution, model_))) {
+    for (const auto& [location, trace] :
+         accessTraces(program_, execution, ConsistencyCheck(execution, model_))) {
       const std::string name = variableName(program_, execution, location);
       if (racy.contains(name)) continue;
       // An execution that stops early shows only the beginning of a discipline.
@@ -51,10 +52,10 @@ class Surveyor {
   }
 
  private:
-  static void breach(StatedDiscipline& stated, Exhibit exhibit) {
+  static void breach(StatedDiscipline& stated, AnnotatedExecution annotated) {
     stated.seen = true;
-    if (!stated.breach || (exhibit.execution.state && !stated.breach->execution.state))
-      stated.breach = std::move(exhibit);
+    if (!stated.breach || (annotated.execution.state && !stated.breach->execution.state))
+      stated.breach = std::move(annotated);
   }
 
   /// A variable is reported if the user's code accesses it, and it is global or two threads do.
@@ -74,7 +75,7 @@ class Surveyor {
   }
 
   const Program& program_;
-  const Definition& model_;
+  const MemoryModel& model_;
   Survey& survey_;
   std::set<std::string> wanted_;
 };
@@ -92,7 +93,7 @@ Survey surveyDisciplines(const Program& program, SearchOptions options,
     return !tooLarge;
   };
   survey.result = search(program, options);
-  if (tooLarge) survey.result.gaps = {{Limit::Events, {}}};
+  if (tooLarge) survey.result.incomplete = {{Limit::Events, {}}};
   surveyor.finish();
   return survey;
 }

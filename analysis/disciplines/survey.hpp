@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/disciplines/grits.hpp"
-#include "axiomatic/exhibit.hpp"
+#include "axiomatic/annotated_execution.hpp"
 #include "explorer/search.hpp"
 
 namespace fencepost {
@@ -12,7 +12,7 @@ struct StatedDiscipline {
   Discipline discipline;
 
   bool seen = false;  ///< Some execution accesses the variable.
-  std::optional<Exhibit> breach;
+  std::optional<AnnotatedExecution> breach;
 };
 
 struct VariableSurvey {

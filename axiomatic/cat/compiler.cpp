@@ -385,9 +385,9 @@ class Compiler {
     for (const char* name : {"sw", "hb", "rs"}) {
       const Meaning* meaning = find(scope, name);
       if (meaning != nullptr && meaning->kind == Meaning::Kind::Node && !graph_[meaning->node].isSet)
-        model_.customary[name] = meaning->node;
+        model_.standardRelations[name] = meaning->node;
     }
-    model_.customary["po"] = graph_.basic(Basic::Po);
+    model_.standardRelations["po"] = graph_.basic(Basic::Po);
     for (const Model::Stage& stage : model_.stages) {
       for (Check check : stage.checks) {
         if (check.isNegated) continue;

@@ -60,7 +60,7 @@ class Tracer {
     if (node.op == Op::Identity || pairs.empty()) return PathRelation::ofSet(pairs);
     if (node.name == "fr" || node.name == "rb") return PathRelation::ofEdges(Edge::Rb, pairs);
     if (isBasic(id, Basic::Rf)) {
-      const Relation asw = Facts(evaluator_.candidate().execution()).asw;
+      const Relation asw = BaseRelations(evaluator_.candidate().execution()).asw;
       return PathRelation::ofEdges(Edge::Rf, pairs - asw) | PathRelation::ofEdges(Edge::Asw, pairs & asw);
     }
     for (const auto& [basic, edge] :
@@ -120,20 +120,21 @@ std::optional<Violation> violationOf(const Model& model, const Program& program,
   return Violation{.cycle = Tracer(model, evaluator).cycleOf(*failed), .ownName = failed->name};
 }
 
-void addRelations(const Model& model, const Program& program, Exhibit& exhibit) {
+void addRelations(const Model& model, const Program& program, AnnotatedExecution& annotated) {
   Evaluator evaluator(model, program);
-  evaluator.load(exhibit.execution);
+  evaluator.load(annotated.execution);
   tryChoices(model, evaluator);
-  ModelRelations& relations = exhibit.modelRelations.emplace();
+  ModelRelations& relations = annotated.modelRelations.emplace();
   // Forks and joins have arrows of their own.
-  const Facts is(exhibit.execution);
+  const BaseRelations is(annotated.execution);
   const Relation own = is.reads | is.writes | is.fences;
-  for (const auto& [name, node] : model.customary) {
+  for (const auto& [name, node] : model.standardRelations) {
     const Relation pairs = relationOf(evaluator, node);
-    relations.customary.emplace(name, name == "sw" ? own * pairs * own : pairs);
+    relations.standardRelations.emplace(name, name == "sw" ? own * pairs * own : pairs);
   }
   for (const auto& [name, node] : model.shown) {
-    if (!model.customary.contains(name) && name != "co" && name != "mo" && name != "fr" && name != "rb")
+    if (!model.standardRelations.contains(name) && name != "co" && name != "mo" && name != "fr" &&
+        name != "rb")
       relations.shown.emplace(name, relationOf(evaluator, node));
   }
 }

@@ -1,8 +1,8 @@
 // What a cat model says about one execution, for a person.
 #pragma once
 
+#include "axiomatic/annotated_execution.hpp"
 #include "axiomatic/cat/model.hpp"
-#include "axiomatic/exhibit.hpp"
 
 namespace fencepost::cat {
 
@@ -11,6 +11,6 @@ namespace fencepost::cat {
 std::optional<Violation> violationOf(const Model& model, const Program& program, const Execution& execution);
 
 /// Gives the exhibit the model's own relations.
-void addRelations(const Model& model, const Program& program, Exhibit& exhibit);
+void addRelations(const Model& model, const Program& program, AnnotatedExecution& annotated);
 
 }  // namespace fencepost::cat

@@ -35,7 +35,7 @@ struct Model {
   NodeId orderedWrites = Graph::nothing;
   std::map<std::string, NodeId> shown;
   /// Its `sw`, `hb` and `rs`, as far as it has them.
-  std::map<std::string, NodeId> customary;
+  std::map<std::string, NodeId> standardRelations;
   /// Each WORD of an `if "WORD"` in its files.
   std::set<std::string> testedVariants;
   bool forbidsLoadBuffering = false;

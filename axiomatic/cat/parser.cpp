@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "axiomatic/cat/syntax.hpp"
-#include "axiomatic/cat/words.hpp"
+#include "axiomatic/cat/tokens.hpp"
 
 namespace fencepost::cat {
 namespace {
@@ -21,10 +21,10 @@ class ModelParser {
 
   ModelText parse() {
     // An architecture and a title, both optional.
-    if (peek().kind == Word::Kind::Name) ++next_;
-    if (peek().kind == Word::Kind::Name || peek().kind == Word::Kind::Text) ++next_;
+    if (peek().kind == Token::Kind::Name) ++next_;
+    if (peek().kind == Token::Kind::Name || peek().kind == Token::Kind::Text) ++next_;
     std::vector<Statement> all = statements();
-    if (peek().kind != Word::Kind::End) failExpecting(aStatement);
+    if (peek().kind != Token::Kind::End) failExpecting(aStatement);
     return {std::move(all), std::move(testedVariants_)};
   }
 
@@ -48,9 +48,11 @@ class ModelParser {
     unsigned before_;
   };
 
-  const Word& peek(std::size_t ahead = 0) const { return words_[std::min(next_ + ahead, words_.size() - 1)]; }
+  const Token& peek(std::size_t ahead = 0) const {
+    return words_[std::min(next_ + ahead, words_.size() - 1)];
+  }
   bool at(std::string_view text, std::size_t ahead = 0) const {
-    return peek(ahead).text == text && peek(ahead).kind != Word::Kind::Text;
+    return peek(ahead).text == text && peek(ahead).kind != Token::Kind::Text;
   }
   bool accept(std::string_view text) { return at(text) && ++next_ != 0; }
   Position here() const {
@@ -64,16 +66,16 @@ class ModelParser {
   [[noreturn]] void failExpecting(std::string_view what) const {
     fail(fmt::format(
         "expected {}, found {}", what,
-        peek().kind == Word::Kind::End ? "the end of the file" : "'" + printable(peek().text, 40) + "'"));
+        peek().kind == Token::Kind::End ? "the end of the file" : "'" + printable(peek().text, 40) + "'"));
   }
   void expect(std::string_view text) {
     if (!accept(text)) failExpecting(fmt::format("'{}'", text));
   }
-  std::string take(Word::Kind kind, std::string_view what) {
+  std::string take(Token::Kind kind, std::string_view what) {
     if (peek().kind != kind) failExpecting(what);
     return std::string(words_[next_++].text);
   }
-  std::string name() { return take(Word::Kind::Name, "a name"); }
+  std::string name() { return take(Token::Kind::Name, "a name"); }
   bool atTest(std::size_t ahead) const {
     return std::ranges::any_of(testNames, [&](std::string_view test) { return at(test, ahead); });
   }
@@ -81,7 +83,7 @@ class ModelParser {
   std::vector<Statement> statements() {
     const Nested nested(*this);
     std::vector<Statement> all;
-    while (peek().kind != Word::Kind::End && !at("end") && !at("else")) statement(all);
+    while (peek().kind != Token::Kind::End && !at("end") && !at("else")) statement(all);
     return all;
   }
 
@@ -106,7 +108,7 @@ class ModelParser {
       return;
     } else if (accept("include")) {
       made.kind = Include;
-      made.name = take(Word::Kind::Text, "a file's name in quotes");
+      made.name = take(Token::Kind::Text, "a file's name in quotes");
     } else if (accept("with")) {
       made.kind = With;
       made.name = name();
@@ -163,7 +165,7 @@ class ModelParser {
 
   bool atVariant(std::size_t ahead = 0) const {
     while (at("(", ahead)) ++ahead;
-    return at("variant", ahead) || at("not", ahead) || peek(ahead).kind == Word::Kind::Text;
+    return at("variant", ahead) || at("not", ahead) || peek(ahead).kind == Token::Kind::Text;
   }
 
   bool variant() {
@@ -187,7 +189,7 @@ class ModelParser {
       return holds;
     }
     accept("variant");
-    const std::string name(take(Word::Kind::Text, "a variant's name in quotes"));
+    const std::string name(take(Token::Kind::Text, "a variant's name in quotes"));
     testedVariants_.insert(name);
     return std::ranges::count(variants_, name) != 0;
   }
@@ -215,7 +217,7 @@ class ModelParser {
     do {
       Binding binding{at("(") ? pattern() : patternNames(), {Term::Kind::Function, here()}};
       const bool isFunction =
-          binding.names.size() == 1 && (at("(") || at("_") || peek().kind == Word::Kind::Name);
+          binding.names.size() == 1 && (at("(") || at("_") || peek().kind == Token::Kind::Name);
       if (isFunction) binding.value.parameters = pattern();
       expect("=");
       isFunction ? binding.value.parts.push_back(term()) : void(binding.value = term());
@@ -271,7 +273,7 @@ class ModelParser {
     Term refused{Term::Kind::Unsupported, here(), "'match'"};
     for (unsigned open = 0; open += at("match") || at("begin") ? 1U : 0U, !at("end") || --open != 0;
          ++next_) {
-      if (peek().kind == Word::Kind::End) expect("end");
+      if (peek().kind == Token::Kind::End) expect("end");
     }
     ++next_;
     return refused;
@@ -295,7 +297,7 @@ class ModelParser {
   }
 
   bool atSimple() const {
-    return peek().kind == Word::Kind::Name || peek().kind == Word::Kind::Tag || at("0") || at("_") ||
+    return peek().kind == Token::Kind::Name || peek().kind == Token::Kind::Tag || at("0") || at("_") ||
            at("(") || at("[") || at("{") || at("begin");
   }
 
@@ -320,7 +322,7 @@ class ModelParser {
   }
 
   Term application() {
-    if (peek().kind != Word::Kind::Name) return simple();
+    if (peek().kind != Token::Kind::Name) return simple();
     Term made = nameTerm();
     for (Nested nested(*this); atSimple(); nested.deepen()) {
       const Position start = made.position;
@@ -333,10 +335,10 @@ class ModelParser {
 
   Term simple() {
     const Position position = here();
-    if (peek().kind == Word::Kind::Name) return nameTerm();
+    if (peek().kind == Token::Kind::Name) return nameTerm();
     if (accept("0")) return {Term::Kind::Empty, position};
     if (accept("_")) return {Term::Kind::Everything, position};
-    if (peek().kind == Word::Kind::Tag) return ++next_, Term{Term::Kind::Unsupported, position, "a tag"};
+    if (peek().kind == Token::Kind::Tag) return ++next_, Term{Term::Kind::Unsupported, position, "a tag"};
     if (!atSimple()) failExpecting("a set or a relation");
     const std::string_view opening = words_[next_++].text;
     const std::string_view closing = opening == "("   ? ")"
@@ -355,7 +357,7 @@ class ModelParser {
   FileId id_;
   const std::vector<std::string>& variants_;
   std::set<std::string> testedVariants_;
-  std::vector<Word> words_;
+  std::vector<Token> words_;
   std::size_t next_ = 0;
   unsigned depth_ = 0;
 };

@@ -30,7 +30,8 @@ class AdviseRun {
     const bool choosesModel = !options.model && program_.language == Language::Source;
     if (choosesModel) search_.model = Model::C20;
     advice_ = advise(program_, search_);
-    if (choosesModel && std::ranges::count(advice_.gaps, Limit::LoadBuffering, &Gap::limit) != 0) {
+    if (choosesModel &&
+        std::ranges::count(advice_.incomplete, Limit::LoadBuffering, &IncompleteReason::limit) != 0) {
       notes_.emplace_back(
           "Load buffering could not be explored in this program, so the model is rc11, which has none. "
           "Release "
@@ -63,17 +64,17 @@ class AdviseRun {
       text =
           advice_.verdict == Verdict::LogicFault ? logicFault(advice_.failure.value_or(Failure{})) : orders();
     }
-    const std::vector<GapRow> gaps = gapRowsOf(&program_, advice_.gaps);
-    addCompleteness(json_, gaps);
+    const std::vector<IncompleteRow> incomplete = incompleteRowsOf(&program_, advice_.incomplete);
+    addCompleteness(json_, incomplete);
     json_["notes"] = notes_;
-    text += gapsText(gaps, paint_);
+    text += gapsText(incomplete, paint_);
     for (const std::string& note : notes_) text += note + '\n';
     writeOut(options_.json() ? lineOf(json_)
                              : titleText(program_.name, program_.file().path(),
                                          fmt::format("model {}", nameOf(advice_.model)), paint_) +
                                    text);
     if (advice_.verdict == Verdict::LogicFault) return Exit::Found;
-    return gaps.empty() ? Exit::Ok : Exit::Incomplete;
+    return incomplete.empty() ? Exit::Ok : Exit::Incomplete;
   }
 
  private:
@@ -84,12 +85,12 @@ class AdviseRun {
                    "No choice of orders helps. Even with seq_cst everywhere: {}. The fault is in the logic.",
                    printable(failure.text))) +
         "\n\n";
-    if (!failure.exhibit) return text;
-    if (failure.exhibit->faults.empty()) {
-      json_["trace"] = jsonOf(traceOf(program_, *failure.exhibit));
-      return text + "  One execution that leads to it:\n" + traceText(traceOf(program_, *failure.exhibit));
+    if (!failure.annotated) return text;
+    if (failure.annotated->faults.empty()) {
+      json_["trace"] = jsonOf(traceOf(program_, *failure.annotated));
+      return text + "  One execution that leads to it:\n" + traceText(traceOf(program_, *failure.annotated));
     }
-    const ErrorRow error = errorRowOf(program_, *failure.exhibit);
+    const ErrorRow error = errorRowOf(program_, *failure.annotated);
     json_["errors"].push_back(jsonOf(error));
     return text + errorText(error, paint_);
   }
@@ -105,7 +106,7 @@ class AdviseRun {
     const Result result = untilSettled(changed, [&] { return search(changed, search_); });
     if (!result.findings.empty() || result.breaks(changed.condition))
       throw CommandError("the changed text does not pass its re-check, so no advice is given");
-    advice_.gaps = result.gaps;
+    advice_.incomplete = result.incomplete;
     return result.executions;
   }
 
@@ -135,7 +136,7 @@ class AdviseRun {
                            counted(needed, "order"));
       repair = repairText();
     }
-    if (!advice_.gaps.empty()) answer = "Within the bounds of an incomplete search: " + answer;
+    if (!advice_.incomplete.empty()) answer = "Within the bounds of an incomplete search: " + answer;
     notes_.push_back(
         fmt::format("The result was re-checked in {}. The advice holds for the threads in this test only.",
                     counted(executions, "execution")));
@@ -146,7 +147,7 @@ class AdviseRun {
                                                    : fmt::format(", without the {} to make by hand",
                                                                  counted(change.manual.size(), "change"))));
     }
-    return paint_(advice_.gaps.empty() ? Tone::Strong : Tone::Open, answer) + "\n\n" + repair + diff +
+    return paint_(advice_.incomplete.empty() ? Tone::Strong : Tone::Open, answer) + "\n\n" + repair + diff +
            (diff.empty() ? "" : "\n") + tableText(rows, 0) + (rows.empty() ? "" : "\n");
   }
 

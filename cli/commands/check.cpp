@@ -34,12 +34,12 @@ std::string searchFingerprint(const Program& program, const SearchOptions& optio
   for (const Global& global : program.globals) addAll(global.initial);
   addAll(program.boundaries);
   if (program.addressesBytes()) {
-    print.add((options.unroll.reduces ? 1U : 0U) | (program.briefLocksShow ? 2U : 0U));
+    print.add((options.unroll.reduces ? 1U : 0U) | (program.lockElisionDisabled ? 2U : 0U));
     print.add(static_cast<std::uint64_t>(options.engine));
-    for (const Loop& loop : program.loops) print.add(loop.patience);
+    for (const Loop& loop : program.loops) print.add(loop.retryCounters);
   }
   for (const std::string& entry : program.acceptedRaces) addAll(entry);
-  for (const ThreadName thread : program.attended) print.add(thread.code);
+  for (const ThreadName thread : program.joinedElsewhere) print.add(thread.code);
   addAll(std::array<Value, 3>{static_cast<Value>(options.model),
                               options.engine == Engine::Enumerate ? 1U : 0U, options.unroll.count});
   return fmt::format("{:016x}{:016x}", print.high, print.low);
@@ -88,10 +88,11 @@ Report check(Program& program, const Options& options) {
   if (result.findings.empty()) explainStop(result.coverage, options.compilerFlags, report);
   if (program.usesLibraries() && options.format != Format::Herd)
     diagnoseErrors(program, search, result, report);
-  const bool passes = result.findings.empty() && result.gaps.size() == result.gaps.count({Limit::Shard, {}});
+  const bool passes =
+      result.findings.empty() && result.incomplete.size() == result.incomplete.count({Limit::Shard, {}});
   if (passes && !options.model && search.model == Model::Rc11) {
-    for (const SecondOpinion& opinion : secondOpinions(program, search, result))
-      report.caveats.push_back(caveatRowOf(program, opinion));
+    for (const Cxx20Recheck& recheck : recheckUnderCxx20(program, search, result))
+      report.caveats.push_back(caveatRowOf(program, recheck));
     report.sort();
   }
   if (program.withOutput && options.format != Format::Herd)

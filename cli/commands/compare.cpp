@@ -10,7 +10,7 @@
 #include "cli/reports/text.hpp"
 #include "core-lang/display/naming.hpp"
 #include "core-lang/ir/discovery.hpp"
-#include "explorer/exhibits.hpp"
+#include "explorer/annotated_executions.hpp"
 
 namespace fencepost {
 namespace {
@@ -52,20 +52,20 @@ class CompareRun {
     json.update(jsonHead(first_.program));
     json["first"] = describe(first_, second_, byModel_);
     json["second"] = describe(second_, first_, true);
-    std::vector<GapRow> gaps = gapRowsOf(&first_.program, first_.result.gaps);
-    for (const GapRow& gap : gapRowsOf(&second_.program, second_.result.gaps)) {
-      if (std::ranges::count(gaps, gap) == 0) gaps.push_back(gap);
+    std::vector<IncompleteRow> incomplete = incompleteRowsOf(&first_.program, first_.result.incomplete);
+    for (const IncompleteRow& row : incompleteRowsOf(&second_.program, second_.result.incomplete)) {
+      if (std::ranges::count(incomplete, row) == 0) incomplete.push_back(reason);
     }
-    Exit exit = gaps.empty() ? Exit::Ok : Exit::Incomplete;
+    Exit exit = incomplete.empty() ? Exit::Ok : Exit::Incomplete;
     if (differs_) exit = Exit::Found;
     json["differs"] = exit == Exit::Incomplete ? Json() : Json(differs_);
-    addCompleteness(json, gaps);
+    addCompleteness(json, incomplete);
     const std::string detail =
         byModel_ ? fmt::format("{} against {}", first_.label, second_.label)
                  : fmt::format("against {}, model {}", first_.label, first_.search.modelName());
     options_.json() ? writeOut(lineOf(json))
                     : write(titleText(second_.program.name, second_.program.file().path(), detail, paint_) +
-                            answer(exit) + gapsText(gaps, paint_) + details_);
+                            answer(exit) + gapsText(incomplete, paint_) + details_);
     if (!options_.output.empty() && scenes_.empty()) writeError("There is no difference to draw.\n");
     if (!scenes_.empty())
       writePictures(options_, fmt::format("{}: {}", second_.program.name, detail), scenes_);
@@ -95,7 +95,7 @@ class CompareRun {
     }
     if (first_.program.condition.shown == 0)
       text += "\nThe programs observe no values, so only their errors are compared.";
-    if (!byModel_ && first_.result.has(FaultKind::DataRace))
+    if (!byModel_ && first_.result.has(ErrorCategory::DataRace))
       text += "\nThe first program races, so the standard allows it any behaviour.";
     return text + '\n';
   }
@@ -130,35 +130,35 @@ class CompareRun {
     if (byModel_ && !extras.states.empty()) explainLack(own, extras.states.front(), other, json);
     const bool draws = counts && !options_.output.empty();
     for (const Finding* finding : extras.findings) {
-      const Exhibit exhibit = exhibitOf(own.program, *finding);
-      const ErrorRow error = errorRowOf(own.program, exhibit);
+      const AnnotatedExecution annotated = annotate(own.program, *finding);
+      const ErrorRow error = errorRowOf(own.program, annotated);
       json["only_errors"].push_back(jsonOf(error));
       details_ += errorText(error, paint_);
-      if (draws) draw(own, exhibit);
+      if (draws) draw(own, annotated);
     }
     if (!draws) return json;
     Monitor monitor(watching(options_.timeout));
-    for (const auto& [state, exhibits] : executionsOf(own.program, searchFor(own, monitor), toDraw))
-      draw(own, exhibits.front());
+    for (const auto& [state, executions] : executionsOf(own.program, searchFor(own, monitor), toDraw))
+      draw(own, executions.front());
     return json;
   }
 
   /// Why the other model lacks a state.
   void explainLack(const Side& own, const FinalState& state, const Side& other, Json& json) {
     Monitor monitor(watching(options_.timeout));
-    for (auto& [same, exhibits] : executionsOf(own.program, searchFor(own, monitor), {{state, 1}})) {
-      Exhibit& exhibit = exhibits.front();
-      exhibit.violation = violationUnder(other.search, own.program, exhibit.execution);
-      if (!exhibit.violation) continue;
-      const CycleRow cycle = cycleOf(own.program, exhibit, *exhibit.violation);
+    for (auto& [same, executions] : executionsOf(own.program, searchFor(own, monitor), {{state, 1}})) {
+      AnnotatedExecution& annotated = executions.front();
+      annotated.violation = violationUnder(other.search, own.program, annotated.execution);
+      if (!annotated.violation) continue;
+      const CycleRow cycle = cycleOf(own.program, annotated, *annotated.violation);
       json["forbidden_by_other"] = jsonOf(cycle);
       details_ += fmt::format("Under {}:\n{}", other.label, cycleText(cycle));
     }
   }
 
-  void draw(const Side& side, const Exhibit& exhibit) {
+  void draw(const Side& side, const AnnotatedExecution& annotated) {
     if (scenes_.size() == options_.most) return;
-    scenes_.push_back(sceneUnder(side.program, exhibit, side.search, options_.arrows));
+    scenes_.push_back(sceneUnder(side.program, annotated, side.search, options_.arrows));
     scenes_.back().caption = fmt::format("only {}: {}", side.label, scenes_.back().caption);
   }
 
@@ -192,9 +192,9 @@ Exit compareOnRandomTests(const Options& options, std::uint64_t count) {
     }
     return CompareRun(options, found.shrunk->parse()).run(json, writeError);
   }
-  const std::vector<GapRow> gaps = gapRowsOf(nullptr, found.gaps);
-  json["differs"] = gaps.empty() ? Json(false) : Json();
-  addCompleteness(json, gaps);
+  const std::vector<IncompleteRow> incomplete = incompleteRowsOf(nullptr, found.incomplete);
+  json["differs"] = incomplete.empty() ? Json(false) : Json();
+  addCompleteness(json, incomplete);
   std::string text = fmt::format("No difference in {}. Another test may show one.\n",
                                  counted(found.programs - found.unsettled, "random program"));
   if (found.firstUnsettled) {
@@ -202,8 +202,8 @@ Exit compareOnRandomTests(const Options& options, std::uint64_t count) {
     text += fmt::format("Not settled: {} more had an incomplete search. The first:\n\n{}\n",
                         grouped(found.unsettled), found.firstUnsettled->text());
   }
-  writeOut(options.json() ? lineOf(json) : text + gapsText(gaps, terminalPalette()));
-  return gaps.empty() ? Exit::Ok : Exit::Incomplete;
+  writeOut(options.json() ? lineOf(json) : text + gapsText(incomplete, terminalPalette()));
+  return incomplete.empty() ? Exit::Ok : Exit::Incomplete;
 }
 
 }  // namespace

@@ -18,7 +18,7 @@ Exit runDetectors(const Options& options) {
   const Scorecard card = untilSettled(program, [&] { return scoreDetectors(program, search); });
   Report report = reportOf(program, search.model, card.exact);
   const std::string head = headText(report, terminalPalette());
-  std::vector<GapRow> gaps = gapRowsOf(&program, card.gaps);
+  std::vector<IncompleteRow> incomplete = incompleteRowsOf(&program, card.incomplete);
 
   Json json = jsonHead(program);
   json.update({{"model", report.model},
@@ -26,7 +26,7 @@ Exit runDetectors(const Options& options) {
                {"races", card.racy},
                {"detectors", Json::array()},
                {"errors", jsonOf(report.errors)}});
-  addCompleteness(json, gaps);
+  addCompleteness(json, incomplete);
   const auto list = [](const Variables& variables) {
     return variables.empty() ? "-" : printable(fmt::format("{}", fmt::join(variables, ", ")), 60);
   };
@@ -39,12 +39,13 @@ Exit runDetectors(const Options& options) {
     rows.push_back(
         {std::string(score.detector), list(score.found), list(score.missed), list(score.falseAlarms)});
   }
-  const Exit exit = worseOf(report.exit(), gaps.empty() ? Exit::Ok : Exit::Incomplete);
-  std::erase_if(gaps, [&](const GapRow& gap) { return std::ranges::count(report.gaps, gap) != 0; });
+  const Exit exit = worseOf(report.exit(), incomplete.empty() ? Exit::Ok : Exit::Incomplete);
+  std::erase_if(incomplete,
+                [&](const IncompleteRow& row) { return std::ranges::count(report.incomplete, row) != 0; });
   writeOut(options.json() ? lineOf(json)
                           : fmt::format("{}\nRaces by variable, on any of {} of the machine:\n{}{}", head,
                                         counted(card.traces, "trace"), tableText(rows, 0),
-                                        gapsText(gaps, terminalPalette())));
+                                        gapsText(incomplete, terminalPalette())));
   return exit;
 }
 

@@ -14,7 +14,7 @@ namespace {
 
 /// A difference, described.
 struct DifferenceRows {
-  Exhibit exhibit;
+  AnnotatedExecution annotated;
   std::string side;
   std::vector<EventRow> trace;
   std::vector<std::string> seqCstOrder;
@@ -28,30 +28,30 @@ DifferenceRows describe(const Program& program, const Difference& difference) {
                       {},
                       {}};
   const std::string_view owner = difference.machineHasIt ? "the machine" : "the axioms";
-  rows.exhibit.caption = fmt::format("An execution of {} alone", owner);
+  rows.annotated.caption = fmt::format("An execution of {} alone", owner);
   if (difference.fault) {
-    rows.exhibit.faults.push_back(*difference.fault);
-    rows.exhibit.caption = fmt::format("An error found by {} alone: {}", owner,
-                                       faultText(program, difference.execution, *difference.fault));
+    rows.annotated.faults.push_back(*difference.fault);
+    rows.annotated.caption = fmt::format("An error found by {} alone: {}", owner,
+                                         faultText(program, difference.execution, *difference.fault));
   }
-  rows.trace = traceOf(program, rows.exhibit, difference.trace);
+  rows.trace = traceOf(program, rows.annotated, difference.trace);
   if (!difference.seqCstOrder.empty()) {
-    for (const EventRow& event : traceOf(program, rows.exhibit, difference.seqCstOrder))
+    for (const EventRow& event : traceOf(program, rows.annotated, difference.seqCstOrder))
       rows.seqCstOrder.push_back(event.letter);
   }
-  if (difference.violation) rows.cycle = cycleOf(program, rows.exhibit, *difference.violation);
+  if (difference.violation) rows.cycle = cycleOf(program, rows.annotated, *difference.violation);
   return rows;
 }
 
 std::string textOf(const DifferenceRows& rows) {
   const bool machine = rows.side == "operational";
   std::string text =
-      fmt::format("  {}. {}\n", rows.exhibit.caption, machine ? "The machine's trace:" : "Its events:") +
+      fmt::format("  {}. {}\n", rows.annotated.caption, machine ? "The machine's trace:" : "Its events:") +
       traceText(rows.trace);
   if (!rows.seqCstOrder.empty())
     text += fmt::format("  Its seq_cst order: {}\n", fmt::join(rows.seqCstOrder, ", "));
   if (rows.cycle) return text + cycleText(*rows.cycle);
-  if (!rows.exhibit.faults.empty()) return text;
+  if (!rows.annotated.faults.empty()) return text;
   return text + (machine ? "  The axioms allow these events, but not in this seq_cst order.\n"
                          : "  It satisfies every axiom, but no trace of the machine gives it.\n");
 }
@@ -83,22 +83,22 @@ class DiffRun {
   Exit random(std::uint64_t count) {
     Monitor monitor(watching(options_.timeout, "programs"));
     const RandomCheck check = crossCheckRandomPrograms(count, options_.seed, settings(monitor));
-    const std::vector<GapRow> gaps = gapRowsOf(nullptr, check.gaps);
+    const std::vector<IncompleteRow> incomplete = incompleteRowsOf(nullptr, check.incomplete);
     Json json{{"schema", jsonSchema},
               {"programs", check.programs},
               {"racy", check.racy},
               {"executions", check.executions},
               {"seed", options_.seed}};
     if (!check.failure) {
-      json["equivalent"] = gaps.empty() ? Json(true) : Json();
-      addCompleteness(json, gaps);
+      json["equivalent"] = incomplete.empty() ? Json(true) : Json();
+      addCompleteness(json, incomplete);
       const std::string line =
           fmt::format("No difference in {} ({} racy, {}).", counted(check.programs, "random program"),
                       grouped(check.racy), counted(check.executions, "execution"));
-      writeOut(options_.json()
-                   ? lineOf(json)
-                   : paint_(gaps.empty() ? Tone::Good : Tone::Open, line) + '\n' + gapsText(gaps, paint_));
-      return gaps.empty() ? Exit::Ok : Exit::Incomplete;
+      writeOut(options_.json() ? lineOf(json)
+                               : paint_(incomplete.empty() ? Tone::Good : Tone::Open, line) + '\n' +
+                                     gapsText(incomplete, paint_));
+      return incomplete.empty() ? Exit::Ok : Exit::Incomplete;
     }
     // Standard output gets only the program, so that it can be saved and given to `diff`.
     Program program = check.failure->shrunk.parse();
@@ -128,15 +128,15 @@ class DiffRun {
   Exit compare(Program& program, Json& json, std::string& text) {
     Monitor monitor(watching(options_.timeout));
     const CrossCheck check = untilSettled(program, [&] { return crossCheck(program, settings(monitor)); });
-    const std::vector<GapRow> gaps = gapRowsOf(&program, check.gaps);
-    const bool settled = check.difference || check.racy || gaps.empty();
+    const std::vector<IncompleteRow> incomplete = incompleteRowsOf(&program, check.incomplete);
+    const bool settled = check.difference || check.racy || incomplete.empty();
     json.update({{"model", "restricted"},
                  {"equivalent", settled ? Json(!check.difference) : Json()},
                  {"operational", check.operational},
                  {"axiomatic", check.axiomatic},
                  {"racy", check.racy},
                  {"sc_order", options_.seqCstOrder}});
-    addCompleteness(json, gaps);
+    addCompleteness(json, incomplete);
     const std::string counts = fmt::format("the machine has {}, and the axioms allow {}",
                                            counted(check.operational, "execution"), grouped(check.axiomatic));
     if (check.racy) {
@@ -148,19 +148,19 @@ class DiffRun {
       const std::string line =
           settled ? fmt::format("Equivalent: both have the same {}.", counted(check.axiomatic, "execution"))
                   : fmt::format("Not settled: so far {}.", counts);
-      text += paint_(settled ? Tone::Good : Tone::Open, line) + '\n' + gapsText(gaps, paint_);
+      text += paint_(settled ? Tone::Good : Tone::Open, line) + '\n' + gapsText(incomplete, paint_);
       return settled ? Exit::Ok : Exit::Incomplete;
     }
     const DifferenceRows rows = describe(program, *check.difference);
-    text += paint_(Tone::Bad, fmt::format("Different: {}.", counts)) + '\n' + gapsText(gaps, paint_) +
+    text += paint_(Tone::Bad, fmt::format("Different: {}.", counts)) + '\n' + gapsText(incomplete, paint_) +
             textOf(rows);
     json["difference"] = {{"side", rows.side},
-                          {"message", rows.exhibit.caption},
+                          {"message", rows.annotated.caption},
                           {"trace", jsonOf(rows.trace)},
                           {"sc_order", rows.seqCstOrder},
                           {"cycle", rows.cycle ? jsonOf(*rows.cycle) : Json()}};
     if (!options_.output.empty() && scenes_.size() < options_.most) {
-      scenes_.push_back(sceneOf(program, rows.exhibit, Model::Restricted, options_.arrows));
+      scenes_.push_back(sceneOf(program, rows.annotated, Model::Restricted, options_.arrows));
       scenes_.back().caption = printable(program.name) + ": " + scenes_.back().caption;
     }
     return Exit::Found;

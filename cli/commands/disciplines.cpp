@@ -69,7 +69,7 @@ Exit runDisciplines(const Options& options) {
                {"variables", Json::array()},
                {"expectations", Json::array()},
                {"errors", jsonOf(report.errors)}});
-  addCompleteness(json, report.gaps);
+  addCompleteness(json, report.incomplete);
   std::string text = headText(report, terminalPalette()) + '\n' + variablesText(survey, json);
   Exit exit = report.exit();
   for (const StatedDiscipline& each : survey.stated) {

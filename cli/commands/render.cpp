@@ -17,7 +17,7 @@ namespace {
 constexpr double secondsAfterInterrupt = 1;
 
 struct Selection {
-  std::vector<Exhibit> exhibits;
+  std::vector<AnnotatedExecution> executions;
   std::string remark;
 };
 
@@ -27,7 +27,7 @@ std::string capRemark(std::size_t drawn, std::uint64_t all, std::string_view nou
              : "";
 }
 
-Selection errorsOf(std::vector<Exhibit> errors, std::size_t most) {
+Selection errorsOf(std::vector<AnnotatedExecution> errors, std::size_t most) {
   std::string remark =
       errors.empty() ? "The search found no error to draw." : capRemark(most, errors.size(), "error");
   errors.resize(std::min(errors.size(), most));
@@ -36,16 +36,16 @@ Selection errorsOf(std::vector<Exhibit> errors, std::size_t most) {
 
 Selection executionsWith(const Program& program, const SearchOptions& search, const Quotas& quotas) {
   Selection selection;
-  for (auto& [state, exhibits] : executionsOf(program, search, quotas))
-    std::ranges::move(exhibits, std::back_inserter(selection.exhibits));
+  for (auto& [state, executions] : executionsOf(program, search, quotas))
+    std::ranges::move(executions, std::back_inserter(selection.executions));
   return selection;
 }
 
 /// After a search that was stopped: one with the `sought` state if it is found again in time, or else the
 /// first.
-std::vector<Exhibit> anyExecution(const Program& program, SearchOptions search,
-                                  const std::optional<FinalState>& sought) {
-  std::vector<Exhibit> found;
+std::vector<AnnotatedExecution> anyExecution(const Program& program, SearchOptions search,
+                                             const std::optional<FinalState>& sought) {
+  std::vector<AnnotatedExecution> found;
   search.visitor = [&](const Execution& execution, std::span<const Fault> /*faults*/) {
     if (execution.state)
       found.push_back(
@@ -55,18 +55,18 @@ std::vector<Exhibit> anyExecution(const Program& program, SearchOptions search,
   };
   // The first comes first, since looking for the other may take all the time.
   fencepost::search(program, search);
-  std::vector<Exhibit> better =
-      sought ? executionsWith(program, search, {{*sought, 1}}).exhibits : std::vector<Exhibit>();
+  std::vector<AnnotatedExecution> better =
+      sought ? executionsWith(program, search, {{*sought, 1}}).executions : std::vector<AnnotatedExecution>();
   return better.empty() ? found : better;
 }
 
 Selection select(const Program& program, const Options& options, const SearchOptions& search,
-                 const Result& result, const std::vector<Exhibit>& errors) {
+                 const Result& result, const std::vector<AnnotatedExecution>& errors) {
   const std::optional<FinalState> sought = soughtState(program, result);
   if (options.show == Show::Errors) return errorsOf(errors, options.most);
   if (options.show == Show::All) {
     Selection selection = executionsWith(program, search, shareOut(program, result, options.most));
-    selection.remark = capRemark(selection.exhibits.size(), result.executions, "execution");
+    selection.remark = capRemark(selection.executions.size(), result.executions, "execution");
     return selection;
   }
   if (options.show == Show::Witness) {
@@ -80,7 +80,7 @@ Selection select(const Program& program, const Options& options, const SearchOpt
   Forbidden forbidden =
       forbiddenCandidates(program, search, options.show == Show::Witness ? 1 : options.most);
   std::string remark = summaryOf(program, search.modelName(), forbidden, sought.has_value());
-  return {std::move(forbidden.exhibits), std::move(remark)};
+  return {std::move(forbidden.executions), std::move(remark)};
 }
 
 }  // namespace
@@ -96,7 +96,8 @@ Exit runRender(const Options& options) {
   const Result result = untilSettled(program, [&] { return fencepost::search(program, search); });
   Report report = reportOf(program, search, result);
   mentionKeepGoing(report);
-  const std::vector<Exhibit> errors = errorExhibits(program, search, result, report, options.drawsAll);
+  const std::vector<AnnotatedExecution> errors =
+      errorExecutions(program, search, result, report, options.drawsAll);
   // Picking the executions takes more searches, which share a time of their own.
   const double seconds = wasInterrupted() ? secondsAfterInterrupt : options.timeout;
   forgetInterrupt();
@@ -104,7 +105,7 @@ Exit runRender(const Options& options) {
   search.monitor = &second;
   std::string remarks;
   for (const Sentence& sentence : verdictOf(report)) remarks += sentence.text + '\n';
-  remarks += gapsText(report.gaps, {}) + caveatsText(report.caveats, {});
+  remarks += gapsText(report.incomplete, {}) + caveatsText(report.caveats, {});
   if (isPage) {
     writeFile(options.output, untilSettled(program, [&] {
                 return htmlOf(program, pageOf(program, options, search, result, report, errors));
@@ -115,8 +116,8 @@ Exit runRender(const Options& options) {
   const Selection selection =
       untilSettled(program, [&] { return select(program, options, search, result, errors); });
   std::vector<Scene> scenes;
-  for (const Exhibit& exhibit : selection.exhibits)
-    scenes.push_back(sceneUnder(program, exhibit, search, options.arrows));
+  for (const AnnotatedExecution& annotated : selection.executions)
+    scenes.push_back(sceneUnder(program, annotated, search, options.arrows));
   writeError(remarks + selection.remark + (selection.remark.empty() ? "" : "\n"));
   std::string title =
       fmt::format("{} under {}{}", program.name, search.modelName(),

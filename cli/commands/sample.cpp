@@ -7,7 +7,7 @@
 #include "cli/reports/json.hpp"
 #include "cli/reports/text.hpp"
 #include "core-lang/ir/discovery.hpp"
-#include "explorer/exhibits.hpp"
+#include "explorer/annotated_executions.hpp"
 
 namespace fencepost {
 
@@ -36,8 +36,8 @@ Exit runSample(const Options& options) {
                {"seed", options.seed},
                {"states", Json::array()},
                {"errors", Json::array()}});
-  const std::vector<GapRow> gaps = gapRowsOf(&program, found.gaps);
-  addCompleteness(json, gaps);
+  const std::vector<IncompleteRow> incomplete = incompleteRowsOf(&program, found.incomplete);
+  addCompleteness(json, incomplete);
 
   std::vector<std::vector<std::string>> table{names};
   table.front().insert(table.front().end(), {"runs", "rate", "seed"});
@@ -57,7 +57,7 @@ Exit runSample(const Options& options) {
   }
   std::string details = names.empty() ? "" : '\n' + tableText(table, names.size() + 3);
   for (const auto& [key, fault] : found.faults) {
-    const ErrorRow error = errorRowOf(program, exhibitOf(program, fault.finding));
+    const ErrorRow error = errorRowOf(program, annotate(program, fault.finding));
     json["errors"].push_back(withRate(jsonOf(error), fault.frequency));
     details += fmt::format("\n{}  In {} ({:.2f}%). Replay: --runs 1 --seed {}\n", errorText(error, paint),
                            counted(fault.frequency.runs, "run"), 100 * rateOf(fault.frequency),
@@ -75,7 +75,7 @@ Exit runSample(const Options& options) {
                   fmt::format("Not verified: {} met no error, which proves nothing about the others.", runs));
   writeOut(options.json() ? lineOf(json)
                           : titleText(program.name, program.file().path(), "model restricted", paint) +
-                                answer + '\n' + gapsText(gaps, paint) + details);
+                                answer + '\n' + gapsText(incomplete, paint) + details);
   return failed ? Exit::Found : Exit::Incomplete;
 }
 

@@ -66,7 +66,7 @@ CaveatRow rowAt(Caveat caveat, const Diagnostic& place) {
 
 std::vector<CaveatRow> caveatRowsOf(const Program& program, const Result& result) {
   std::vector<CaveatRow> rows;
-  for (const auto& [caveat, place] : program.reservations) {
+  for (const auto& [caveat, place] : program.staticCaveats) {
     rows.push_back(rowAt(caveat, place));
     if (caveat == Caveat::CompilerWarning) rows.back().message += ": " + place.message;
   }
@@ -75,16 +75,16 @@ std::vector<CaveatRow> caveatRowsOf(const Program& program, const Result& result
   return rows;
 }
 
-CaveatRow caveatRowOf(const Program& program, const SecondOpinion& opinion) {
-  const Fault& fault = opinion.finding.fault;
+CaveatRow caveatRowOf(const Program& program, const Cxx20Recheck& recheck) {
+  const Fault& fault = recheck.finding.fault;
   CaveatRow row =
-      rowAt(opinion.cause, program.diagnose(program.code[fault.sites.back().origin].position, {}));
+      rowAt(recheck.cause, program.diagnose(program.code[fault.sites.back().origin].position, {}));
   row.message += fmt::format(", and '--model c20' shows an error: {}",
-                             faultText(program, opinion.finding.witness, fault));
+                             faultText(program, recheck.finding.witness, fault));
   return row;
 }
 
-bool isSecondOpinion(const CaveatRow& row) {
+bool isFromRecheck(const CaveatRow& row) {
   return row.kind == wordsFor(Caveat::LoadBuffering).first ||
          row.kind == wordsFor(Caveat::ReleaseSequence).first;
 }

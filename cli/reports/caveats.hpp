@@ -1,7 +1,7 @@
 // What a verdict rests on, in words.
 #pragma once
 
-#include "analysis/second_opinion.hpp"
+#include "analysis/cxx20_recheck.hpp"
 #include "cli/reports/report.hpp"
 
 namespace fencepost {
@@ -9,10 +9,10 @@ namespace fencepost {
 /// One row for each kind that the program's text shows, or that the search met.
 std::vector<CaveatRow> caveatRowsOf(const Program& program, const Result& result);
 
-CaveatRow caveatRowOf(const Program& program, const SecondOpinion& opinion);
+CaveatRow caveatRowOf(const Program& program, const Cxx20Recheck& recheck);
 
 /// Does the row say that the program fails under another model? That is news only if it passes under this
 /// one.
-bool isSecondOpinion(const CaveatRow& row);
+bool isFromRecheck(const CaveatRow& row);
 
 }  // namespace fencepost

@@ -12,8 +12,9 @@ namespace fencepost {
 namespace {
 
 constexpr std::string_view marker = "@expect";
-constexpr std::array faultKinds{FaultKind::DataRace, FaultKind::Assertion, FaultKind::Deadlock,
-                                FaultKind::Hang,     FaultKind::Memory,    FaultKind::Undefined};
+constexpr std::array errorCategories{ErrorCategory::DataRace, ErrorCategory::Assertion,
+                                     ErrorCategory::Deadlock, ErrorCategory::Hang,
+                                     ErrorCategory::Memory,   ErrorCategory::Undefined};
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
   std::vector<std::string_view> parts;
@@ -29,7 +30,7 @@ struct Claims {
   std::optional<std::string_view> observation;
   std::optional<std::uint64_t> executions;
   std::optional<std::uint64_t> states;
-  std::set<FaultKind> errors;
+  std::set<ErrorCategory> errors;
   bool incomplete = false;
   std::optional<std::string_view> unknown;  ///< The first claim that means nothing.
 
@@ -42,11 +43,11 @@ struct Claims {
  private:
   bool add(std::string_view claim) {
     const auto* const kind =
-        std::ranges::find(faultKinds, claim, [](FaultKind each) { return nameOf(each); });
+        std::ranges::find(errorCategories, claim, [](ErrorCategory each) { return nameOf(each); });
     std::uint64_t number = 0;
     const auto [end, error] = std::from_chars(claim.begin(), claim.end(), number);
     const std::string_view noun = error == std::errc{} ? trimmed({end, claim.end()}) : "";
-    if (kind != faultKinds.end()) {
+    if (kind != errorCategories.end()) {
       errors.insert(*kind);
     } else if (claim == "never" || claim == "sometimes" || claim == "always") {
       observation = claim;
@@ -64,11 +65,11 @@ struct Claims {
 };
 
 /// What the report shows that further executions could not undo, and that contradicts the claims.
-std::vector<std::string> surprises(const Claims& claims, const Report& report) {
+std::vector<std::string> mismatches(const Claims& claims, const Report& report) {
   std::vector<std::string> found;
   // A program that races is undefined, so whatever else it does is no surprise.
-  const bool undefined = claims.errors.contains(FaultKind::DataRace);
-  for (const FaultKind kind : faultKinds) {
+  const bool undefined = claims.errors.contains(ErrorCategory::DataRace);
+  for (const ErrorCategory kind : errorCategories) {
     if (!undefined && report.hasError(kind) && !claims.errors.contains(kind))
       found.emplace_back(nameOf(kind));
   }
@@ -84,7 +85,7 @@ std::vector<std::string> surprises(const Claims& claims, const Report& report) {
 /// What the claims promise that the report lacks.
 std::vector<std::string> shortfalls(const Claims& claims, const Report& report) {
   std::vector<std::string> found;
-  for (const FaultKind kind : claims.errors) {
+  for (const ErrorCategory kind : claims.errors) {
     if (!report.hasError(kind)) found.push_back(fmt::format("no {}", nameOf(kind)));
   }
   if (claims.observation && claims.observation != report.observation())
@@ -98,9 +99,9 @@ std::vector<std::string> shortfalls(const Claims& claims, const Report& report) 
 }
 
 /// Is this a limit of the test itself, which every run meets alike?
-bool isIntrinsic(const GapRow& gap) {
-  return gap.reason != "timeout" && gap.reason != "interrupt" && gap.reason != "first-error" &&
-         gap.reason != "shard";
+bool isIntrinsic(const IncompleteRow& row) {
+  return row.reason != "timeout" && row.reason != "interrupt" && row.reason != "first-error" &&
+         row.reason != "shard";
 }
 
 }  // namespace
@@ -157,9 +158,9 @@ std::optional<Assessment> assess(const Report& report) {
                       fmt::format("Not as expected: the test says '{}', but the search found {}.", text,
                                   fmt::join(found, ", "))};
   };
-  if (const std::vector<std::string> found = surprises(claims, report); !found.empty()) return failed(found);
+  if (const std::vector<std::string> found = mismatches(claims, report); !found.empty()) return failed(found);
   if (claims.unknown ||
-      !(report.complete() || (claims.incomplete && std::ranges::all_of(report.gaps, isIntrinsic)))) {
+      !(report.complete() || (claims.incomplete && std::ranges::all_of(report.incomplete, isIntrinsic)))) {
     return Assessment{Exit::Incomplete,
                       fmt::format("Not confirmed: the test says '{}', but the search is incomplete.", text)};
   }

@@ -25,8 +25,8 @@ std::string summaryOf(const Program& program, const std::string& model, const Fo
   std::string text = fmt::format("{} forbids {}{}{}.", model, forbidden.complete ? "" : "at least ",
                                  counted(forbidden.candidates, "candidate execution"), goal);
   if (reachable) text += " It allows others.";
-  if (forbidden.exhibits.size() < forbidden.candidates)
-    text += fmt::format(" The {} with the longest cycles are shown.", forbidden.exhibits.size());
+  if (forbidden.executions.size() < forbidden.candidates)
+    text += fmt::format(" The {} with the longest cycles are shown.", forbidden.executions.size());
   return text;
 }
 
@@ -39,16 +39,16 @@ Explanation explain(const Program& program, const SearchOptions& options, const 
                                               : soughtState(program, result);
   if (state) {
     std::string text = fmt::format("{} allows it.", options.modelName());
-    for (const auto& [same, exhibits] : executionsOf(program, options, {{*state, 1}})) {
-      text += fmt::format(" One execution with {}\n{}", exhibits.front().caption,
-                          traceText(traceOf(program, exhibits.front())));
+    for (const auto& [same, executions] : executionsOf(program, options, {{*state, 1}})) {
+      text += fmt::format(" One execution with {}\n{}", executions.front().caption,
+                          traceText(traceOf(program, executions.front())));
     }
     return {std::string(trimmed(text)), {}};
   }
   const Forbidden forbidden = forbiddenCandidates(program, options, most);
   Explanation explanation{summaryOf(program, options.modelName(), forbidden, false), {}};
-  for (const Exhibit& exhibit : forbidden.exhibits)
-    explanation.cycles.push_back(cycleOf(program, exhibit, exhibit.violation.value_or(Violation{})));
+  for (const AnnotatedExecution& annotated : forbidden.executions)
+    explanation.cycles.push_back(cycleOf(program, annotated, annotated.violation.value_or(Violation{})));
   return explanation;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/reports/report.hpp"
-#include "explorer/exhibits.hpp"
+#include "explorer/annotated_executions.hpp"
 
 namespace fencepost {
 

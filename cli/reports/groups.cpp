@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "analysis/causes/call_stacks.hpp"
-#include "explorer/exhibits.hpp"
+#include "explorer/annotated_executions.hpp"
 
 namespace fencepost {
 namespace {
@@ -24,13 +24,13 @@ bool belongTogether(const ErrorRow& one, const ErrorRow& other) {
 }
 
 bool follows(const ErrorRow& error, const ErrorRow& race) {
-  return race.kind == nameOf(FaultKind::DataRace) && error.diagnosis && error.diagnosis->changes.empty() &&
-         shares(error.diagnosis->earlierRaces, {linesOf(race)});
+  return race.kind == nameOf(ErrorCategory::DataRace) && error.diagnosis &&
+         error.diagnosis->changes.empty() && shares(error.diagnosis->earlierRaces, {linesOf(race)});
 }
 
 /// Races come first, and among them the one that is shortest to tell.
 std::pair<bool, std::size_t> rankOf(const ErrorRow& error) {
-  return {error.kind != nameOf(FaultKind::DataRace), error.diagnosis ? error.diagnosis->trace.size() : 0};
+  return {error.kind != nameOf(ErrorCategory::DataRace), error.diagnosis ? error.diagnosis->trace.size() : 0};
 }
 
 void conclude(const std::vector<ErrorRow>& errors, ErrorGroup& group) {
@@ -52,20 +52,20 @@ void conclude(const std::vector<ErrorRow>& errors, ErrorGroup& group) {
 }
 
 DiagnosisRow rowOf(const Program& program, const Diagnosis& diagnosis) {
-  const Exhibit& exhibit = diagnosis.exhibit;
+  const AnnotatedExecution& annotated = diagnosis.annotated;
   DiagnosisRow row{
       .cause = diagnosis.cause, .changes = diagnosis.changes, .wholeRepair = diagnosis.wholeRepair};
-  const ErrorRow sliced = errorRowOf(program, exhibit);
+  const ErrorRow sliced = errorRowOf(program, annotated);
   row.message = sliced.message;
   row.events = sliced.events;
-  row.trace = traceOf(program, exhibit);
+  row.trace = traceOf(program, annotated);
   for (std::size_t i = 0; i < row.events.size(); ++i) {
-    const Fault::Site& site = exhibit.faults.front().sites[i];
+    const Fault::Site& site = annotated.faults.front().sites[i];
     if (!site.event) {
-      row.events[i].text = standingText(program, exhibit.execution, site.thread);
+      row.events[i].text = standingText(program, annotated.execution, site.thread);
       row.trace.push_back(row.events[i]);
     }
-    for (const Frame& frame : callStackOf(program, exhibit.execution, site))
+    for (const Frame& frame : callStackOf(program, annotated.execution, site))
       row.events[i].stack.push_back(
           {program.labels[frame.function], program.files[frame.position.file].path(), frame.position.line});
   }
@@ -112,32 +112,32 @@ std::vector<ErrorGroup> groupsOf(const std::vector<ErrorRow>& errors) {
   return groups;
 }
 
-std::vector<Exhibit> diagnoseErrors(const Program& program, const SearchOptions& search, const Result& result,
-                                    Report& report) {
-  std::vector<Exhibit> exhibits(report.errors.size());
-  if (result.findings.empty()) return exhibits;
+std::vector<AnnotatedExecution> diagnoseErrors(const Program& program, const SearchOptions& search,
+                                               const Result& result, Report& report) {
+  std::vector<AnnotatedExecution> executions(report.errors.size());
+  if (result.findings.empty()) return executions;
   Diagnostician diagnostician(program, search.model, search.unroll.count);
   for (const auto& [key, finding] : result.findings) {
     const auto error = std::ranges::find(report.errors, numbersOf(key), &ErrorRow::key);
     Diagnosis diagnosis = diagnostician.diagnose(key, finding);
     error->diagnosis = rowOf(program, diagnosis);
-    exhibits[static_cast<std::size_t>(error - report.errors.begin())] = std::move(diagnosis.exhibit);
+    executions[static_cast<std::size_t>(error - report.errors.begin())] = std::move(diagnosis.annotated);
   }
-  return exhibits;
+  return executions;
 }
 
-std::vector<Exhibit> errorExhibits(const Program& program, const SearchOptions& search, const Result& result,
-                                   Report& report, bool drawsAll) {
-  std::vector<Exhibit> chosen;
+std::vector<AnnotatedExecution> errorExecutions(const Program& program, const SearchOptions& search,
+                                                const Result& result, Report& report, bool drawsAll) {
+  std::vector<AnnotatedExecution> chosen;
   if (!program.usesLibraries()) {
-    for (const auto& [key, finding] : result.findings) chosen.push_back(exhibitOf(program, finding));
+    for (const auto& [key, finding] : result.findings) chosen.push_back(annotate(program, finding));
     return chosen;
   }
-  std::vector<Exhibit> all = diagnoseErrors(program, search, result, report);
+  std::vector<AnnotatedExecution> all = diagnoseErrors(program, search, result, report);
   for (const ErrorGroup& group : groupsOf(report.errors)) {
-    Exhibit& exhibit = chosen.emplace_back(std::move(all[group.members.front()]));
-    exhibit.isSliced = !drawsAll;
-    if (!group.cause.empty()) exhibit.cause = "Cause: " + group.cause + ".";
+    AnnotatedExecution& annotated = chosen.emplace_back(std::move(all[group.members.front()]));
+    annotated.isSliced = !drawsAll;
+    if (!group.cause.empty()) annotated.cause = "Cause: " + group.cause + ".";
   }
   return chosen;
 }

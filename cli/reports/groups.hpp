@@ -21,13 +21,13 @@ struct ErrorGroup {
 std::vector<ErrorGroup> groupsOf(const std::vector<ErrorRow>& errors);
 
 /// Adds a diagnosis to each error of a source. Gives the execution of each, in their order.
-std::vector<Exhibit> diagnoseErrors(const Program& program, const SearchOptions& search, const Result& result,
-                                    Report& report);
+std::vector<AnnotatedExecution> diagnoseErrors(const Program& program, const SearchOptions& search,
+                                               const Result& result, Report& report);
 
 /// The executions to draw: one for each bug of a source, sliced unless it `drawsAll`, or else one for each
 /// error. It diagnoses the errors of `report`.
-std::vector<Exhibit> errorExhibits(const Program& program, const SearchOptions& search, const Result& result,
-                                   Report& report, bool drawsAll);
+std::vector<AnnotatedExecution> errorExecutions(const Program& program, const SearchOptions& search,
+                                                const Result& result, Report& report, bool drawsAll);
 
 /// `file:line` of each of its events, sorted.
 std::string linesOf(const ErrorRow& error);

@@ -36,8 +36,8 @@ std::string herdLogOf(const Report& report) {
     }
     text += '\n';
   }
-  const bool cut =
-      std::ranges::any_of(report.gaps, [](const GapRow& gap) { return gap.reason != "thin-air"; });
+  const bool cut = std::ranges::any_of(report.incomplete,
+                                       [](const IncompleteRow& row) { return row.reason != "thin-air"; });
   const bool undefined = report.isUndefined();
   const char* verdict = report.conditionHolds() ? "Ok" : "No";
   const std::uint64_t satisfying = report.satisfying();
@@ -49,7 +49,7 @@ std::string herdLogOf(const Report& report) {
   if (undefined) text += "Flag *undef*\n";
   for (const std::string& flag : report.flags) text += fmt::format("Flag {}\n", flag);
   // herd7 has no such errors, but a log without them would read as a pass.
-  for (const FaultKind kind : {FaultKind::Assertion, FaultKind::Deadlock, FaultKind::Hang}) {
+  for (const ErrorCategory kind : {ErrorCategory::Assertion, ErrorCategory::Deadlock, ErrorCategory::Hang}) {
     if (report.hasError(kind)) text += fmt::format("Flag {}\n", nameOf(kind));
   }
   std::string observation(report.observation());

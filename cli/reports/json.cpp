@@ -53,8 +53,8 @@ Json jsonOf(const ErrorRow& error) {
       {"trace", jsonOf(error.trace)}, {"trace_omits", error.omitted}};
 }
 
-Json jsonOf(const GapRow& gap) {
-  return {{"reason", gap.reason}, {"message", gap.message}, {"file", gap.file}, {"line", gap.line}};
+Json jsonOf(const IncompleteRow& row) {
+  return {{"reason", row.reason}, {"message", row.message}, {"file", row.file}, {"line", row.line}};
 }
 
 Json jsonOf(const CaveatRow& caveat) {
@@ -68,9 +68,9 @@ Json jsonOf(const CycleRow& cycle) {
           {"edges", cycle.edges}};
 }
 
-void addCompleteness(Json& json, const std::vector<GapRow>& gaps) {
-  json["complete"] = gaps.empty();
-  json["incomplete"] = jsonOf(gaps);
+void addCompleteness(Json& json, const std::vector<IncompleteRow>& incomplete) {
+  json["complete"] = incomplete.empty();
+  json["incomplete"] = jsonOf(incomplete);
 }
 
 }  // namespace fencepost

@@ -22,7 +22,7 @@ Json jsonOf(const EventRow& event);
 Json jsonOf(const DiagnosisRow& diagnosis);
 Json jsonOf(const OutputRow& output);
 Json jsonOf(const ErrorRow& error);
-Json jsonOf(const GapRow& gap);
+Json jsonOf(const IncompleteRow& reason);
 Json jsonOf(const CaveatRow& caveat);
 Json jsonOf(const CycleRow& cycle);
 
@@ -34,6 +34,6 @@ Json jsonOf(const std::vector<Row>& rows) {
 }
 
 /// Adds `complete`, and `incomplete` with the reasons.
-void addCompleteness(Json& json, const std::vector<GapRow>& gaps);
+void addCompleteness(Json& json, const std::vector<IncompleteRow>& incomplete);
 
 }  // namespace fencepost

@@ -84,7 +84,7 @@ ErrorRow errorFrom(const Json& json) {
           json.contains("diagnosis") ? std::optional(diagnosisFrom(json.at("diagnosis"))) : std::nullopt};
 }
 
-GapRow gapFrom(const Json& json) {
+IncompleteRow gapFrom(const Json& json) {
   return {json.at("reason"), json.at("file"), natural<std::uint32_t>(json.at("line")), json.at("message")};
 }
 
@@ -126,7 +126,7 @@ Report reportFrom(const Json& json) {
   if (json.contains("outputs")) report.outputs = {listOf(json.at("outputs"), outputFrom), ""};
   if (json.contains("outputs_skipped")) report.outputs = {{}, json.at("outputs_skipped")};
   report.coverage = json.value("coverage", "");
-  report.gaps = listOf(json.at("incomplete"), gapFrom);
+  report.incomplete = listOf(json.at("incomplete"), gapFrom);
   if (json.contains("caveats")) report.caveats = listOf(json.at("caveats"), caveatFrom);
   for (const Json& entry : json.value("accepted_races", Json::array())) {
     const std::vector<std::string> variables = listOf(entry.at("variables"), stringFrom);
@@ -160,7 +160,7 @@ std::size_t lengthOfResult(std::string_view text) {
 
 std::string jsonLineOf(const Report& report) {
   Json json{{"schema", jsonSchema}, {"file", report.file}, {"name", report.name}, {"model", report.model}};
-  addCompleteness(json, report.gaps);
+  addCompleteness(json, report.incomplete);
   if (!report.coverage.empty()) json["coverage"] = report.coverage;
   json["executions"] = report.executions();
   json["reduced"] = report.reduced;

@@ -39,7 +39,7 @@ Report combine(std::vector<Report> shards) {
   requireWholeSet(shards);
   std::map<std::vector<ShownValue>, StateRow> states;
   std::map<std::vector<std::uint64_t>, ErrorRow> errors;
-  std::vector<GapRow> gaps;
+  std::vector<IncompleteRow> incomplete;
   std::vector<CaveatRow> caveats;
   std::map<std::string, std::set<std::string>> accepted;
   for (const Report& shard : shards) {
@@ -56,8 +56,8 @@ Report combine(std::vector<Report> shards) {
     for (const auto& [where, variables] : shard.accepted)
       accepted[where].insert(variables.begin(), variables.end());
     std::ranges::copy(shard.caveats, std::back_inserter(caveats));
-    std::ranges::copy_if(shard.gaps, std::back_inserter(gaps),
-                         [](const GapRow& gap) { return gap.reason != "shard"; });
+    std::ranges::copy_if(shard.incomplete, std::back_inserter(incomplete),
+                         [](const IncompleteRow& row) { return row.reason != "shard"; });
   }
   const bool reduced = std::ranges::any_of(shards, &Report::reduced);
   const std::uint64_t mergedStates =
@@ -66,10 +66,10 @@ Report combine(std::vector<Report> shards) {
   whole.reduced = reduced;
   whole.mergedStates = mergedStates;
   whole.shard.reset();
-  if (!errors.empty() || !gaps.empty()) std::erase_if(caveats, isSecondOpinion);
-  if (whole.outputs && (!errors.empty() || !gaps.empty())) whole.outputs = OutputsRow::withoutVerdict();
+  if (!errors.empty() || !incomplete.empty()) std::erase_if(caveats, isFromRecheck);
+  if (whole.outputs && (!errors.empty() || !incomplete.empty())) whole.outputs = OutputsRow::withoutVerdict();
   if (!errors.empty()) whole.coverage.clear();
-  whole.gaps = std::move(gaps);
+  whole.incomplete = std::move(incomplete);
   whole.caveats = std::move(caveats);
   for (AcceptedRow& entry : whole.accepted) entry.variables = accepted[entry.where];
   whole.states.clear();

@@ -28,10 +28,11 @@ Page::Verdict verdictIn(const Report& report) {
       sentence.text = sentence.text.substr(0, sentence.text.rfind(" in ")) + ".";
     text += sentence.text + " ";
   }
-  std::vector<GapRow> gaps = report.gaps;
-  std::erase_if(gaps, [](const GapRow& gap) { return gap.reason == "first-error"; });
+  std::vector<IncompleteRow> incomplete = report.incomplete;
+  std::erase_if(incomplete, [](const IncompleteRow& row) { return row.reason == "first-error"; });
   const char* tone = report.exit() == Exit::Found ? "bad" : "open";
-  return {report.model, std::string(trimmed(text + gapsText(gaps, {}) + caveatsText(report.caveats, {}))),
+  return {report.model,
+          std::string(trimmed(text + gapsText(incomplete, {}) + caveatsText(report.caveats, {}))),
           report.exit() == Exit::Ok ? "good" : tone};
 }
 
@@ -63,16 +64,16 @@ std::vector<Page::Verdict> verdictsOf(const Program& program, SearchOptions sear
 }  // namespace
 
 Page pageOf(const Program& program, const Options& options, const SearchOptions& search, const Result& result,
-            const Report& report, const std::vector<Exhibit>& errors) {
+            const Report& report, const std::vector<AnnotatedExecution>& errors) {
   Page page{.model = search.modelName(), .hasOwnRelations = search.cat != nullptr, .arrows = options.arrows};
   ArrowKinds everything;
   for (std::size_t i = 0; i < arrowStyles.size(); ++i) everything.insert(static_cast<ArrowKind>(i));
   std::size_t boxes = 0;
-  const auto draw = [&](Page::Entry entry, std::span<const Exhibit> exhibits) {
-    for (const Exhibit& exhibit : exhibits) {
+  const auto draw = [&](Page::Entry entry, std::span<const AnnotatedExecution> executions) {
+    for (const AnnotatedExecution& annotated : executions) {
       if (!entry.scenes.empty() && (boxes > mostBoxes || search.monitor->poll())) break;
       try {
-        boxes += entry.scenes.emplace_back(sceneUnder(program, exhibit, search, everything)).boxes.size();
+        boxes += entry.scenes.emplace_back(sceneUnder(program, annotated, search, everything)).boxes.size();
       } catch (const InputError& tooLarge) {
         page.remarks.push_back(fmt::format("Not all is drawn: {}.", tooLarge.diagnostic().message));
         break;
@@ -80,21 +81,21 @@ Page pageOf(const Program& program, const Options& options, const SearchOptions&
     }
     page.entries.push_back(std::move(entry));
   };
-  for (const Exhibit& error : std::span(errors).first(std::min(errors.size(), options.most)))
+  for (const AnnotatedExecution& error : std::span(errors).first(std::min(errors.size(), options.most)))
     draw({.label = error.caption, .note = "error", .count = 1, .isError = true}, {&error, 1});
   if (errors.size() > options.most)
     page.remarks.push_back(
         fmt::format("Only {} of {} are listed.", options.most, counted(errors.size(), "error")));
-  if (result.gaps.contains({Limit::FirstError, {}}))
+  if (result.incomplete.contains({Limit::FirstError, {}}))
     page.remarks.emplace_back("The search stopped soon after an error; --keep-going searches to the end.");
 
   // The executions of a source all have one outcome.
   const std::size_t most = program.usesLibraries() ? options.most : capFactor * options.most;
-  auto exhibits = executionsOf(program, search, shareOut(program, result, most));
+  auto executions = executionsOf(program, search, shareOut(program, result, most));
   std::size_t rows = 0;
   for (const auto& [state, outcome] : result.outcomes) {
     const bool sought = program.condition.seeks(state);
-    if (++rows > mostRows && !exhibits.contains(state)) continue;
+    if (++rows > mostRows && !executions.contains(state)) continue;
     std::vector<std::string> notes;
     if (sought)
       notes.emplace_back(program.condition.quantifier == Quantifier::Exists ? "witness" : "counterexample");
@@ -103,7 +104,7 @@ Page pageOf(const Program& program, const Options& options, const SearchOptions&
           .note = fmt::format("{}", fmt::join(notes, ", ")),
           .count = outcome.executions,
           .isSought = sought},
-         exhibits[state]);
+         executions[state]);
   }
   if (rows > mostRows)
     page.remarks.push_back(fmt::format("Only some of the {} are listed; 'check --format json' lists all.",
@@ -118,7 +119,7 @@ Page pageOf(const Program& program, const Options& options, const SearchOptions&
             .note = "forbidden candidates",
             .count = forbidden.candidates,
             .isSought = true},
-           forbidden.exhibits);
+           forbidden.executions);
     page.remarks.push_back(summaryOf(program, search.modelName(), forbidden, false));
   }
   page.verdicts = verdictsOf(program, search, report);

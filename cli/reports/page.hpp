@@ -8,6 +8,6 @@ namespace fencepost {
 
 /// What the HTML report shows. `result` is that of `search`; the other four models are searched here.
 Page pageOf(const Program& program, const Options& options, const SearchOptions& search, const Result& result,
-            const Report& report, const std::vector<Exhibit>& errors);
+            const Report& report, const std::vector<AnnotatedExecution>& errors);
 
 }  // namespace fencepost

@@ -9,7 +9,7 @@
 #include "core-lang/display/event_order.hpp"
 #include "core-lang/display/naming.hpp"
 #include "core-lang/ir/long_integers.hpp"
-#include "explorer/exhibits.hpp"
+#include "explorer/annotated_executions.hpp"
 
 namespace fencepost {
 namespace {
@@ -19,12 +19,12 @@ constexpr std::size_t longestSourceLine = 160;
 
 class Describer {
  public:
-  Describer(const Program& program, const Exhibit& exhibit)
+  Describer(const Program& program, const AnnotatedExecution& annotated)
       : program_(program),
-        execution_(exhibit.execution),
-        shown_(exhibit.shownEvents(program)),
+        execution_(annotated.execution),
+        shown_(annotated.shownEvents(program)),
         letters_(eventLetters(shown_)),
-        isSliced_(exhibit.isSliced) {}
+        isSliced_(annotated.isSliced) {}
 
   bool isShown(EventId id) const { return shown_[id]; }
 
@@ -60,9 +60,9 @@ class Describer {
   bool isSliced_;
 };
 
-GapRow rowFor(Limit limit) {
+IncompleteRow rowFor(Limit limit) {
   const auto row = [](std::string reason, std::string message) {
-    return GapRow{.reason = std::move(reason), .message = std::move(message)};
+    return IncompleteRow{.reason = std::move(reason), .message = std::move(message)};
   };
   switch (limit) {
     case Limit::Unroll:
@@ -108,12 +108,13 @@ std::string textOf(const ShownValue& value) {
   return std::visit([](const auto& held) { return fmt::format("{}", held); }, value);
 }
 
-bool Report::hasError(FaultKind kind) const {
+bool Report::hasError(ErrorCategory kind) const {
   return std::ranges::count(errors, nameOf(kind), &ErrorRow::kind) != 0;
 }
 
 bool Report::isUndefined() const {
-  return hasError(FaultKind::DataRace) || hasError(FaultKind::Memory) || hasError(FaultKind::Undefined);
+  return hasError(ErrorCategory::DataRace) || hasError(ErrorCategory::Memory) ||
+         hasError(ErrorCategory::Undefined);
 }
 
 std::uint64_t Report::executions() const {
@@ -156,15 +157,15 @@ Exit Report::exit() const {
 void Report::sort() {
   std::ranges::sort(states, {}, &StateRow::values);
   std::ranges::sort(errors, {}, &ErrorRow::key);
-  std::sort(gaps.begin(), gaps.end());
-  gaps.erase(std::unique(gaps.begin(), gaps.end()), gaps.end());
+  std::sort(incomplete.begin(), incomplete.end());
+  incomplete.erase(std::unique(incomplete.begin(), incomplete.end()), incomplete.end());
   std::ranges::sort(caveats);
   const auto isOneKind = [](const CaveatRow& a, const CaveatRow& b) { return a.kind == b.kind; };
   caveats.erase(std::unique(caveats.begin(), caveats.end(), isOneKind), caveats.end());
 }
 
 std::vector<std::uint64_t> numbersOf(const FaultKey& key) {
-  std::vector<std::uint64_t> numbers{static_cast<std::uint64_t>(key.cause)};
+  std::vector<std::uint64_t> numbers{static_cast<std::uint64_t>(key.errorKind)};
   for (const Position& place : key.places)
     numbers.insert(numbers.end(), {place.file.get(), place.line, place.column});
   numbers.push_back(key.object);
@@ -188,9 +189,10 @@ std::vector<ShownValue> shownValues(const Program& program, const FinalState& st
   return values;
 }
 
-std::vector<EventRow> traceOf(const Program& program, const Exhibit& exhibit, std::vector<EventId> order) {
-  const Describer describer(program, exhibit);
-  if (order.empty()) order = storyOrder(exhibit.execution);
+std::vector<EventRow> traceOf(const Program& program, const AnnotatedExecution& annotated,
+                              std::vector<EventId> order) {
+  const Describer describer(program, annotated);
+  if (order.empty()) order = displayOrder(annotated.execution);
   std::vector<EventRow> rows;
   for (const EventId id : order) {
     if (describer.isShown(id)) rows.push_back(describer.of(id));
@@ -198,23 +200,23 @@ std::vector<EventRow> traceOf(const Program& program, const Exhibit& exhibit, st
   return rows;
 }
 
-ErrorRow errorRowOf(const Program& program, const Exhibit& exhibit) {
-  const Fault& fault = exhibit.faults.front();
-  const Describer describer(program, exhibit);
-  ErrorRow row{.kind = std::string(nameOf(kindOf(fault.cause))),
-               .message = faultText(program, exhibit.execution, fault)};
+ErrorRow errorRowOf(const Program& program, const AnnotatedExecution& annotated) {
+  const Fault& fault = annotated.faults.front();
+  const Describer describer(program, annotated);
+  ErrorRow row{.kind = std::string(nameOf(categoryOf(fault.errorKind))),
+               .message = faultText(program, annotated.execution, fault)};
   if (fault.address != Address{})
-    row.location = addressName(program, exhibit.execution, fault.address, fault.width);
-  const bool waits = fault.cause == Cause::Deadlock || fault.cause == Cause::Hang;
+    row.location = addressName(program, annotated.execution, fault.address, fault.width);
+  const bool waits = fault.errorKind == ErrorKind::Deadlock || fault.errorKind == ErrorKind::Hang;
   for (const Fault::Site& site : fault.sites) {
     row.events.push_back(site.event ? describer.of(site.event)
                                     : describer.at(site.thread, site.origin, waits ? "waits" : "fails"));
   }
   // A long execution is told only as far as the error, and only its last part.
-  std::vector<EventId> order = storyOrder(exhibit.execution);
+  std::vector<EventId> order = displayOrder(annotated.execution);
   const auto involved = [&](EventId id) {
     return std::ranges::any_of(fault.sites, [&](const Fault::Site& site) {
-      return site.event ? site.event == id : site.thread == exhibit.execution.events[id].thread;
+      return site.event ? site.event == id : site.thread == annotated.execution.events[id].thread;
     });
   };
   const auto last = std::find_if(order.rbegin(), order.rend(), involved);
@@ -225,10 +227,10 @@ ErrorRow errorRowOf(const Program& program, const Exhibit& exhibit) {
   return row;
 }
 
-CycleRow cycleOf(const Program& program, const Exhibit& exhibit, const Violation& violation) {
-  const Describer describer(program, exhibit);
+CycleRow cycleOf(const Program& program, const AnnotatedExecution& annotated, const Violation& violation) {
+  const Describer describer(program, annotated);
   CycleRow row{.axiom = violation.name(),
-               .state = exhibit.execution.state ? stateText(program, *exhibit.execution.state) : ""};
+               .state = annotated.execution.state ? stateText(program, *annotated.execution.state) : ""};
   for (const Link& link : violation.cycle) {
     row.events.push_back(describer.of(link.from));
     row.edges.emplace_back(nameOf(link));
@@ -236,14 +238,15 @@ CycleRow cycleOf(const Program& program, const Exhibit& exhibit, const Violation
   return row;
 }
 
-std::vector<GapRow> gapRowsOf(const Program* program, const std::set<Gap>& gaps) {
-  std::vector<GapRow> rows;
-  for (const Gap& gap : gaps) {
-    rows.push_back(rowFor(gap.limit));
-    if (!gap.detail.empty()) rows.back().message += " (" + gap.detail + ")";
-    if (program == nullptr || gap.position.line == 0) continue;
-    rows.back().file = program->files[gap.position.file].path();
-    rows.back().line = gap.position.line;
+std::vector<IncompleteRow> incompleteRowsOf(const Program* program,
+                                            const std::set<IncompleteReason>& incomplete) {
+  std::vector<IncompleteRow> rows;
+  for (const IncompleteReason& reason : incomplete) {
+    rows.push_back(rowFor(reason.limit));
+    if (!reason.detail.empty()) rows.back().message += " (" + reason.detail + ")";
+    if (program == nullptr || reason.position.line == 0) continue;
+    rows.back().file = program->files[reason.position.file].path();
+    rows.back().line = reason.position.line;
   }
   rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
   return rows;
@@ -256,7 +259,7 @@ Report reportOf(const Program& program, Model model, const Result& result) {
                 .model = std::string(nameOf(model)),
                 .condition = condition.stated ? conditionText(program) : "",
                 .quantifier = condition.quantifier,
-                .gaps = gapRowsOf(&program, result.gaps),
+                .incomplete = incompleteRowsOf(&program, result.incomplete),
                 .caveats = caveatRowsOf(program, result),
                 .reduced = result.reduced,
                 .mergedStates = result.mergedStates};
@@ -267,7 +270,7 @@ Report reportOf(const Program& program, Model model, const Result& result) {
                              condition.proposition.holds(state), outcome.byInterleaving});
   }
   for (const auto& [key, finding] : result.findings) {
-    ErrorRow& row = report.errors.emplace_back(errorRowOf(program, exhibitOf(program, finding)));
+    ErrorRow& row = report.errors.emplace_back(errorRowOf(program, annotate(program, finding)));
     row.key = numbersOf(key);
     row.path = finding.path;
   }

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "axiomatic/exhibit.hpp"
+#include "axiomatic/annotated_execution.hpp"
 #include "cli/console.hpp"
 #include "explorer/search.hpp"
 
@@ -73,12 +73,12 @@ struct ErrorRow {
   }
 };
 
-struct GapRow {
+struct IncompleteRow {
   std::string reason;
   std::string file;
   std::uint32_t line = 0;
   std::string message;
-  auto operator<=>(const GapRow&) const = default;
+  auto operator<=>(const IncompleteRow&) const = default;
 };
 
 struct CaveatRow {
@@ -136,7 +136,7 @@ struct Report {
   std::vector<std::string> names;
   std::vector<StateRow> states;
   std::vector<ErrorRow> errors;
-  std::vector<GapRow> gaps;
+  std::vector<IncompleteRow> incomplete;
   std::vector<CaveatRow> caveats;
   std::vector<AcceptedRow> accepted;
   std::vector<std::string> warnings;
@@ -154,8 +154,8 @@ struct Report {
   std::uint64_t mergedStates = 0;
   double seconds = 0;
 
-  bool complete() const { return gaps.empty(); }
-  bool hasError(FaultKind kind) const;
+  bool complete() const { return incomplete.empty(); }
+  bool hasError(ErrorCategory kind) const;
   /// Has it an error that the standard calls undefined behaviour?
   bool isUndefined() const;
   std::uint64_t executions() const;
@@ -177,11 +177,12 @@ Report reportOf(const Program& program, const SearchOptions& search, const Resul
 
 std::vector<std::uint64_t> numbersOf(const FaultKey& key);
 std::vector<ShownValue> shownValues(const Program& program, const FinalState& state);
-ErrorRow errorRowOf(const Program& program, const Exhibit& exhibit);
-/// The shown events of `exhibit`, in the given order or else in story order.
-std::vector<EventRow> traceOf(const Program& program, const Exhibit& exhibit,
+ErrorRow errorRowOf(const Program& program, const AnnotatedExecution& annotated);
+/// The shown events of `annotated`, in the given order or else in story order.
+std::vector<EventRow> traceOf(const Program& program, const AnnotatedExecution& annotated,
                               std::vector<EventId> order = {});
-CycleRow cycleOf(const Program& program, const Exhibit& exhibit, const Violation& violation);
-std::vector<GapRow> gapRowsOf(const Program* program, const std::set<Gap>& gaps);
+CycleRow cycleOf(const Program& program, const AnnotatedExecution& annotated, const Violation& violation);
+std::vector<IncompleteRow> incompleteRowsOf(const Program* program,
+                                            const std::set<IncompleteReason>& incomplete);
 
 }  // namespace fencepost

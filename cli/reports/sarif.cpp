@@ -117,9 +117,9 @@ void addResults(const Report& report, Json& results) {
         resultOf("condition", level, report.condition + " is broken.", locationAt(report.file, 0)));
   if (assessment && assessment->exit == Exit::Found)
     results.push_back(resultOf("expectation", "error", assessment->message, locationAt(report.file, 0)));
-  for (const GapRow& gap : report.gaps)
-    results.push_back(resultOf("incomplete", "warning", "Incomplete: " + gap.message + ".",
-                               locationAt(gap.file.empty() ? report.file : gap.file, gap.line)));
+  for (const IncompleteRow& row : report.incomplete)
+    results.push_back(resultOf("incomplete", "warning", "Incomplete: " + row.message + ".",
+                               locationAt(row.file.empty() ? report.file : row.file, row.line)));
   for (const CaveatRow& caveat : report.caveats)
     results.push_back(resultOf("caveat", "note", "Caveat: " + caveat.message + ".",
                                locationAt(caveat.file.empty() ? report.file : caveat.file, caveat.line)));

@@ -28,23 +28,23 @@ std::vector<std::string> smallerSizes(const std::vector<std::string>& flags) {
 }  // namespace
 
 void mentionKeepGoing(Report& report) {
-  for (GapRow& gap : report.gaps) {
-    if (gap.reason == "first-error")
-      gap.message = "the search stopped soon after an error; --keep-going searches to the end";
+  for (IncompleteRow& row : report.incomplete) {
+    if (row.reason == "first-error")
+      row.message = "the search stopped soon after an error; --keep-going searches to the end";
   }
 }
 
 void explainStop(const Coverage& coverage, const std::vector<std::string>& compilerFlags, Report& report) {
-  const auto ranOut = [](const GapRow& gap) {
-    return gap.reason == "timeout" || gap.reason == "interrupt" || gap.reason == "events";
+  const auto ranOut = [](const IncompleteRow& row) {
+    return row.reason == "timeout" || row.reason == "interrupt" || row.reason == "events";
   };
-  if (coverage.randomRuns == 0 || std::ranges::none_of(report.gaps, ranOut)) return;
+  if (coverage.randomRuns == 0 || std::ranges::none_of(report.incomplete, ranOut)) return;
   std::string covered = counted(coverage.randomRuns, "random run");
-  if (coverage.surprises) {
+  if (coverage.deviations) {
     covered = fmt::format("every execution with {}, and {}",
-                          *coverage.surprises == 0
+                          *coverage.deviations == 0
                               ? "no preemption or stale read"
-                              : "up to " + counted(*coverage.surprises, "preemption") + " or stale reads",
+                              : "up to " + counted(*coverage.deviations, "preemption") + " or stale reads",
                           covered);
   }
   const std::vector<std::string> sizes = smallerSizes(compilerFlags);

@@ -26,8 +26,8 @@ Exit ReportStream::add(const Report& report) {
     case Format::Herd:
       write(herdLogOf(report));
       // The log has no place for these.
-      for (const GapRow& gap : report.gaps)
-        writeError(fmt::format("{}: incomplete: {}\n", printable(report.file), printable(gap.message)));
+      for (const IncompleteRow& row : report.incomplete)
+        writeError(fmt::format("{}: incomplete: {}\n", printable(report.file), printable(row.message)));
       for (const CaveatRow& caveat : report.caveats)
         writeError(fmt::format("{}: caveat: {}\n", printable(report.file), printable(caveat.message)));
       if (const std::optional<Assessment> assessment = assess(report);

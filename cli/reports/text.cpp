@@ -231,11 +231,11 @@ std::string cycleText(const CycleRow& cycle) {
          tableText(rows, 0, "    ");
 }
 
-std::string gapsText(const std::vector<GapRow>& gaps, const Palette& paint) {
+std::string gapsText(const std::vector<IncompleteRow>& incomplete, const Palette& paint) {
   std::string text;
-  for (const GapRow& gap : gaps) {
-    const std::string place = gap.line == 0 ? "" : fmt::format(" ({}:{})", printable(gap.file), gap.line);
-    text += paint(Tone::Open, fmt::format("Incomplete: {}{}.", printable(gap.message), place)) + '\n';
+  for (const IncompleteRow& row : incomplete) {
+    const std::string place = row.line == 0 ? "" : fmt::format(" ({}:{})", printable(row.file), row.line);
+    text += paint(Tone::Open, fmt::format("Incomplete: {}{}.", printable(row.message), place)) + '\n';
   }
   return text;
 }
@@ -253,7 +253,7 @@ std::string caveatsText(const std::vector<CaveatRow>& caveats, const Palette& pa
 std::string headText(const Report& report, const Palette& paint) {
   std::string text = titleText(report.name, report.file, "model " + printable(report.model), paint);
   for (const Sentence& sentence : verdictOf(report)) text += paint(sentence.tone, sentence.text) + '\n';
-  return text + gapsText(report.gaps, paint) + caveatsText(report.caveats, paint);
+  return text + gapsText(report.incomplete, paint) + caveatsText(report.caveats, paint);
 }
 
 std::string textOf(const Report& report, const Palette& paint) {

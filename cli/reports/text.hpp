@@ -29,7 +29,7 @@ std::string siteText(const EventRow& event);
 std::string traceText(const std::vector<EventRow>& trace);
 std::string cycleText(const CycleRow& cycle);
 std::string caveatsText(const std::vector<CaveatRow>& caveats, const Palette& paint);
-std::string gapsText(const std::vector<GapRow>& gaps, const Palette& paint);
+std::string gapsText(const std::vector<IncompleteRow>& incomplete, const Palette& paint);
 /// Aligns columns: to the right for the first `numeric` of them, and to the left after those.
 std::string tableText(const std::vector<std::vector<std::string>>& rows, std::size_t numeric,
                       std::string_view indent = "  ");

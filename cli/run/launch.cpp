@@ -66,7 +66,7 @@ std::vector<std::string> environmentOf(const Launch& launch, std::uint64_t seed,
   variables[run_variables::records] = records;
   variables[run_variables::seed] = fmt::format("{:020}", seed);
   variables[run_variables::model] = launch.model;
-  variables[run_variables::patience] =
+  variables[run_variables::watchdogDelay] =
       fmt::format("{:013.0f}", (launch.timeout > 0 ? launch.timeout : 1e9) * justBefore);
   std::vector<std::string> entries;
   entries.reserve(variables.size());

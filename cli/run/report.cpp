@@ -109,12 +109,12 @@ std::string framesText(const NativeEvent& event) {
 
 std::string eventsText(const NativeError& error) {
   std::string text;
-  std::string surprises;
+  std::string deviations;
   for (const NativeEvent& event : error.events) {
     const std::string place = event.place() == nullptr ? "" : event.place()->where();
     const std::string deed = printable(toUtf8(threadOf(event) + ": " + deedOf(event, error)));
     if (event.role > Role::Creation) {
-      surprises += fmt::format("    {}: {}\n", printable(place), deed);
+      deviations += fmt::format("    {}: {}\n", printable(place), deed);
       continue;
     }
     text += fmt::format("  {}{}{}\n", printable(place), place.empty() ? "" : ": ", deed);
@@ -125,7 +125,7 @@ std::string eventsText(const NativeError& error) {
     text += framesText(event);
   }
   return text +
-         (surprises.empty() ? "" : "  The last stale reads and spurious events before it:\n" + surprises);
+         (deviations.empty() ? "" : "  The last stale reads and spurious events before it:\n" + deviations);
 }
 
 std::string nativeErrorText(const RunReport& report, const NativeError& error, const Palette& paint) {

@@ -7,9 +7,9 @@ namespace fencepost {
 namespace {
 
 /// Runs the threads, staying with one for as long as it can go on.
-class Narrator {
+class TraceLineariser {
  public:
-  explicit Narrator(const Execution& execution)
+  explicit TraceLineariser(const Execution& execution)
       : execution_(execution),
         untold_(execution.threads.size()),
         told_(execution.events.size()),
@@ -77,7 +77,7 @@ std::vector<EventId> representatives(const Program& program, const Execution& ex
     const Event& event = execution.events[id];
     if (!event.thread || !event.location || event.isPlain()) continue;
     const LabelId call = libraryCallOf(program, event);
-    if (program.code[event.instruction].keepsTime) continue;
+    if (program.code[event.instruction].isClockAccess) continue;
     std::optional<std::size_t>& current = open[event.thread];
     if (current) {
       const Event& earlier = execution.events[chosen[*current]];
@@ -121,12 +121,12 @@ Table<EventId, bool> notableEvents(const Program& program, const Execution& exec
       case EventKind::Allocate:
         if (event.object.bits != event.read) return true;
         [[fallthrough]];
-      case EventKind::Free: return event.family != Family::Stack && !in.internal;
+      case EventKind::Free: return event.allocationKind != AllocationKind::Stack && !in.internal;
       default: break;
     }
     if (libraryCallOf(program, event)) return false;
     if (in.label) return !event.isPlain() || event.reads() || users[event.location].size() > 1;
-    if (event.location && execution.locations[event.location].address.isShadow()) return false;
+    if (event.location && execution.locations[event.location].address.isGhost()) return false;
     const bool dull =
         event.location && event.isPlain() && (users[event.location].size() < 2 || !written[event.location]);
     return !in.internal && !dull;
@@ -144,7 +144,7 @@ Table<EventId, bool> notableEvents(const Program& program, const Execution& exec
   return notable;
 }
 
-std::vector<EventId> storyOrder(const Execution& execution) { return Narrator(execution).tell(); }
+std::vector<EventId> displayOrder(const Execution& execution) { return TraceLineariser(execution).tell(); }
 
 Table<EventId, std::string> eventLetters(const Table<EventId, bool>& shown) {
   Table<EventId, std::string> letters(shown.size());

@@ -20,7 +20,7 @@ Table<EventId, bool> notableEvents(const Program& program, const Execution& exec
 
 /// The events of all threads, as an interleaving if the execution is one. Otherwise reads still follow
 /// their writes, wherever `sb ∪ rf` allows.
-std::vector<EventId> storyOrder(const Execution& execution);
+std::vector<EventId> displayOrder(const Execution& execution);
 
 /// The letters `a` to `z`, `aa` and so on for the events that are `shown`, in the order of their ids.
 Table<EventId, std::string> eventLetters(const Table<EventId, bool>& shown);

@@ -60,7 +60,8 @@ std::string allocatedName(const Program& program, const Execution& execution, Ad
     const auto isNamesake = [&](const Event& other) {
       return other.kind == EventKind::Allocate && madeBy(other).name == name;
     };
-    if (event.family != Family::Stack || std::ranges::count_if(execution.events, isNamesake) > 1) {
+    if (event.allocationKind != AllocationKind::Stack ||
+        std::ranges::count_if(execution.events, isNamesake) > 1) {
       name += fmt::format("#{}", std::count_if(execution.events.data(), &event, isNamesake) + 1);
     }
     return objectPart(program, name, madeBy(event).shape, event.written, address.offset(), width);
@@ -120,7 +121,7 @@ std::string accessText(const Program& program, const Execution& execution, const
                        valueText(program, execution, wide[1]));
   };
   if (event.kind == EventKind::Initial) {
-    return fmt::format("init {}={}", where, event.unset ? "?" : text(event.written));
+    return fmt::format("init {}={}", where, event.uninitialised ? "?" : text(event.written));
   }
   const Instruction& in = program.code[event.instruction];
   if (const LabelId call = libraryCallOf(program, event); call && !event.isPlain())
@@ -133,7 +134,7 @@ std::string accessText(const Program& program, const Execution& execution, const
   if (in.opcode == Opcode::Unlock) return "unlock " + where;
   if (in.isMutexAccess()) return (event.writes() ? "lock " : "failed trylock ") + where;
   const std::string_view order =
-      program.reading.knowsConsume && in.consumesIf(event.writes()) ? "con" : subscriptOf(event.order);
+      program.parseSemantics.knowsConsume && in.consumesIf(event.writes()) ? "con" : subscriptOf(event.order);
   if (event.kind == EventKind::Update)
     return fmt::format("RMW_{} {}={}/{}", order, where, text(event.read), text(event.written));
   return fmt::format("{}_{} {}={}", event.reads() ? 'R' : 'W', order, where,
@@ -143,7 +144,7 @@ std::string accessText(const Program& program, const Execution& execution, const
 }  // namespace
 
 std::string addressName(const Program& program, const Execution& execution, Address address, unsigned width) {
-  if (address.isShadow() && address.bare().isObject())
+  if (address.isGhost() && address.bare().isObject())
     return addressName(program, execution, address.bare(), 0);
   if (const Global* global = program.globalAt(address)) {
     if (program.addressesBytes())
@@ -207,9 +208,9 @@ std::string conditionText(const Program& program) {
 }
 
 std::string faultText(const Program& program, const Execution& execution, const Fault& fault) {
-  std::string cause(describe(fault.cause));
-  if (fault.address == Address{}) return cause;
-  return cause + (fault.cause == Cause::DataRace ? " on " : ": ") +
+  std::string errorKind(describe(fault.errorKind));
+  if (fault.address == Address{}) return errorKind;
+  return errorKind + (fault.errorKind == ErrorKind::DataRace ? " on " : ": ") +
          addressName(program, execution, fault.address, fault.width);
 }
 
@@ -227,9 +228,10 @@ std::string eventText(const Program& program, const Execution& execution, EventI
     case EventKind::Join: return "join " + threadName(program, execution.events[event.source].thread);
     case EventKind::Start: return "start";
     case EventKind::Allocate:
-      return (event.family == Family::Stack ? "declare " : "allocate ") + object() +
+      return (event.allocationKind == AllocationKind::Stack ? "declare " : "allocate ") + object() +
              (event.object.bits == event.read ? "" : " again, at the same address");
-    case EventKind::Free: return (event.family == Family::Stack ? "end of " : "free ") + object();
+    case EventKind::Free:
+      return (event.allocationKind == AllocationKind::Stack ? "end of " : "free ") + object();
     case EventKind::Detach: return "detach " + valueText(program, execution, event.object.bits);
     case EventKind::Choice:
       if (const LabelId label = program.code[event.instruction].label)

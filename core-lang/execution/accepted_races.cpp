@@ -39,7 +39,7 @@ std::vector<std::size_t> entriesAccepting(const Program& program, const Executio
     return site.event && execution.events[site.event].location;
   };
   std::vector<std::size_t> entries;
-  if (program.acceptedRaces.empty() || fault.cause != Cause::DataRace ||
+  if (program.acceptedRaces.empty() || fault.errorKind != ErrorKind::DataRace ||
       !std::ranges::all_of(fault.sites, isAccess))
     return entries;
   const std::string name = variableName(program, execution, fault.address, fault.width);

@@ -8,13 +8,13 @@ namespace fencepost {
 namespace {
 
 struct NoticedLock final : Discovery {
-  void teach(Program& program) const override { program.briefLocksShow = true; }
+  void teach(Program& program) const override { program.lockElisionDisabled = true; }
 };
 
 }  // namespace
 
 void checkBriefLocks(const Program& program, const Execution& execution) {
-  if (!program.addressesBytes() || program.briefLocksShow) return;
+  if (!program.addressesBytes() || program.lockElisionDisabled) return;
   std::set<EventId> inSpins;
   for (const ThreadId thread : execution.threads.ids()) {
     const Step& last = execution.threads[thread].last;

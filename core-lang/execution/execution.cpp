@@ -44,8 +44,8 @@ Event Event::of(const Step& step, bool succeeded) {
   return {.kind = eventKindOf(step.kind, succeeded),
           .order = succeeded ? step.order : step.failureOrder,
           .copies = step.copies,
-          .unset = step.unset,
-          .family = step.family,
+          .uninitialised = step.uninitialised,
+          .allocationKind = step.allocationKind,
           .instruction = step.instruction,
           .origin = step.origin,
           .read = step.fresh.bits,
@@ -54,7 +54,7 @@ Event Event::of(const Step& step, bool succeeded) {
 }
 
 LocationId Execution::addLocation(const Program& program, Address address, unsigned width) {
-  const EventId write = events.add({.unset = program.startsUnset(address),
+  const EventId write = events.add({.uninitialised = program.startsUninitialised(address),
                                     .location = LocationId(locations.size()),
                                     .written = program.initialValue(address, width)});
   return locations.add({address, width, {write}});

@@ -7,7 +7,7 @@
 
 #include "core-lang/ir/condition.hpp"
 #include "core-lang/thread/action.hpp"
-#include "core-lang/thread/notes.hpp"
+#include "core-lang/thread/observations.hpp"
 
 namespace fencepost {
 
@@ -36,10 +36,10 @@ EventKind eventKindOf(ActionKind action, bool succeeded);
 struct Event {
   EventKind kind = EventKind::Initial;
   Order order = Order::Plain;
-  bool spurious = false;  ///< A weak compare-exchange that failed on an equal value.
-  bool copies = false;    ///< May read uninitialised memory.
-  bool unset = false;     ///< Writes what counts as uninitialised.
-  Family family = Family::Stack;
+  bool spurious = false;       ///< A weak compare-exchange that failed on an equal value.
+  bool copies = false;         ///< May read uninitialised memory.
+  bool uninitialised = false;  ///< Writes what counts as uninitialised.
+  AllocationKind allocationKind = AllocationKind::Stack;
   ThreadId thread;  ///< None for an initial write.
   LocationId location;
   /// Of a read, its write (`rf`). Of a start, its fork, and of a join, the thread's end (`asw`).
@@ -71,7 +71,7 @@ struct ThreadRecord {
   FunctionId function;
   /// Where it stopped, or the lock or join that it waits for.
   Step last;
-  Notes notes;
+  Observations observations;
 };
 
 /// The events of one thread stand in `sb` order. Nothing else about their order has a meaning.

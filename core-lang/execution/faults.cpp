@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core-lang/execution/brief_locks.hpp"
+#include "core-lang/execution/deadlocks.hpp"
 #include "core-lang/execution/joins.hpp"
-#include "core-lang/execution/standstill.hpp"
 
 namespace fencepost {
 namespace {
@@ -26,8 +26,8 @@ namespace {
 
 }  // namespace
 
-Fault Fault::among(const Execution& execution, Cause cause, std::initializer_list<EventId> involved) {
-  Fault fault{.cause = cause};
+Fault Fault::among(const Execution& execution, ErrorKind errorKind, std::initializer_list<EventId> involved) {
+  Fault fault{.errorKind = errorKind};
   for (const EventId id : involved) {
     const Event& event = execution.events[id];
     fault.sites.push_back({event.thread, event.origin, id});
@@ -45,13 +45,16 @@ Fault Fault::renamed(const Execution& from, const Execution& to,
     site.thread = to.threadNamed(from.threads[site.thread].name).value_or(site.thread);
     if (site.event) site.event = events[site.event];
   }
-  if (kindOf(cause) != FaultKind::Memory) std::ranges::stable_sort(fault.sites, {}, &Site::thread);
+  if (categoryOf(errorKind) != ErrorCategory::Memory)
+    std::ranges::stable_sort(fault.sites, {}, &Site::thread);
   return fault;
 }
 
 void findThreadFaults(const Program& program, const Execution& execution, const HappensBefore& hb,
                       std::vector<Fault>& faults) {
-  const auto isMemoryFault = [](const Fault& fault) { return kindOf(fault.cause) == FaultKind::Memory; };
+  const auto isMemoryFault = [](const Fault& fault) {
+    return categoryOf(fault.errorKind) == ErrorCategory::Memory;
+  };
   const std::size_t earlier = faults.size();
   for (const ThreadId thread : execution.threads.ids()) {
     const Step& last = execution.threads[thread].last;
@@ -62,17 +65,20 @@ void findThreadFaults(const Program& program, const Execution& execution, const 
     }
     if (last.kind == ActionKind::Unsupported) refuse(program, last);
     if (last.kind == ActionKind::Fail) {
-      const bool concernsMemory = last.cause == Cause::OutOfBounds || last.cause == Cause::UnlockNotHeld ||
-                                  last.cause == Cause::EndsHolding || last.cause == Cause::DestroyedInUse ||
-                                  last.cause == Cause::Misaligned;
-      faults.push_back(
-          {last.cause, concernsMemory ? last.address : Address{}, last.width, {{thread, last.origin, {}}}});
+      const bool concernsMemory =
+          last.errorKind == ErrorKind::OutOfBounds || last.errorKind == ErrorKind::UnlockNotHeld ||
+          last.errorKind == ErrorKind::EndsHolding || last.errorKind == ErrorKind::DestroyedInUse ||
+          last.errorKind == ErrorKind::Misaligned;
+      faults.push_back({last.errorKind,
+                        concernsMemory ? last.address : Address{},
+                        last.width,
+                        {{thread, last.origin, {}}}});
     }
   }
   checkBriefLocks(program, execution);
   const bool joinedTwice = findJoinFaults(program, execution, hb, faults);
   if (joinedTwice || std::ranges::any_of(faults, isMemoryFault)) return;
-  if (std::optional<Fault> fault = standstill(program, execution, hb)) {
+  if (std::optional<Fault> fault = findDeadlockOrLivelock(program, execution, hb)) {
     releaseMainThread(program, execution);
     faults.push_back(std::move(*fault));
   }

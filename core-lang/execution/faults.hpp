@@ -6,7 +6,7 @@
 #include <functional>
 #include <vector>
 
-#include "core-lang/execution/cause_names.hpp"
+#include "core-lang/execution/error_names.hpp"
 #include "core-lang/execution/execution.hpp"
 #include "core-lang/ir/program.hpp"
 
@@ -19,13 +19,14 @@ struct Fault {
     InstructionId origin;
     EventId event;
   };
-  Cause cause = Cause::DataRace;
+  ErrorKind errorKind = ErrorKind::DataRace;
   Address address;  ///< Null if no memory is involved.
   unsigned width = 0;
   std::vector<Site> sites;
 
   /// A fault of the events `involved`. It concerns the first location that one of them accesses.
-  static Fault among(const Execution& execution, Cause cause, std::initializer_list<EventId> involved);
+  static Fault among(const Execution& execution, ErrorKind errorKind,
+                     std::initializer_list<EventId> involved);
   /// The same fault in `to`, which is `from.canonical(&events)`.
   Fault renamed(const Execution& from, const Execution& to, const Table<EventId, EventId>& events) const;
 };

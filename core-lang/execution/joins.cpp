@@ -9,7 +9,7 @@ namespace {
 
 struct AttendedThread final : Discovery {
   explicit AttendedThread(ThreadName thread) : name(thread) {}
-  void teach(Program& program) const override { program.attended.insert(name); }
+  void teach(Program& program) const override { program.joinedElsewhere.insert(name); }
   ThreadName name;
 };
 
@@ -28,18 +28,18 @@ bool findJoinFaults(const Program& program, const Execution& execution, const Ha
                                 ? execution.threads[execution.events[event.source].thread].name
                                 : ThreadName::fromHandle(event.object.bits).value_or(ThreadName{});
     const Instruction& in = program.code[event.instruction];
-    if (in.opcode == Opcode::JoinStragglers) {
+    if (in.opcode == Opcode::JoinUnjoined) {
       presumed.emplace(name, id);
     } else if (!in.weak && !claims.emplace(name, id).second) {
-      faults.push_back(Fault::among(execution, Cause::JoinedTwice, {claims[name], id}));
+      faults.push_back(Fault::among(execution, ErrorKind::JoinedTwice, {claims[name], id}));
     }
   }
   for (const ThreadId thread : execution.threads.ids()) {
     const Step& last = execution.threads[thread].last;
     const auto claim = last.kind == ActionKind::Join ? claims.find(last.thread) : claims.end();
     if (claim == claims.end() || program.code[last.instruction].weak) continue;
-    if (program.code[last.instruction].opcode == Opcode::JoinStragglers) throw AttendedThread(last.thread);
-    faults.push_back(Fault::among(execution, Cause::JoinedTwice, {claim->second}));
+    if (program.code[last.instruction].opcode == Opcode::JoinUnjoined) throw AttendedThread(last.thread);
+    faults.push_back(Fault::among(execution, ErrorKind::JoinedTwice, {claim->second}));
     faults.back().sites.push_back({thread, last.origin, {}});
   }
   for (const auto& [name, join] : presumed) {
@@ -55,7 +55,7 @@ void releaseMainThread(const Program& program, const Execution& execution) {
   for (const ThreadRecord& thread : execution.threads) {
     if (thread.last.kind != ActionKind::Join) continue;
     const Instruction& in = program.code[thread.last.instruction];
-    if (in.opcode == Opcode::JoinStragglers && in.a.constant != 0) throw AttendedThread(thread.last.thread);
+    if (in.opcode == Opcode::JoinUnjoined && in.a.constant != 0) throw AttendedThread(thread.last.thread);
   }
 }
 

@@ -2,7 +2,8 @@
 //
 // A pthread that is never joined nor detached counts as joined when `main` returns. Whether that is so cannot
 // be known at that moment, so the main thread joins every pthread that it has not dealt with itself. If an
-// execution shows that to be wrong, the thread is put in `Program::attended`, and the search starts again.
+// execution shows that to be wrong, the thread is put in `Program::joinedElsewhere`, and the search starts
+// again.
 #pragma once
 
 #include "core-lang/execution/faults.hpp"

@@ -49,52 +49,54 @@ class Lifetimes {
     return *life;
   }
 
-  Fault among(Cause cause, std::initializer_list<EventId> involved) const {
-    return Fault::among(execution_, cause, involved);
+  Fault among(ErrorKind errorKind, std::initializer_list<EventId> involved) const {
+    return Fault::among(execution_, errorKind, involved);
   }
 
   std::optional<Fault> freeFault(EventId id) {
     const Event& free = execution_.events[id];
-    if (free.family == Family::Stack) return std::nullopt;
+    if (free.allocationKind == AllocationKind::Stack) return std::nullopt;
     const Life& life = lifeAt(free.object, id);
-    if (!life.allocation || execution_.events[life.allocation].family == Family::Stack)
-      return among(Cause::InvalidFree, {id});
-    if (life.frees.front() != id) return among(Cause::DoubleFree, {life.frees.front(), id});
+    if (!life.allocation || execution_.events[life.allocation].allocationKind == AllocationKind::Stack)
+      return among(ErrorKind::InvalidFree, {id});
+    if (life.frees.front() != id) return among(ErrorKind::DoubleFree, {life.frees.front(), id});
     const Event& allocation = execution_.events[life.allocation];
-    if (allocation.family != free.family || (free.written != 0 && free.written != allocation.written))
-      return among(Cause::MismatchedFree, {life.allocation, id});
-    if (!hb_(life.allocation, id)) return among(Cause::UnorderedAllocation, {life.allocation, id});
+    if (allocation.allocationKind != free.allocationKind ||
+        (free.written != 0 && free.written != allocation.written))
+      return among(ErrorKind::MismatchedFree, {life.allocation, id});
+    if (!hb_(life.allocation, id)) return among(ErrorKind::UnorderedAllocation, {life.allocation, id});
     return std::nullopt;
   }
 
-  Cause lateUse(const Event& free) const {
-    if (free.object.isGlobal()) return Cause::UseAfterDestruction;
-    return free.family == Family::Stack ? Cause::UseAfterScope : Cause::UseAfterFree;
+  ErrorKind lateUse(const Event& free) const {
+    if (free.object.isGlobal()) return ErrorKind::UseAfterDestruction;
+    return free.allocationKind == AllocationKind::Stack ? ErrorKind::UseAfterScope : ErrorKind::UseAfterFree;
   }
 
   std::optional<Fault> useFault(EventId id, Address address, unsigned width) {
     if (!address.isObject()) return std::nullopt;
     const Life& life = lifeAt(address.base(), id);
     if (address.isAllocated()) {
-      if (!life.allocation) return among(Cause::InvalidAccess, {id});
+      if (!life.allocation) return among(ErrorKind::InvalidAccess, {id});
       if (!address.fitsIn(execution_.events[life.allocation].written, width))
-        return among(Cause::OutOfBounds, {id});
+        return among(ErrorKind::OutOfBounds, {id});
     }
     for (const EventId free : life.frees) {
       if (!hb_(id, free))
-        return among(hb_(free, id) ? lateUse(execution_.events[free]) : Cause::DataRace, {free, id});
+        return among(hb_(free, id) ? lateUse(execution_.events[free]) : ErrorKind::DataRace, {free, id});
     }
     const Event& use = execution_.events[id];
-    if (use.reads() && !use.copies && isUnset(use.source, life)) return among(Cause::UninitialisedRead, {id});
+    if (use.reads() && !use.copies && isUninitialised(use.source, life))
+      return among(ErrorKind::UninitialisedRead, {id});
     if (life.allocation && !hb_(life.allocation, id))
-      return among(Cause::UnorderedAllocation, {life.allocation, id});
+      return among(ErrorKind::UnorderedAllocation, {life.allocation, id});
     return std::nullopt;
   }
 
   /// What an earlier life left in a block counts as uninitialised.
-  bool isUnset(EventId write, const Life& life) const {
+  bool isUninitialised(EventId write, const Life& life) const {
     const Event& event = execution_.events[write];
-    return event.unset || (event.thread && life.allocation && hb_(write, life.allocation));
+    return event.uninitialised || (event.thread && life.allocation && hb_(write, life.allocation));
   }
 
   const Execution& execution_;

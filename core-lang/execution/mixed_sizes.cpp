@@ -29,7 +29,7 @@ void compareAccesses(const Program& program, const Execution& execution, const H
                                           "mixed-size atomics are not modelled: another thread may access "
                                           "these bytes at the same time, in a piece of another size"));
       }
-      faults.push_back(Fault::among(execution, Cause::DataRace, {a, b}));
+      faults.push_back(Fault::among(execution, ErrorKind::DataRace, {a, b}));
     }
   }
 }

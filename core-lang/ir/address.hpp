@@ -63,8 +63,8 @@ struct Address {
   }
 
   /// A location that only the checker uses, beside the object at this address. It outlives the object.
-  constexpr Address shadow(Value number) const { return {bits | Value{1} << 62 | number << 48}; }
-  constexpr bool isShadow() const { return bits >> 60 == 4; }
+  constexpr Address ghost(Value number) const { return {bits | Value{1} << 62 | number << 48}; }
+  constexpr bool isGhost() const { return bits >> 60 == 4; }
   /// Without a tag in the top bits, or the object of a shadow.
   constexpr Address bare() const { return {bits & ((Value{1} << usedBits) - 1)}; }
 

@@ -60,8 +60,8 @@ void observe(const Condition& condition, FinalState& state, InRegister inRegiste
   for (const ObservableId id : condition.observables.ids()) {
     const Observable& observable = condition.observables[id];
     // A register that its thread never mentions has no holder, and is 0.
-    const Value unset = 0;
-    state[id.get()] = !observable.thread ? inCell(id) : observable.holder ? inRegister(id) : unset;
+    const Value uninitialised = 0;
+    state[id.get()] = !observable.thread ? inCell(id) : observable.holder ? inRegister(id) : uninitialised;
   }
 }
 

@@ -8,8 +8,8 @@ namespace {
 /// Does it matter only through its result? How far the clock moves matters to nobody who does not read it.
 bool isPure(const Instruction& in) {
   return in.opcode == Opcode::Compute || in.opcode == Opcode::Select || in.opcode == Opcode::Jump ||
-         in.opcode == Opcode::Branch || in.opcode == Opcode::Remark ||
-         (in.keepsTime && in.opcode == Opcode::Update);
+         in.opcode == Opcode::Branch || in.opcode == Opcode::NoteCaveat ||
+         (in.isClockAccess && in.opcode == Opcode::Update);
 }
 
 /// Does the branch that ends `block` choose whether a block that `matters` runs?
@@ -84,9 +84,9 @@ void Dependence::merge(BlockId block, const RegisterSet& tainted) {
   known |= tainted;
 }
 
-Table<BlockId, RegisterSet> steeringRegisters(const FlowGraph& graph, BlockId excepted) {
+Table<BlockId, RegisterSet> controlRelevantRegisters(const FlowGraph& graph, BlockId excepted) {
   const Blocks& blocks = graph.blocks;
-  Table<BlockId, RegisterSet> steering(blocks.size(), RegisterSet(graph.body.registers));
+  Table<BlockId, RegisterSet> controlRelevant(blocks.size(), RegisterSet(graph.body.registers));
   Table<BlockId, bool> matters(blocks.size());
   RegisterSet live(graph.body.registers);
   for (bool changed = true; changed;) {
@@ -95,7 +95,7 @@ Table<BlockId, RegisterSet> steeringRegisters(const FlowGraph& graph, BlockId ex
       const BlockId block(number);
       const bool mattered = matters[block];
       live.reset();
-      for (const BlockId successor : blocks[block].successors) live |= steering[successor];
+      for (const BlockId successor : blocks[block].successors) live |= controlRelevant[successor];
       for (std::size_t i = blocks[block].instructions.last.get();
            i-- > blocks[block].instructions.first.get();) {
         const Instruction& in = graph.body.code[InstructionId(i)];
@@ -107,11 +107,11 @@ Table<BlockId, RegisterSet> steeringRegisters(const FlowGraph& graph, BlockId ex
         if (in.opcode != Opcode::Branch || block != excepted)
           in.forEachUse([&](Register used) { live.set(used.get()); });
       }
-      changed = changed || live != steering[block] || matters[block] != mattered;
-      steering[block] = live;
+      changed = changed || live != controlRelevant[block] || matters[block] != mattered;
+      controlRelevant[block] = live;
     }
   }
-  return steering;
+  return controlRelevant;
 }
 
 }  // namespace fencepost

@@ -56,6 +56,6 @@ class Dependence {
 
 /// The registers that, at the start of each block, can still change which events the thread makes, whether it
 /// fails, or what it returns. The condition of the branch that ends `excepted` is taken not to.
-Table<BlockId, RegisterSet> steeringRegisters(const FlowGraph& graph, BlockId excepted = {});
+Table<BlockId, RegisterSet> controlRelevantRegisters(const FlowGraph& graph, BlockId excepted = {});
 
 }  // namespace fencepost

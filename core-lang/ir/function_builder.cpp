@@ -15,9 +15,9 @@ void FunctionBuilder::emit(Instruction instruction) {
   body_.code.add(std::move(instruction));
 }
 
-void FunctionBuilder::check(Operand condition, Cause cause) {
+void FunctionBuilder::check(Operand condition, ErrorKind errorKind) {
   if (!condition.isConstant() || condition.constant == 0)
-    emit({.opcode = Opcode::Check, .cause = cause, .a = condition});
+    emit({.opcode = Opcode::Check, .errorKind = errorKind, .a = condition});
 }
 
 void FunctionBuilder::place(Label label) {
@@ -69,16 +69,16 @@ Operand FunctionBuilder::checkedCompute(Register target, Operator operation, Num
     return Register(scratch_.get() + number);
   };
   if (operation == Operator::Divide || operation == Operator::Remainder) {
-    check(test(scratch(0), Operator::NotEqual, type, right, 0), Cause::DivisionByZero);
+    check(test(scratch(0), Operator::NotEqual, type, right, 0), ErrorKind::DivisionByZero);
     const Operand notMinusOne = test(scratch(0), Operator::NotEqual, type, right, ~Value{0});
     if (type.isSigned && notMinusOne != Operand::of(Value{1})) {
       const Value least =
           type.bits == longBits ? wordOfLong(LongInteger{1} << (longBits - 1)) : Value{1} << (type.bits - 1U);
       const Operand notLeast = test(scratch(1), Operator::NotEqual, type, left, least);
-      check(compute(scratch(0), Operator::Or, {}, notMinusOne, notLeast), Cause::DivisionOverflow);
+      check(compute(scratch(0), Operator::Or, {}, notMinusOne, notLeast), ErrorKind::DivisionOverflow);
     }
   } else if (operation == Operator::ShiftLeft || operation == Operator::ShiftRight) {
-    check(test(scratch(0), Operator::Less, {.isSigned = false}, right, type.bits), Cause::InvalidShift);
+    check(test(scratch(0), Operator::Less, {.isSigned = false}, right, type.bits), ErrorKind::InvalidShift);
   }
   return compute(target, operation, type, left, right);
 }

@@ -41,7 +41,7 @@ class FunctionBuilder {
   void emit(Instruction instruction);
   void copy(Register target, Operand source) { emit({.result = target, .a = source}); }
   /// Does nothing if `condition` is a constant that holds.
-  void check(Operand condition, Cause cause);
+  void check(Operand condition, ErrorKind errorKind);
   void place(Label label);
   void jump(Label label);
   void branch(Operand condition, Label whenTrue, Label whenFalse);

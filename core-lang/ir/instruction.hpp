@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core-lang/ir/arithmetic.hpp"
-#include "core-lang/ir/cause.hpp"
+#include "core-lang/ir/error_kind.hpp"
 #include "core-lang/ir/order.hpp"
 #include "core-lang/source_file.hpp"
 
@@ -27,10 +27,10 @@ enum class Opcode : std::uint8_t {
   Select,           ///< result = a ? b : c
   Jump,             ///< to `target`
   Branch,           ///< to `target` if a, else to `otherwise`
-  Check,            ///< unless a, the thread fails with `cause`
+  Check,            ///< unless a, the thread fails with `errorKind`
   Assume,           ///< unless a, the execution is of no interest
-  Remark,           ///< if a, the verdict rests on the caveat b
-  Halt,             ///< the thread fails with `cause`
+  NoteCaveat,       ///< if a, the verdict rests on the caveat b
+  Halt,             ///< the thread fails with `errorKind`
   Unsupported,      ///< refuses the program with message number `detail`
   Call,             ///< result, second = a(arguments); with a `target`, unwinding stops at `otherwise`
   Return,           ///< returns a and b
@@ -45,7 +45,7 @@ enum class Opcode : std::uint8_t {
   Self,             ///< result = this thread's handle
   Children,         ///< result = how many threads this one has forked
   Child,            ///< result = the handle of child number b of thread a
-  Holds,            ///< result = whether this thread holds lock a, to which it then does the `Holding` b
+  Holds,            ///< result = whether this thread holds lock a, to which it then does the `LocksetOp` b
   Pack,             ///< result = the word that stands for the 16 bytes a, b
   Unpack,           ///< result, second = the 16 bytes that a stands for
   CountLocals,      ///< result = how many escaping locals are alive
@@ -63,7 +63,7 @@ enum class Opcode : std::uint8_t {
   Join,  ///< result = the value of thread a; second = how many threads it forked
   Detach,
   /// Joins the pthreads that nobody else will, if a local is alive or a says that destructors follow.
-  JoinStragglers,
+  JoinUnjoined,
   Allocate,        ///< result = a new object of a bytes, alignment b and family c, from site number `detail`
   Free,            ///< ends the object a of family c, which has b bytes unless b is 0
   WakeSpuriously,  ///< result = whether this wait ends for no reason
@@ -85,7 +85,7 @@ struct Instruction {
   NumberType type;
   Order order = Order::Plain;
   Order failureOrder = Order::Plain;
-  Cause cause = Cause::Assertion;
+  ErrorKind errorKind = ErrorKind::Assertion;
   Watch watch = Watch::Nothing;
   std::uint8_t alignment = 1;  ///< That the address of an access must have.
   /// A compare-exchange that may fail spuriously, a `Notify` of one, a `Fork` of a thread that need not be
@@ -98,7 +98,8 @@ struct Instruction {
   /// Wakes sleepers or is woken, or arrives at a barrier without asking who came last, so it may as well
   /// happen at once. Of an arrival, c is how many must come.
   bool meets : 1 = false;
-  bool keepsTime : 1 = false;  ///< Accesses the clock, which is neither a change nor a reason to read again.
+  bool isClockAccess : 1 =
+      false;  ///< Accesses the clock, which is neither a change nor a reason to read again.
   /// Its `call` only wraps an atomic or a lock, whose own event says more.
   bool transparent : 1 = false;
   bool strict : 1 = false;    ///< Locks a mutex that must be unlocked before its thread ends.

@@ -15,12 +15,12 @@ struct Loop {
   bool counted = false;
   /// It belongs to a library call that blocks, and needs no bound.
   bool finite = false;
-  /// The registers that are live at its head and that it assigns. The first `steering` can change what the
-  /// thread does. The next `patience` only decide when it gives up: see thread/run_patience.hpp. The rest
-  /// only choose among ways to do nothing, as the counter of a back-off does.
+  /// The registers that are live at its head and that it assigns. The first `controlRelevant` can change what
+  /// the thread does. The next `retryCounters` only decide when it gives up: see thread/run_patience.hpp. The
+  /// rest only choose among ways to do nothing, as the counter of a back-off does.
   std::vector<Register> carried;
-  std::uint32_t steering = 0;
-  std::uint32_t patience = 0;
+  std::uint32_t controlRelevant = 0;
+  std::uint32_t retryCounters = 0;
   /// The first of `Loop::counters + carried.size()` registers that hold the round's start.
   Register saved;
   static constexpr std::uint32_t counters = 7;

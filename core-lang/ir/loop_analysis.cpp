@@ -37,7 +37,7 @@ Loop LoopAnalysis::describeInTest(const BlockSet& members, const RegisterSet& ca
   Loop loop{.bounded = std::ranges::any_of(members, [&](BlockId block) {
               return onAnyRead_->decides(block) && leaves(block, members);
             })};
-  loop.steering = carry(loop, carried);
+  loop.controlRelevant = carry(loop, carried);
   return loop;
 }
 
@@ -56,8 +56,8 @@ Loop LoopAnalysis::describeInSource(BlockId head, const BlockSet& members, const
   const bool mayPoll = anyInstruction(members, [](const Instruction& in) {
     return in.order != Order::Plain || (in.opcode == Opcode::Call && !in.modelled);
   });
-  RegisterSet steering = carried;
-  RegisterSet patience(carried.size());
+  RegisterSet controlRelevant = carried;
+  RegisterSet retryCounters(carried.size());
   if (mayPoll && !loop.finite) {
     Dependence onReads(graph_, members, [&](const Instruction& in) {
       return callsUnknown(in) || in.opcode == Opcode::Choose ||
@@ -65,25 +65,25 @@ Loop LoopAnalysis::describeInSource(BlockId head, const BlockSet& members, const
     });
     loop.bounded = std::ranges::any_of(
         members, [&](BlockId block) { return onReads.decides(block) && leaves(block, members); });
-    if (steering_.empty()) steering_ = steeringRegisters(graph_);
+    if (controlRelevant_.empty()) controlRelevant_ = controlRelevantRegisters(graph_);
     // A loop that only sleeps has no effect to keep its own counter in view.
     if (loop.bounded ||
-        anyInstruction(members, [](const Instruction& in) { return in.isAccess() && !in.keepsTime; }))
-      steering &= steering_[head];
+        anyInstruction(members, [](const Instruction& in) { return in.isAccess() && !in.isClockAccess; }))
+      controlRelevant &= controlRelevant_[head];
     const BlockId exit = loop.bounded ? countedExit(head, members, carried, onReads) : BlockId{};
     loop.counted = static_cast<bool>(exit);
     if (exit) {
-      const Table<BlockId, RegisterSet> without = steeringRegisters(graph_, exit);
+      const Table<BlockId, RegisterSet> without = controlRelevantRegisters(graph_, exit);
       const auto takesNothingRead = [&](BlockId next) {
         return members.contains(next) || !onReads.atEntryOf(next).intersects(without[next]);
       };
       if (std::ranges::all_of(graph_.blocks[exit].successors, takesNothingRead))
-        patience = steering - without[head];
+        retryCounters = controlRelevant - without[head];
     }
   }
-  loop.steering = carry(loop, steering - patience);
-  loop.patience = carry(loop, patience);
-  carry(loop, carried - steering);
+  loop.controlRelevant = carry(loop, controlRelevant - retryCounters);
+  loop.retryCounters = carry(loop, retryCounters);
+  carry(loop, carried - controlRelevant);
   return loop;
 }
 

@@ -29,7 +29,7 @@ class LoopAnalysis {
   BlockSet everything_;
   // Each is made when a loop first needs it.
   std::optional<Dependence> onAnyRead_;
-  Table<BlockId, RegisterSet> steering_;
+  Table<BlockId, RegisterSet> controlRelevant_;
 };
 
 }  // namespace fencepost

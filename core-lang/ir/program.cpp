@@ -56,10 +56,10 @@ bool Program::pinsValues() const {
   return assumptionsFilter() && std::ranges::count(code, Opcode::Assume, &Instruction::opcode) != 0;
 }
 
-bool Program::startsUnset(Address address) const {
+bool Program::startsUninitialised(Address address) const {
   if (address.isAllocated()) return true;
   const Global* global = globalAt(address);
-  return global != nullptr && global->unset;
+  return global != nullptr && global->uninitialised;
 }
 
 Value Program::initialValue(Address address, unsigned width) const {

@@ -53,9 +53,9 @@ struct Global {
   /// Defined in a library that is not modelled, so its contents are unknown.
   bool external = false;
   /// It can die while threads still run: it has a destructor, or is a thread-local variable of the user's.
-  bool mortal = false;
+  bool hasFiniteLifetime = false;
   /// A variable of CppMem's `main` that has no initialiser.
-  bool unset = false;
+  bool uninitialised = false;
   Address address;
 };
 
@@ -70,7 +70,7 @@ struct Reuse {
   Address fresh;
   Address freed;
   /// The shadow of a block through which it is handed over.
-  static constexpr Value shadow = 0xFFF;
+  static constexpr Value ghost = 0xFFF;
   auto operator<=>(const Reuse&) const = default;
 };
 
@@ -82,7 +82,7 @@ struct Frame {
 };
 
 /// A caveat that shows in the program's text.
-struct Reservation {
+struct StaticCaveat {
   Caveat caveat;
   Diagnostic place;
 };
@@ -99,7 +99,7 @@ struct Operands {
 };
 
 /// How the model that will judge a test takes its text. The parser warns where that is less strict than C.
-struct Reading {
+struct ParseSemantics {
   bool knowsConsume = false;
   bool leavesUnsequenced = false;
   /// The model makes a conflict between unsequenced accesses to memory undefined.
@@ -108,11 +108,11 @@ struct Reading {
 
 struct Program {
   Language language = Language::Litmus;
-  Reading reading;
+  ParseSemantics parseSemantics;
   std::string name;
   Table<FileId, SourceFile> files;
   std::vector<Diagnostic> warnings;
-  std::vector<Reservation> reservations;
+  std::vector<StaticCaveat> staticCaveats;
 
   Code code;
   Table<FunctionId, Function> functions;
@@ -140,9 +140,9 @@ struct Program {
   std::set<Value> boundaries;
   std::set<ThreadName> deepThreads;
   /// The pthreads that the end of `main` does not wait for, since something else joins or detaches them.
-  std::set<ThreadName> attended;
+  std::set<ThreadName> joinedElsewhere;
   /// Some thread's attempt to lock has failed on a mutex that a waiting thread held only for a moment.
-  bool briefLocksShow = false;
+  bool lockElisionDisabled = false;
   /// Sorted. Empty except in the searches of explorer/reuse.hpp.
   std::vector<Reuse> reuses;
 
@@ -179,7 +179,7 @@ struct Program {
   const Global* globalAt(Address address) const;
   Value initialValue(Address address, unsigned width) const;
   /// Is it an error to read what `address` holds at first?
-  bool startsUnset(Address address) const;
+  bool startsUninitialised(Address address) const;
   /// For each global, whether its address is used for anything but a direct access, or as the first
   /// operand of a `harmless` instruction.
   Table<GlobalId, bool> escapedGlobals(const std::set<InstructionId>& harmless = {}) const;

@@ -178,7 +178,7 @@ class CoreThreadParser final : public ExpressionParser {
             .order = locks ? Order::Acquire : Order::Release,
             .a = use(tokens.expectName("a mutex"), Role::Mutex).operand};
     } else if (name.text == "Assert") {
-      in = {.opcode = Opcode::Check, .cause = Cause::Assertion, .a = value()};
+      in = {.opcode = Opcode::Check, .errorKind = ErrorKind::Assertion, .a = value()};
     } else {
       tokens.fail(name,
                   "unknown statement " + name.quoted() +
@@ -285,9 +285,10 @@ class CoreScope final : public ConditionScope {
   Unit& unit_;
 };
 
-Program parsePass(SourceFile file, Reading reading, std::map<std::string, Name, std::less<>>& names) {
+Program parsePass(SourceFile file, ParseSemantics parseSemantics,
+                  std::map<std::string, Name, std::less<>>& names) {
   Program program{.language = Language::Core,
-                  .reading = reading,
+                  .parseSemantics = parseSemantics,
                   .name = std::filesystem::path(file.path()).stem().string()};
   program.files.add(std::move(file));
   Tokens tokens(program.file());
@@ -305,11 +306,11 @@ Program parsePass(SourceFile file, Reading reading, std::map<std::string, Name, 
 
 }  // namespace
 
-Program parseCore(SourceFile file, Reading reading) {
+Program parseCore(SourceFile file, ParseSemantics parseSemantics) {
   std::map<std::string, Name, std::less<>> names;
-  parsePass(file, reading, names);
+  parsePass(file, parseSemantics, names);
   for (auto& [text, name] : names) name.home.reset();
-  return parsePass(std::move(file), reading, names);
+  return parsePass(std::move(file), parseSemantics, names);
 }
 
 }  // namespace fencepost

@@ -81,7 +81,7 @@ class CppMemThreadParser final : public LitmusThreadParser {
         continue;
       // CppMem takes only a name that starts with 'r' for a register.
       if (!name.starts_with('r') && std::ranges::count(sketch_.registers, name, &Observable::name) != 0 &&
-          !mayBeUnset(meaning.operand.source))
+          !mayBeUninitialised(meaning.operand.source))
         warn(meaning.token,
              meaning.token.quoted() +
                  " is not declared, so each thread has its own; declare it in main to share it");
@@ -117,7 +117,7 @@ class CppMemThreadParser final : public LitmusThreadParser {
     const GlobalId global = Address{cell.operand.constant}.global();
     const std::string_view closing = tokens.accept("(") ? ")" : tokens.accept("{") ? "}" : "";
     const bool hasValue = !closing.empty() || tokens.accept("=");
-    program.globals[global].unset = !startsFree;
+    program.globals[global].uninitialised = !startsFree;
     // Each round has a new variable, which even its own initialiser may read.
     if (isInLoop() && !startsFree && (!hasValue || sketch_.isPlainC))
       emit(cell.token, {.opcode = Opcode::Store, .a = cell.operand, .c = Operand::of(~Value{0})});
@@ -126,7 +126,7 @@ class CppMemThreadParser final : public LitmusThreadParser {
     if (!closing.empty()) tokens.expect(closing, "after the initial value");
     endFullExpression(cell.token);
     if (value.operand.isConstant() && !isInLoop()) {
-      program.globals[global].unset = false;
+      program.globals[global].uninitialised = false;
       program.globals[global].initial = {value.type.isPointer() ? value.operand.constant
                                                                 : convertedTo(cell.type, value).constant};
     } else {
@@ -165,7 +165,7 @@ class CppMemThreadParser final : public LitmusThreadParser {
                   "in CppMem's notation the status of main means nothing; write 'assert' to check a value");
     builder.position = tokens.positionOf(keyword);
     builder.check(builder.compute(temporary(), Operator::Equal, CType{}.number(), value, {}),
-                  Cause::ExitStatus);
+                  ErrorKind::ExitStatus);
   }
 
   Register fork(const Token& token, FunctionId child, std::array<Operand, 2> arguments = {}) {
@@ -309,9 +309,9 @@ void observeSketch(Sketch& sketch) {
 
 }  // namespace
 
-Program parseCppMem(SourceFile file, Reading reading) {
+Program parseCppMem(SourceFile file, ParseSemantics parseSemantics) {
   Program program{.language = Language::CppMem,
-                  .reading = reading,
+                  .parseSemantics = parseSemantics,
                   .name = std::filesystem::path(file.path()).stem().string()};
   program.files.add(std::move(file));
   Tokens tokens(program.file());

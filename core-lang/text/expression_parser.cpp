@@ -123,7 +123,7 @@ void ExpressionParser::leaveOperator(Label done) {
 }
 
 Register ExpressionParser::armNotTaken() {
-  if (!program.reading.leavesUnsequenced) return {};
+  if (!program.parseSemantics.leavesUnsequenced) return {};
   const Register isTaken = temporary();
   builder.copy(isTaken, Operand::of(Value{0}));
   return isTaken;
@@ -177,8 +177,9 @@ Expression ExpressionParser::loaded(const Expression& expression) {
   if (expression.kind == Kind::Variable) {
     sequencing.addUse(expression.operand.source, false);
     if (const auto isSet = isSet_.find(expression.operand.source); isSet != isSet_.end())
-      emit(expression.token,
-           {.opcode = Opcode::Check, .cause = Cause::UninitialisedRead, .a = Operand::of(isSet->second)});
+      emit(expression.token, {.opcode = Opcode::Check,
+                              .errorKind = ErrorKind::UninitialisedRead,
+                              .a = Operand::of(isSet->second)});
   }
   if (expression.kind != Kind::Memory)
     return {Kind::Computed, expression.operand, expression.type, expression.token};
@@ -318,9 +319,9 @@ void ExpressionParser::endFullExpression(const Token& first) {
 }
 
 void ExpressionParser::warnOf(const Token& token, Sequencing::Hazard hazard) {
-  const Reading& reading = program.reading;
-  if (reading.leavesUnsequenced) {
-    if (!hazard.inMemory || reading.findsUnsequencedConflicts) return;
+  const ParseSemantics& parseSemantics = program.parseSemantics;
+  if (parseSemantics.leavesUnsequenced) {
+    if (!hazard.inMemory || parseSemantics.findsUnsequencedConflicts) return;
     warn(token,
          "these unsequenced accesses may conflict, which C leaves undefined and this model does not check");
   } else if (hazard.inMemory || hazard.inRegister) {
@@ -341,7 +342,7 @@ void ExpressionParser::endStatement() {
   hasWarnedOfOrder_ = false;
 }
 
-void ExpressionParser::leaveUnset(Register variable) {
+void ExpressionParser::leaveUninitialised(Register variable) {
   if (!isSet_.contains(variable)) isSet_[variable] = this->variable();
   builder.copy(isSet_[variable], Operand::of(Value{0}));
 }

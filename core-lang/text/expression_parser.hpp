@@ -74,8 +74,8 @@ class ExpressionParser {
   Register temporary();
   void endStatement();
   /// From here on, reading `variable` before an assignment to it is an error.
-  void leaveUnset(Register variable);
-  bool mayBeUnset(Register variable) const { return isSet_.contains(variable); }
+  void leaveUninitialised(Register variable);
+  bool mayBeUninitialised(Register variable) const { return isSet_.contains(variable); }
 
   /// As in `Sequencing`, with a warning at `token` of what the model will not check.
   void noteUnsequenced(const Token& token, Sequencing::Mark start, Sequencing::Mark middle);

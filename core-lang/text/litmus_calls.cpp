@@ -78,7 +78,8 @@ Expression LitmusThreadParser::call(const Token& name) {
   } else if (name.text == "mtx_unlock" || name.text == "unlock") {
     emitCall(name, {.opcode = Opcode::Unlock, .order = Order::Release, .a = pointerArgument().operand});
   } else if (name.text == "assert") {
-    emit(name, {.opcode = Opcode::Check, .cause = Cause::Assertion, .a = loaded(expression()).operand});
+    emit(name,
+         {.opcode = Opcode::Check, .errorKind = ErrorKind::Assertion, .a = loaded(expression()).operand});
   } else if (!ownCall(name)) {
     tokens.fail(name, "unknown function " + name.quoted() + suggestion(name.text, knownCalls()));
   }

@@ -299,8 +299,8 @@ class LitmusParser final : private ConditionScope {
 
 }  // namespace
 
-Program parseLitmus(SourceFile file, Reading reading, Observed observed) {
-  Program program{.language = Language::Litmus, .reading = reading};
+Program parseLitmus(SourceFile file, ParseSemantics parseSemantics, Observed observed) {
+  Program program{.language = Language::Litmus, .parseSemantics = parseSemantics};
   program.files.add(std::move(file));
   LitmusParser(program).parse(observed);
   return program;

@@ -147,7 +147,7 @@ void LitmusThreadParser::declaration() {
       tokens.fail(tokens.peek(), "a thread cannot have its own array; declare it in the initial state");
     enterScope(name);
     const Expression declared = declare(name, type);
-    if (program.language == Language::CppMem) leaveUnset(declared.operand.source);
+    if (program.language == Language::CppMem) leaveUninitialised(declared.operand.source);
     if (tokens.accept("=")) {
       const Expression value = loaded(expression());
       endFullExpression(name);

@@ -35,7 +35,7 @@ Order ExpressionParser::parseOrder(std::string_view prefix, OrderUse use) {
   }
   if (token.text.ends_with("consume") && use != OrderUse::Signal) {
     consumes_.at(use == OrderUse::Failure ? 1 : 0) = true;
-    if (!program.reading.knowsConsume)
+    if (!program.parseSemantics.knowsConsume)
       warn(token,
            "consume is treated as acquire, though C++11 promises less; --consume checks that under a "
            "built-in model");

@@ -7,10 +7,11 @@ namespace fencepost {
 enum class Observed : std::uint8_t { AsWritten, Everything };
 
 /// All throw `InputError`.
-Program parseLitmus(SourceFile file, Reading reading = {}, Observed observed = Observed::AsWritten);
-Program parseCore(SourceFile file, Reading reading = {});
+Program parseLitmus(SourceFile file, ParseSemantics parseSemantics = {},
+                    Observed observed = Observed::AsWritten);
+Program parseCore(SourceFile file, ParseSemantics parseSemantics = {});
 /// Also takes plain C that has only `main` and its integers, and then keeps to the rules of C.
-Program parseCppMem(SourceFile file, Reading reading = {});
+Program parseCppMem(SourceFile file, ParseSemantics parseSemantics = {});
 
 /// Whether it has something that only CppMem reads.
 bool isCppMem(const SourceFile& file);

@@ -34,7 +34,7 @@ Sequencing::Hazard Sequencing::separate(Mark start, Mark middle) {
     for (const Use& earlier : first) {
       if (!earlier.mayConflictWith(later)) continue;
       (later.variable ? hazard.inRegister : hazard.inMemory) = true;
-      if (later.variable && program_.reading.leavesUnsequenced) forbidBoth(earlier, later);
+      if (later.variable && program_.parseSemantics.leavesUnsequenced) forbidBoth(earlier, later);
     }
   }
   return hazard;
@@ -49,7 +49,7 @@ void Sequencing::forbidBoth(const Use& first, const Use& second) {
       builder_.place(evaluated);
     }
   }
-  builder_.check(Operand::of(Value{0}), Cause::Unsequenced);
+  builder_.check(Operand::of(Value{0}), ErrorKind::Unsequenced);
   builder_.place(done);
   constexpr std::size_t mostWork = 10'000;
   if (++work_ > mostWork)

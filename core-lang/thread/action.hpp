@@ -4,8 +4,8 @@
 #include <cstdint>
 
 #include "core-lang/ir/address.hpp"
-#include "core-lang/ir/cause.hpp"
-#include "core-lang/ir/family.hpp"
+#include "core-lang/ir/allocation_kind.hpp"
+#include "core-lang/ir/error_kind.hpp"
 #include "core-lang/ir/order.hpp"
 
 namespace fencepost {
@@ -41,10 +41,10 @@ struct Step {
   Order failureOrder = Order::Plain;
   std::uint8_t width = 0;
   bool weak = false;
-  bool copies = false;  ///< May read uninitialised memory.
-  bool unset = false;   ///< Writes a copy of uninitialised memory.
-  Family family = Family::Stack;
-  Cause cause = Cause::Assertion;
+  bool copies = false;         ///< May read uninitialised memory.
+  bool uninitialised = false;  ///< Writes a copy of uninitialised memory.
+  AllocationKind allocationKind = AllocationKind::Stack;
+  ErrorKind errorKind = ErrorKind::Assertion;
   Limit limit = Limit::Unroll;
   InstructionId instruction;
   /// The instruction whose place is reported: this one, or in library code the user's call or fork.
@@ -54,9 +54,9 @@ struct Step {
   ThreadName thread;  ///< Forked, joined or detached.
   FunctionId function;
   /// Allocate: bytes. Free: the bytes claimed, or 0. Choose: alternatives. Spin: events in the iteration.
-  /// End: threads forked, and `leavesStragglers` if one of them may be neither joined nor detached.
+  /// End: threads forked, and `leavesUnjoined` if one of them may be neither joined nor detached.
   std::uint32_t count = 0;
-  static constexpr std::uint32_t leavesStragglers = 1U << 31;
+  static constexpr std::uint32_t leavesUnjoined = 1U << 31;
 
   bool reads() const { return kind <= ActionKind::Lock; }
   bool accesses() const { return kind <= ActionKind::Write; }
@@ -74,7 +74,7 @@ template <class Word>
 struct BasicReply {
   Word value{};  ///< Read, chosen, or returned by the joined thread.
   bool succeeded = true;
-  bool unset = false;          ///< A read that copies has found uninitialised memory.
+  bool uninitialised = false;  ///< A read that copies has found uninitialised memory.
   std::uint32_t children = 0;  ///< The `count` of the joined thread's end.
 };
 

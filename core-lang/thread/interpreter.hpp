@@ -8,10 +8,10 @@
 #include <optional>
 #include <vector>
 
-#include "core-lang/ir/holding.hpp"
+#include "core-lang/ir/lockset_op.hpp"
 #include "core-lang/ir/program.hpp"
 #include "core-lang/thread/action.hpp"
-#include "core-lang/thread/notes.hpp"
+#include "core-lang/thread/observations.hpp"
 
 namespace fencepost {
 
@@ -96,20 +96,20 @@ struct BasicThread {
   std::uint32_t bytesDone = 0;  ///< Of an access that is divided.
   LastTimedWait timedWait;
   Value reads = 0;  ///< A digest of the values that it has read.
-  Value bytesUnset = 0;
+  Value uninitialisedBytes = 0;
   Word bytesRead{};
   Word changes{};  ///< Grows whenever the thread changes memory.
   std::vector<Word> registers;
   std::vector<Caller> callers;
   std::vector<HeldMutex> heldMutexes;
-  std::vector<Address> stackObjects;   ///< Its escaping locals that are in scope.
-  std::vector<Address> threadLocals;   ///< Those that it has used, and that must die with it.
-  std::vector<ThreadName> stragglers;  ///< The pthreads that it knows to be neither joined nor detached.
-  std::uint32_t excuses = 0;           ///< How many changes run_effects.hpp has not counted.
+  std::vector<Address> stackObjects;        ///< Its escaping locals that are in scope.
+  std::vector<Address> threadLocals;        ///< Those that it has used, and that must die with it.
+  std::vector<ThreadName> unjoinedThreads;  ///< The pthreads that it knows to be neither joined nor detached.
+  std::uint32_t excuses = 0;                ///< How many changes run_effects.hpp has not counted.
   std::vector<OwnWrite<Word>> ownWrites;
   std::vector<Address> unpublished;  ///< Objects that no other thread can know of.
   PatientRound<Word> round;
-  Notes notes;
+  Observations observations;
 };
 
 /// How loops are run.

@@ -15,7 +15,7 @@ class Merging {
  public:
   using Word = Value;
 
-  struct Sightings {
+  struct SymmetryBreakers {
     /// A pointer went into a value that is no pointer to the same object, and that depends on where that
     /// lies.
     bool hidesPointer = false;
@@ -25,7 +25,7 @@ class Merging {
     InstructionId repeat;
     InstructionId repeatOrigin;
   };
-  Sightings seen;
+  SymmetryBreakers seen;
 
   void addObject(Address object) { objects_.insert(object); }
 

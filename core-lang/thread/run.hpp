@@ -85,7 +85,7 @@ class Run {
   void noteName();
   bool fork(const Instruction& in, Value routine);
   bool joinOrDetach(const Instruction& in, Value handle);
-  bool joinStraggler(const Instruction& in);
+  bool joinUnjoined(const Instruction& in);
   bool endThread(const Instruction& in);
   bool holds(const Instruction& in, Address mutex);
   bool letGo(Address mutex);
@@ -102,7 +102,7 @@ class Run {
   void watch(const Instruction& in);
   void noteComparison(Word left, Word right);
   void noteWideComparison(Word left, Word right);
-  void remark(Caveat caveat) { thread_.notes.add({caveat, origin()}); }
+  void noteCaveat(Caveat caveat) { thread_.observations.add({caveat, origin()}); }
 
   static Word number(Value value) { return Word{value}; }
   static NumberType ofBytes(Value bytes, bool isSigned) {
@@ -150,8 +150,8 @@ class Run {
     action_.kind = kind;
     return false;
   }
-  bool fail(Cause cause) {
-    action_.cause = cause;
+  bool fail(ErrorKind errorKind) {
+    action_.errorKind = errorKind;
     return yield(ActionKind::Fail);
   }
   bool cut(Limit limit) {

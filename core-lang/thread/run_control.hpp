@@ -14,7 +14,7 @@ void Run<Domain>::toNextAction() {
     if (!goesOn && !(thread_.round.replayed && replayStep())) break;
     action_.address = {};
   }
-  if (action_.kind == ActionKind::Fail && action_.cause == Cause::UncaughtException)
+  if (action_.kind == ActionKind::Fail && action_.errorKind == ErrorKind::UncaughtException)
     action_.origin = thread_.thrown;
   if (!action_.origin) action_.origin = origin();
 }
@@ -39,12 +39,12 @@ void Run<Domain>::complete(const Reply& reply, Word written) {
   ++thread_.events;
   if (action_.order != Order::Plain) ++thread_.atomicEvents;
   // Waiting, and looking at the clock, are all that an idle thread does besides reading.
-  const bool waits = in.isMutexAccess() || in.keepsTime;
+  const bool waits = in.isMutexAccess() || in.isClockAccess;
   if (!waits && action_.kind != ActionKind::Read && action_.kind != ActionKind::Choose &&
       action_.kind != ActionKind::Fence)
     thread_.timedWait.idle = false;
   if (in.writes() && !in.modelled) thread_.idleSinceWakeUp = false;
-  if (in.reads() && !in.keepsTime) noteRead(reply.value);
+  if (in.reads() && !in.isClockAccess) noteRead(reply.value);
   if (thread_.round.loop != nullptr) recordStep(in, reply);
   carryOut(in, reply, written);
 }
@@ -73,10 +73,10 @@ bool Run<Domain>::execute(const Instruction& in) {
     case Opcode::Branch:
     case Opcode::Check:
     case Opcode::Assume: return test(in);
-    case Opcode::Remark:
-      if (sure(in.a) != 0) remark(static_cast<Caveat>(in.b.constant));
+    case Opcode::NoteCaveat:
+      if (sure(in.a) != 0) noteCaveat(static_cast<Caveat>(in.b.constant));
       return advance();
-    case Opcode::Halt: return fail(in.cause);
+    case Opcode::Halt: return fail(in.errorKind);
     case Opcode::Unsupported: return yield(ActionKind::Unsupported);
     case Opcode::Call: return call(in);
     case Opcode::Throw: thread_.thrown = origin(); return advance();
@@ -92,7 +92,7 @@ bool Run<Domain>::execute(const Instruction& in) {
     case Opcode::Children: return define(in, number(thread_.children));
     case Opcode::CountLocals: return define(in, number(thread_.stackObjects.size()));
     case Opcode::EndLocals: return endLocalsAbove(sure(in.a)) && advance();
-    case Opcode::JoinStragglers: return joinStraggler(in);
+    case Opcode::JoinUnjoined: return joinUnjoined(in);
     case Opcode::WakeSpuriously: return offerSpuriousWakeUp(in);
     case Opcode::TimedWait: return timedWait(in);
     case Opcode::Poll:
@@ -129,7 +129,8 @@ bool Run<Domain>::execute(const Instruction& in) {
     case Opcode::Choose: action_.count = static_cast<std::uint32_t>(*first); return yield(ActionKind::Choose);
     default:
       action_.address = Address{*first};
-      if (!action_.address.isObject()) return fail(*first < 4096 ? Cause::NullAccess : Cause::InvalidAccess);
+      if (!action_.address.isObject())
+        return fail(*first < 4096 ? ErrorKind::NullAccess : ErrorKind::InvalidAccess);
       return yield(ActionKind::Notify);
   }
 }
@@ -144,7 +145,8 @@ bool Run<Domain>::test(const Instruction& in) {
   if (in.opcode == Opcode::Assume) return yield(ActionKind::Discard);
   // A block that is used again still holds the marks of its last life. The search without reuse has checked
   // this.
-  return in.cause == Cause::InitialisedTwice && !program_.reuses.empty() ? advance() : fail(in.cause);
+  return in.errorKind == ErrorKind::InitialisedTwice && !program_.reuses.empty() ? advance()
+                                                                                 : fail(in.errorKind);
 }
 
 template <class Domain>
@@ -158,7 +160,7 @@ bool Run<Domain>::call(const Instruction& in) {
   const std::optional<Value> target = need(get(in.a));
   if (!target) return false;
   const Function* callee = functionAt(*target);
-  if (callee == nullptr) return fail(Cause::InvalidCall);
+  if (callee == nullptr) return fail(ErrorKind::InvalidCall);
   if (thread_.callers.size() >= limits::callDepth) return cut(Limit::CallDepth);
   const auto frame = static_cast<std::uint32_t>(thread_.registers.size());
   thread_.registers.resize(frame + callee->registers);
@@ -173,12 +175,12 @@ bool Run<Domain>::call(const Instruction& in) {
 template <class Domain>
 bool Run<Domain>::leave(const Instruction& in) {
   const bool unwinds = in.opcode == Opcode::Unwind;
-  if (thread_.callers.empty()) return unwinds ? fail(Cause::UncaughtException) : endThread(in);
+  if (thread_.callers.empty()) return unwinds ? fail(ErrorKind::UncaughtException) : endThread(in);
   // Unwinding goes on to the innermost call that has a handler.
   auto caller = thread_.callers.end() - 1;
   while (unwinds && caller != thread_.callers.begin() && !program_.code[caller->call].otherwise) --caller;
   const Instruction& site = program_.code[caller->call];
-  if (unwinds && !site.otherwise) return fail(Cause::UncaughtException);
+  if (unwinds && !site.otherwise) return fail(ErrorKind::UncaughtException);
   if (!endLocalsAbove(caller->stackObjects)) return false;
   const Word first = get(in.a);
   const Word second = get(in.b);

@@ -32,14 +32,14 @@ void Run<Domain>::noteStore(const Instruction& in) {
   };
   const auto last = std::ranges::find_if(writes, overlaps);
   if (last != writes.end() && last->address == action_.address && last->width == action_.width &&
-      !action_.unset && last->value == action_.value) {
+      !action_.uninitialised && last->value == action_.value) {
     ++thread_.excuses;
     return;
   }
   noteChange();
   std::erase_if(writes, overlaps);
   if (writes.size() == mostRemembered) writes.erase(writes.begin());
-  if (!action_.unset) writes.push_back({action_.address, action_.width, action_.value});
+  if (!action_.uninitialised) writes.push_back({action_.address, action_.width, action_.value});
 }
 
 /// The thread has done something through which another may learn of all that it has done.
@@ -61,7 +61,7 @@ void Run<Domain>::notePrivateStore(Value place, Word before, Word after) {
 template <class Domain>
 void Run<Domain>::noteLock(const Instruction& in) {
   // Each taking has its own weight: to give a mutex up and take it again lets others in.
-  const Value weight = reduces() && !program_.briefLocksShow ? weightOf(~Value{thread_.events}) : 0;
+  const Value weight = reduces() && !program_.lockElisionDisabled ? weightOf(~Value{thread_.events}) : 0;
   thread_.heldMutexes.push_back({action_.address, action_.origin, in.strict, true, weight});
   noteChange(weight == 0 ? 1 : weight);
 }

@@ -22,7 +22,7 @@ bool Run<Domain>::beginIteration(const Instruction& in, Value iterations) {
   at(loop.saved, Excuses) = number(thread_.excuses);
   for (std::size_t i = 0; i < loop.carried.size(); ++i)
     at(loop.saved, Loop::counters + i) = at(loop.carried[i]);
-  if (loop.patience != 0 && reduces()) beginPatientRound(loop);
+  if (loop.retryCounters != 0 && reduces()) beginPatientRound(loop);
   return jump(in.target);
 }
 
@@ -30,7 +30,8 @@ bool Run<Domain>::beginIteration(const Instruction& in, Value iterations) {
 template <class Domain>
 bool Run<Domain>::forgetRound(const Instruction& in) {
   const Loop& loop = program_.loops[in.detail];
-  for (std::size_t i = loop.steering + loop.patience; i < loop.carried.size() && !loop.finite; ++i)
+  for (std::size_t i = loop.controlRelevant + loop.retryCounters; i < loop.carried.size() && !loop.finite;
+       ++i)
     at(loop.carried[i]) = number(0);
   if constexpr (merges) {
     if (in.opcode == Opcode::RepeatLoop) {
@@ -56,7 +57,7 @@ bool Run<Domain>::repeat(const Instruction& in) {
     thread_.round.replayed = 0;
     return jump(in.target);
   }
-  const std::size_t watched = reduces() ? loop.steering + loop.patience : loop.carried.size();
+  const std::size_t watched = reduces() ? loop.controlRelevant + loop.retryCounters : loop.carried.size();
   const std::optional<Value> progressed = moved(loop, 0, watched);
   if (!progressed) return false;
   // What a loop that moves on has changed is asked only where the answer is used: it may take a guess.
@@ -66,18 +67,18 @@ bool Run<Domain>::repeat(const Instruction& in) {
   noteRound(loop, *progressed != 0);
   if (*progressed == 0 && *changed == 0) {
     if (saved(loop, Excuses) != thread_.excuses || moved(loop, watched, loop.carried.size()) != 0U)
-      thread_.notes.noteReduction();
+      thread_.observations.noteReduction();
     action_.count = thread_.events - static_cast<std::uint32_t>(saved(loop, Events));
     return yield(ActionKind::Spin);
   }
   if (*progressed != 0) thread_.idleSinceWakeUp = false;
   const bool sameAsLast = *changed == 0 && thread_.reads - saved(loop, Reads) == saved(loop, LastReads);
-  if (loop.patience != 0 && reduces()) {
-    const std::optional<Value> steered = moved(loop, 0, loop.steering);
+  if (loop.retryCounters != 0 && reduces()) {
+    const std::optional<Value> steered = moved(loop, 0, loop.controlRelevant);
     if (!steered) return false;
     if (*steered != 0 || *changed != 0) throw BusyLoop(in.detail);
     if (isRepeatable(loop, sameAsLast)) {
-      thread_.notes.noteReduction();
+      thread_.observations.noteReduction();
       thread_.round.replayed = 0;
       return jump(in.target);
     }

@@ -10,7 +10,7 @@ bool Run<Domain>::accessPrivate(const Instruction& in) {
   const std::optional<Value> offset = need(get(in.a));
   if (!offset) return false;
   const Value bytes = in.type.bits / 8U;
-  if (*offset >= in.detail || bytes > in.detail - *offset) return fail(Cause::OutOfBounds);
+  if (*offset >= in.detail || bytes > in.detail - *offset) return fail(ErrorKind::OutOfBounds);
   if (merges && bytes == 8 && *offset % 8 == 0) {
     // A pointer that is moved whole stays one.
     Word& cell = at(in.second, *offset / 8);
@@ -42,16 +42,16 @@ bool Run<Domain>::access(const Instruction& in, Address address) {
   action_.width = static_cast<std::uint8_t>(widthOf(in) - thread_.bytesDone);
   // The bounds of an allocated object are checked with its lifetime, once the execution is whole.
   const bool dynamic =
-      program_.addressesBytes() && (address.isAllocated() || (in.modelled && address.isShadow()));
+      program_.addressesBytes() && (address.isAllocated() || (in.modelled && address.isGhost()));
   if (!dynamic && !accessStatic(in, address)) return false;
-  if ((address.bits & (in.alignment - 1U)) != 0) return fail(Cause::Misaligned);
+  if ((address.bits & (in.alignment - 1U)) != 0) return fail(ErrorKind::Misaligned);
   if (!dynamic && program_.globalAt(address)->constant) {
     if (in.copies) set(in.second, number(0));
     return define(in, lookedUp(get(in.a), number(program_.initialValue(address, widthOf(in)))));
   }
   if (in.opcode == Opcode::Unlock) {
     const auto depth = std::ranges::count(thread_.heldMutexes, address, &HeldMutex::address);
-    if (depth == 0) return fail(Cause::UnlockNotHeld);
+    if (depth == 0) return fail(ErrorKind::UnlockNotHeld);
     if (depth > 1) return letGo(address);
   }
   if (in.order == Order::Plain && action_.width > 1) divide();
@@ -68,14 +68,14 @@ template <class Domain>
 bool Run<Domain>::accessStatic(const Instruction& in, Address address) {
   const Global* global = program_.globalAt(address);
   if (global == nullptr) {
-    if (address.bits < 4096) return fail(Cause::NullAccess);
-    if (!address.hasStrayed()) return fail(Cause::InvalidAccess);
+    if (address.bits < 4096) return fail(ErrorKind::NullAccess);
+    if (!address.hasStrayed()) return fail(ErrorKind::InvalidAccess);
     action_.address = {};
-    return fail(Cause::OutOfBounds);
+    return fail(ErrorKind::OutOfBounds);
   }
   if (global->external) return yield(ActionKind::Unsupported);
-  if (!address.fitsIn(global->size, widthOf(in))) return fail(Cause::OutOfBounds);
-  return !global->constant || !in.writes() || fail(Cause::WriteToConstant);
+  if (!address.fitsIn(global->size, widthOf(in))) return fail(ErrorKind::OutOfBounds);
+  return !global->constant || !in.writes() || fail(ErrorKind::WriteToConstant);
 }
 
 template <class Domain>
@@ -96,7 +96,7 @@ bool Run<Domain>::request(const Instruction& in) {
       action_.value = action_.width == widthOf(in)
                           ? convert(in.type, get(in.b))
                           : convert(part, apply(Operator::ShiftRight, get(in.b), number(shift)));
-      action_.unset = wrap(sure(in.c) >> shift, part) == ~Value{0};
+      action_.uninitialised = wrap(sure(in.c) >> shift, part) == ~Value{0};
       return yield(ActionKind::Write);
     }
     case Opcode::Update: action_.value = get(in.b); return yield(ActionKind::Update);
@@ -130,11 +130,11 @@ void Run<Domain>::finishLoad(const Instruction& in, const Reply& reply) {
     value = thread_.bytesRead = shift == 0 ? placed : apply(Operator::Or, thread_.bytesRead, placed);
   }
   if (in.copies) {
-    if (shift == 0) thread_.bytesUnset = 0;
-    if (reply.unset) thread_.bytesUnset |= wrap(~Value{0}, part) << shift;
+    if (shift == 0) thread_.uninitialisedBytes = 0;
+    if (reply.uninitialised) thread_.uninitialisedBytes |= wrap(~Value{0}, part) << shift;
   }
   if (!finishPart(in, action_.width)) return;
-  if (in.copies) set(in.second, number(thread_.bytesUnset));
+  if (in.copies) set(in.second, number(thread_.uninitialisedBytes));
   define(in, convert(in.type, value));
 }
 
@@ -153,7 +153,7 @@ template <class Domain>
 void Run<Domain>::finishUpdate(const Instruction& in, const Reply& reply, Word written) {
   if (reply.succeeded && in.isMutexAccess()) {
     noteLock(in);
-  } else if (reply.succeeded && !in.keepsTime) {
+  } else if (reply.succeeded && !in.isClockAccess) {
     noteChange(reply.value, written);
     notePublication();
   }

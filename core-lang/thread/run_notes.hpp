@@ -27,18 +27,18 @@ void Run<Domain>::watch(const Instruction& in) {
   const Address b{*right};
   switch (in.watch) {
     case Watch::Overflow:
-      if (overflows(in.operation, in.type, *left, *right)) remark(Caveat::SignedOverflow);
+      if (overflows(in.operation, in.type, *left, *right)) noteCaveat(Caveat::SignedOverflow);
       // A difference of two pointers is also a way to compare them.
       if (in.operation != Operator::Subtract) break;
       [[fallthrough]];
     case Watch::Equality: return noteComparison(get(in.a), get(in.b));
     case Watch::Ordering:
-      if (a.isObject() && b.isObject() && a.base() != b.base()) remark(Caveat::Addresses);
+      if (a.isObject() && b.isObject() && a.base() != b.base()) noteCaveat(Caveat::Addresses);
       return noteComparison(get(in.a), get(in.b));
     default:
       if (dependsOnPlacement(in.operation, a, *right) ||
           (in.operation != Operator::ShiftRight && dependsOnPlacement(in.operation, b, *left)))
-        remark(Caveat::Addresses);
+        noteCaveat(Caveat::Addresses);
   }
 }
 
@@ -51,7 +51,7 @@ void Run<Domain>::noteComparison(Word left, Word right) {
   const Address a = Address{first}.bare();
   const Address b = Address{second}.bare();
   if (a.isAllocated() && b.isAllocated() && a.offset() == b.offset())
-    thread_.notes.add(Notes::Comparison(std::min(a, b).base(), std::max(a, b).base()));
+    thread_.observations.add(Observations::Comparison(std::min(a, b).base(), std::max(a, b).base()));
 }
 
 template <class Domain>

@@ -26,7 +26,7 @@ bool Run<Domain>::allocate(const Instruction& in, Value size) {
   if (thread_.stage == ObjectStage::Refused) return yield(ActionKind::Discard);
   action_.address = thread_.candidate == 0 ? fresh : candidates[thread_.candidate - 1].freed;
   if (thread_.stage == ObjectStage::HandOver) {
-    action_.address = action_.address.shadow(Reuse::shadow);
+    action_.address = action_.address.ghost(Reuse::ghost);
     action_.width = 1;
     action_.order = Order::Acquire;
     action_.failureOrder = Order::Relaxed;
@@ -34,32 +34,32 @@ bool Run<Domain>::allocate(const Instruction& in, Value size) {
     return yield(ActionKind::CompareExchange);
   }
   action_.count = static_cast<std::uint32_t>(size);
-  action_.family = static_cast<Family>(sure(in.c));
+  action_.allocationKind = static_cast<AllocationKind>(sure(in.c));
   action_.fresh = fresh;
   return yield(ActionKind::Allocate);
 }
 
 template <class Domain>
 bool Run<Domain>::free(const Instruction& in, Address object) {
-  const auto family = static_cast<Family>(sure(in.c));
+  const auto allocationKind = static_cast<AllocationKind>(sure(in.c));
   if (object == Address{}) return advance();
   if (thread_.stage == ObjectStage::HandOver) {
-    action_.address = object.shadow(Reuse::shadow);
+    action_.address = object.ghost(Reuse::ghost);
     action_.width = 1;
     action_.order = Order::Release;
     action_.value = number(1);
     return yield(ActionKind::Write);
   }
-  if (family == Family::Stack) {
+  if (allocationKind == AllocationKind::Stack) {
     // A jump can leave a block whose variable it never entered.
     const Global* global = object.isGlobal() && object.offset() == 0 ? program_.globalAt(object) : nullptr;
     const bool alive =
-        global != nullptr ? global->mortal : std::ranges::count(thread_.stackObjects, object) != 0;
+        global != nullptr ? global->hasFiniteLifetime : std::ranges::count(thread_.stackObjects, object) != 0;
     return alive ? endLife(object) : advance();
   }
   action_.address = object;
-  if (!object.isAllocated() || object.offset() != 0) return fail(Cause::InvalidFree);
-  action_.family = family;
+  if (!object.isAllocated() || object.offset() != 0) return fail(ErrorKind::InvalidFree);
+  action_.allocationKind = allocationKind;
   action_.count = static_cast<std::uint32_t>(sure(in.b));
   return endLife(object);
 }
@@ -69,8 +69,8 @@ bool Run<Domain>::endLife(Address object) {
   action_.address = object;
   for (const HeldMutex& held : thread_.heldMutexes) {
     // A pthread mutex has no destructor, so it may go out of scope in any state.
-    if (held.address.base() == object && (held.strict || action_.family != Family::Stack))
-      return fail(Cause::DestroyedInUse);
+    if (held.address.base() == object && (held.strict || action_.allocationKind != AllocationKind::Stack))
+      return fail(ErrorKind::DestroyedInUse);
   }
   return yield(ActionKind::Free);
 }
@@ -85,14 +85,15 @@ template <class Domain>
 bool Run<Domain>::ownCopy(const Instruction& in, Address global) {
   noteName();
   const Address copy = global.copyFor(thread_.owner);
-  if (program_.globalAt(global)->mortal && std::ranges::count(thread_.threadLocals, copy.base()) == 0)
+  if (program_.globalAt(global)->hasFiniteLifetime &&
+      std::ranges::count(thread_.threadLocals, copy.base()) == 0)
     thread_.threadLocals.push_back(copy.base());
   return define(in, number(copy.bits));
 }
 
 template <class Domain>
 void Run<Domain>::finishObjectStep(const Instruction& in, const Reply& reply) {
-  const bool onStack = action_.family == Family::Stack;
+  const bool onStack = action_.allocationKind == AllocationKind::Stack;
   switch (action_.kind) {
     case ActionKind::Choose:
       thread_.candidate = static_cast<std::uint32_t>(domain_.known(reply.value).value_or(0));

@@ -18,7 +18,7 @@ struct BusyLoop final : Discovery {
   explicit BusyLoop(std::uint32_t loop) : number(loop) {}
   void teach(Program& program) const override {
     Loop& loop = program.loops[number];
-    loop.steering += std::exchange(loop.patience, 0);
+    loop.controlRelevant += std::exchange(loop.retryCounters, 0);
   }
   std::uint32_t number;
 };
@@ -36,7 +36,7 @@ void Run<Domain>::recordStep(const Instruction& in, const Reply& reply) {
   constexpr std::size_t longestRound = 16;
   PatientRound<Word>& round = thread_.round;
   const bool onlyLooks =
-      (action_.reads() && !in.keepsTime && !in.isMutexAccess()) || action_.kind == ActionKind::Fence;
+      (action_.reads() && !in.isClockAccess && !in.isMutexAccess()) || action_.kind == ActionKind::Fence;
   if (onlyLooks && round.steps.size() < longestRound) {
     round.steps.push_back(
         {action_.instruction, action_.address, reply, action_.reads() && action_.order != Order::Plain});

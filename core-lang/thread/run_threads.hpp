@@ -25,7 +25,7 @@ void Run<Domain>::noteName() {
 template <class Domain>
 bool Run<Domain>::fork(const Instruction& in, Value routine) {
   noteName();
-  if (functionAt(routine) == nullptr) return fail(Cause::InvalidCall);
+  if (functionAt(routine) == nullptr) return fail(ErrorKind::InvalidCall);
   const std::optional<ThreadName> child = thread_.name.child(thread_.children + 1);
   if (!child) return cut(Limit::Threads);
   if (program_.addressesBytes() && child->isDeep() && !program_.deepThreads.contains(*child)) {
@@ -42,7 +42,7 @@ bool Run<Domain>::fork(const Instruction& in, Value routine) {
 template <class Domain>
 bool Run<Domain>::joinOrDetach(const Instruction& in, Value handle) {
   const std::optional<ThreadName> other = ThreadName::fromHandle(handle);
-  if (!other) return fail(Cause::InvalidJoin);
+  if (!other) return fail(ErrorKind::InvalidJoin);
   action_.thread = *other;
   if (in.opcode == Opcode::Join) return yield(ActionKind::Join);
   action_.address = Address{handle};
@@ -50,15 +50,16 @@ bool Run<Domain>::joinOrDetach(const Instruction& in, Value handle) {
 }
 
 template <class Domain>
-bool Run<Domain>::joinStraggler(const Instruction& in) {
+bool Run<Domain>::joinUnjoined(const Instruction& in) {
   // Static destructors have no line of their own.
   if (program_.code[origin()].position.line != 0) thread_.fork = origin();
   // If nothing is about to die, the joins would make no difference.
   if (sure(in.a) == 0 && thread_.stackObjects.empty()) return advance();
-  std::erase_if(thread_.stragglers, [&](ThreadName name) { return program_.attended.contains(name); });
-  if (thread_.stragglers.empty()) return advance();
-  remark(Caveat::UnjoinedThread);
-  action_.thread = thread_.stragglers.front();
+  std::erase_if(thread_.unjoinedThreads,
+                [&](ThreadName name) { return program_.joinedElsewhere.contains(name); });
+  if (thread_.unjoinedThreads.empty()) return advance();
+  noteCaveat(Caveat::UnjoinedThread);
+  action_.thread = thread_.unjoinedThreads.front();
   return yield(ActionKind::Join);
 }
 
@@ -71,10 +72,10 @@ bool Run<Domain>::endThread(const Instruction& in) {
       held != thread_.heldMutexes.end()) {
     action_.address = held->address;
     action_.origin = held->origin;
-    return fail(Cause::EndsHolding);
+    return fail(ErrorKind::EndsHolding);
   }
   action_.value = get(in.a);
-  action_.count = thread_.children | (thread_.stragglers.empty() ? 0 : Step::leavesStragglers);
+  action_.count = thread_.children | (thread_.unjoinedThreads.empty() ? 0 : Step::leavesUnjoined);
   return yield(ActionKind::End);
 }
 
@@ -82,12 +83,12 @@ template <class Domain>
 bool Run<Domain>::holds(const Instruction& in, Address mutex) {
   const auto held = std::ranges::find(thread_.heldMutexes, mutex, &HeldMutex::address);
   const bool isHeld = held != thread_.heldMutexes.end();
-  const auto change = static_cast<Holding>(sure(in.b));
-  if (change == Holding::Take || change == Holding::TakeStrictly) {
-    thread_.heldMutexes.push_back({mutex, origin(), change == Holding::TakeStrictly});
-  } else if (isHeld && change == Holding::Drop) {
+  const auto change = static_cast<LocksetOp>(sure(in.b));
+  if (change == LocksetOp::Take || change == LocksetOp::TakeStrictly) {
+    thread_.heldMutexes.push_back({mutex, origin(), change == LocksetOp::TakeStrictly});
+  } else if (isHeld && change == LocksetOp::Drop) {
     thread_.heldMutexes.erase(held);
-  } else if (isHeld && change == Holding::Again) {
+  } else if (isHeld && change == LocksetOp::Again) {
     thread_.heldMutexes.push_back(HeldMutex(*held));
     noteChange(recursionWeight);
   }
@@ -112,7 +113,7 @@ bool Run<Domain>::offerSpuriousWakeUp(const Instruction& in) {
     return yield(ActionKind::Choose);
   }
   if (thread_.spuriousWakeUp != thread_.next || !thread_.idleSinceWakeUp) {
-    if (!thread_.backAsleep) remark(Caveat::SpuriousWakeUps);
+    if (!thread_.backAsleep) noteCaveat(Caveat::SpuriousWakeUps);
   } else {
     thread_.backAsleep = true;
   }
@@ -121,22 +122,22 @@ bool Run<Domain>::offerSpuriousWakeUp(const Instruction& in) {
 
 template <class Domain>
 void Run<Domain>::finishThreadStep(const Instruction& in, const Reply& reply) {
-  const std::uint32_t children = reply.children & ~Step::leavesStragglers;
+  const std::uint32_t children = reply.children & ~Step::leavesUnjoined;
   if (action_.kind == ActionKind::Fork) {
     ++thread_.children;
     notePublication();
     noteChange();
-    if (in.weak) thread_.stragglers.push_back(action_.thread);
+    if (in.weak) thread_.unjoinedThreads.push_back(action_.thread);
     define(in, number(action_.thread.handle()));
     return;
   }
   if (action_.kind == ActionKind::Join || action_.kind == ActionKind::Detach) {
-    std::erase(thread_.stragglers, action_.thread);
+    std::erase(thread_.unjoinedThreads, action_.thread);
     // Which of its children are the stragglers is not passed on. A join too many does no harm.
     for (std::uint32_t i = 1; children != reply.children && i <= children; ++i)
-      thread_.stragglers.push_back(action_.thread.child(i).value_or(action_.thread));
+      thread_.unjoinedThreads.push_back(action_.thread.child(i).value_or(action_.thread));
     if (program_.addressesBytes()) noteChange();
-    if (in.opcode == Opcode::JoinStragglers) return;
+    if (in.opcode == Opcode::JoinUnjoined) return;
   }
   if (in.opcode == Opcode::WakeSpuriously && domain_.known(reply.value) != 0U) {
     thread_.spuriousWakeUp = thread_.next;

@@ -16,12 +16,12 @@ bool Run<Domain>::timedWait(const Instruction& in) {
   const bool repeats = last.site == thread_.next && last.idle && last.expectedReads == thread_.reads &&
                        last.mutexes == thread_.heldMutexes.size();
   if (!repeats) {
-    action_.count = static_cast<std::uint32_t>(TimedOutcome::InVain);
+    action_.count = static_cast<std::uint32_t>(TimedOutcome::RedundantTimeout);
     return yield(ActionKind::Choose);
   }
   // After a spurious wake-up, the thread is where it would be without.
   if (last.outcome == TimedOutcome::Spurious) return yield(ActionKind::Discard);
-  return define(in, number(static_cast<Value>(TimedOutcome::InVain)));
+  return define(in, number(static_cast<Value>(TimedOutcome::RedundantTimeout)));
 }
 
 template <class Domain>

@@ -28,48 +28,48 @@ void BlockingSequences::join(Epochs into, Epochs from) {
   std::ranges::transform(into, from, into.begin(), [](Epoch a, Epoch b) { return std::max(a, b); });
 }
 
-void BlockingSequences::join(Epochs into, const Node& node) {
+void BlockingSequences::join(Epochs into, const EventNode& node) {
   if (node.epoch != 0) join(into, row(node.scratch));
 }
 
-void BlockingSequences::acquireFrom(const Node& source, Epochs into) {
-  const Node* store = nullptr;  // the latest, which only its own thread's sequences pass
+void BlockingSequences::acquireFrom(const EventNode& source, Epochs into) {
+  const EventNode* store = nullptr;  // the latest, which only its own thread's sequences pass
   for (std::size_t i = source.position; i > 0; --i) {
-    const Node& write = *source.cell->mo[i];
+    const EventNode& write = *source.location->mo[i];
     const bool isOwn = store == nullptr || write.slot == store->slot;
     if (!isOwn && write.kind != EventKind::Update) return;
     if (store == nullptr && write.kind != EventKind::Update) store = &write;
-    const Node* head = releases(write.order) ? &write : write.releaseFence;
+    const EventNode* head = releases(write.order) ? &write : write.releaseFence;
     if (isOwn && write.order != Order::Plain && head != nullptr) join(into, *head);
   }
 }
 
-bool BlockingSequences::isCoherent(const Node& access) {
+bool BlockingSequences::isCoherent(const EventNode& access) {
   const Epochs hb = row(access.scratch);
-  for (const Slot other : access.cell->accessors) {
-    const Node* last = access.cell->last[other];
-    while (last != nullptr && last->epoch > hb[other]) last = last->previousAtCell;
+  for (const ThreadIndex other : access.location->accessors) {
+    const EventNode* last = access.location->last[other];
+    while (last != nullptr && last->epoch > hb[other]) last = last->previousAtLocation;
     if (last != nullptr && last->rank() > access.rank()) return false;
   }
   return true;
 }
 
 bool BlockingSequences::areCoherent(Graph& graph) {
-  for (const Slot slot : graph.threads()) threads_ = std::max<std::size_t>(threads_, slot + 1U);
+  for (const ThreadIndex slot : graph.threads()) threads_ = std::max<std::size_t>(threads_, slot + 1U);
   waiting_.clear();
-  for (Node* node = graph.oldest(); node != graph.origin(); node = node->newer) {
+  for (EventNode* node = graph.oldest(); node != graph.origin(); node = node->newer) {
     node->scratch = static_cast<std::uint32_t>(threads_ + waiting_.size());
     waiting_.push_back(node);
   }
   epochs_.assign((threads_ + waiting_.size()) * threads_, 0);
   // A revisited read is older than its write, so it may have to wait for another pass.
-  const auto isDone = [&](const Node* node) {
+  const auto isDone = [&](const EventNode* node) {
     return node == nullptr || node->epoch == 0 || row(node->scratch)[node->slot] != 0;
   };
   while (!waiting_.empty()) {
     std::size_t kept = 0;
-    for (Node* node : waiting_) {
-      const Node* joined = node->kind == EventKind::Join ? graph.thread(node->peer).last : nullptr;
+    for (EventNode* node : waiting_) {
+      const EventNode* joined = node->kind == EventKind::Join ? graph.thread(node->peer).last : nullptr;
       if (!isDone(node->previous) || !isDone(joined) || (node->reads() && !isDone(node->source))) {
         waiting_[kept++] = node;
         continue;
@@ -81,7 +81,7 @@ bool BlockingSequences::areCoherent(Graph& graph) {
         acquireFrom(*node->source, acquires(node->order) ? hb : row(node->slot));
       if (node->kind == EventKind::Fence && acquires(node->order)) join(hb, row(node->slot));
       hb[node->slot] = node->epoch;
-      if (node->cell != nullptr && !isCoherent(*node)) return false;
+      if (node->location != nullptr && !isCoherent(*node)) return false;
     }
     waiting_.resize(kept);
   }

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "explorer/dpor/clock.hpp"
-#include "explorer/dpor/thread_points.hpp"
+#include "explorer/dpor/local_states.hpp"
 
 namespace fencepost::dpor {
 
@@ -25,12 +25,12 @@ class BlockingSequences {
 
   Epochs row(std::size_t index) { return Epochs(epochs_).subspan(index * threads_, threads_); }
   static void join(Epochs into, Epochs from);
-  void join(Epochs into, const Node& node);
-  void acquireFrom(const Node& source, Epochs into);
-  bool isCoherent(const Node& access);
+  void join(Epochs into, const EventNode& node);
+  void acquireFrom(const EventNode& source, Epochs into);
+  bool isCoherent(const EventNode& access);
 
   std::size_t threads_ = 0;
-  std::vector<Node*> waiting_;
+  std::vector<EventNode*> waiting_;
   /// A row for each thread, with what its next acquire fence gets, and then one for each event.
   std::vector<Epoch> epochs_;
 };

@@ -12,20 +12,20 @@ bool succeedsOn(const Action& action, Value value) {
 /// The events that a new write depends on: those before it in its thread, and before its source.
 class Chooser::Prefix {
  public:
-  Prefix(const Node& previous, const Node& source) : own_(previous.causal), read_(source.causal) {}
+  Prefix(const EventNode& previous, const EventNode& source) : own_(previous.porf), read_(source.porf) {}
 
-  bool contains(const Node& node) const { return node.isIn(own_) || node.isIn(read_); }
+  bool contains(const EventNode& node) const { return node.isIn(own_) || node.isIn(read_); }
   /// Does `node` stay when `revisited`, if there is one, is revisited?
-  bool keeps(const Node& node, const Node* revisited) const {
+  bool keeps(const EventNode& node, const EventNode* revisited) const {
     return revisited == nullptr || node.stamp < revisited->stamp || contains(node);
   }
 
   /// Did `node` make the canonical choice among the events before it and those of this prefix?
-  bool findsCanonical(const Node& node) const {
-    if (node.anchored) return false;
-    if (node.cell == nullptr) return true;
+  bool findsCanonical(const EventNode& node) const {
+    if (node.nonMaximal) return false;
+    if (node.location == nullptr) return true;
     if (node.reads() && !keeps(*node.source, &node)) return false;
-    const std::vector<Node*>& mo = node.cell->mo;
+    const std::vector<EventNode*>& mo = node.location->mo;
     for (std::size_t i = node.ranked->position + 1; i < mo.size(); ++i) {
       if (keeps(*mo[i], &node)) return false;
     }
@@ -33,10 +33,10 @@ class Chooser::Prefix {
   }
 
   /// May a write go just after `write`? Not if an update that stays reads it.
-  bool hasRoomAfter(const Node& write, const Node* revisited) const {
-    const std::vector<Node*>& mo = write.cell->mo;
+  bool hasRoomAfter(const EventNode& write, const EventNode* revisited) const {
+    const std::vector<EventNode*>& mo = write.location->mo;
     if (write.position + 1 == mo.size()) return true;
-    const Node& next = *mo[write.position + 1];
+    const EventNode& next = *mo[write.position + 1];
     return next.kind != EventKind::Update || !keeps(next, revisited);
   }
 
@@ -46,49 +46,50 @@ class Chooser::Prefix {
 };
 
 template <class Visit>
-void Chooser::forEachRevisitable(const Cell& cell, const Prefix& prefix, Visit visit) const {
-  if (cell.reads == 0 || !revisits_) return;
+void Chooser::forEachRevisitable(const Location& location, const Prefix& prefix, Visit visit) const {
+  if (location.reads == 0 || !revisits_) return;
   // Find the oldest read that the write does not depend on, to know where the walk can end.
   std::uint32_t oldest = ~std::uint32_t{0};
-  for (const Slot slot : cell.accessors) {
-    for (const Node* access = cell.last[slot]; access != nullptr && !prefix.contains(*access);
-         access = access->previousAtCell) {
-      if (access->reads() && !access->anchored) oldest = std::min(oldest, access->stamp);
-      if (access->anchored) break;
+  for (const ThreadIndex slot : location.accessors) {
+    for (const EventNode* access = location.last[slot]; access != nullptr && !prefix.contains(*access);
+         access = access->previousAtLocation) {
+      if (access->reads() && !access->nonMaximal) oldest = std::min(oldest, access->stamp);
+      if (access->nonMaximal) break;
     }
   }
-  for (Node* node = graph_.newest(); node->stamp >= oldest; node = node->older) {
+  for (EventNode* node = graph_.newest(); node->stamp >= oldest; node = node->older) {
     if (prefix.contains(*node)) continue;
     if (!prefix.findsCanonical(*node)) return;
-    if (node->cell == &cell && node->reads()) visit(*node);
+    if (node->location == &location && node->reads()) visit(*node);
   }
 }
 
-bool Chooser::spinsOn(ThreadPoint& point, Value value) {
-  if (!point.probe || point.probe->first != value) {
-    const ThreadPoint& after =
-        graph_.points().after(point, {.value = value, .succeeded = succeedsOn(point.action, value)});
-    point.probe = {value, after.action.kind == ActionKind::Spin};
+bool Chooser::spinsOn(LocalState& local, Value value) {
+  if (!local.probe || local.probe->first != value) {
+    const LocalState& after =
+        graph_.localStates().after(local, {.value = value, .succeeded = succeedsOn(local.action, value)});
+    local.probe = {value, after.action.kind == ActionKind::Spin};
   }
-  return point.probe->second;
+  return local.probe->second;
 }
 
-inline std::optional<Slot> Chooser::nextThread() {
+inline std::optional<ThreadIndex> Chooser::nextThread() {
   for (const Readiness readiness : {Readiness::Certain, Readiness::Writing}) {
     if (!graph_.threadsThatAre(readiness).empty()) return graph_.threadsThatAre(readiness).first();
   }
   // A thread that would spin goes last, since another may yet write what it waits for.
-  const SlotSet& reading = graph_.threadsThatAre(Readiness::Reading);
-  for (const Slot slot : reading) {
-    ThreadPoint& point = *graph_.thread(slot).at;
-    if (!hasLoops_ || point.cell == nullptr || !spinsOn(point, point.cell->mo.back()->value)) return slot;
+  const ThreadSet& reading = graph_.threadsThatAre(Readiness::Reading);
+  for (const ThreadIndex slot : reading) {
+    LocalState& local = *graph_.thread(slot).at;
+    if (!hasLoops_ || local.location == nullptr || !spinsOn(local, local.location->mo.back()->value))
+      return slot;
   }
-  for (const Slot slot : graph_.threadsThatAre(Readiness::Locking)) {
-    if (graph_.thread(slot).at->cell->mo.back()->value == 0) return slot;
+  for (const ThreadIndex slot : graph_.threadsThatAre(Readiness::Locking)) {
+    if (graph_.thread(slot).at->location->mo.back()->value == 0) return slot;
   }
-  // Late joins are seldom removed again, and make the most of epilogues.hpp.
-  for (const Slot slot : graph_.threadsThatAre(Readiness::Joining)) {
-    const std::optional<Slot> joined = graph_.slotOf(graph_.thread(slot).at->action.thread);
+  // Late joins are seldom removed again, and make the most of suffix_cache.hpp.
+  for (const ThreadIndex slot : graph_.threadsThatAre(Readiness::Joining)) {
+    const std::optional<ThreadIndex> joined = graph_.indexOf(graph_.thread(slot).at->action.thread);
     if (joined && graph_.threadsThatAre(Readiness::Ended).contains(*joined)) return slot;
   }
   if (!reading.empty()) return reading.first();
@@ -98,51 +99,52 @@ inline std::optional<Slot> Chooser::nextThread() {
 void Chooser::list(const Revisit& pending) {
   if (pending.source != nullptr) {
     if (pending.source->position >=
-        Graph::coherenceFloor(*graph_.thread(pending.slot).last, *pending.source->cell))
+        Graph::coherenceFloor(*graph_.thread(pending.slot).last, *pending.source->location))
       listRead(pending.slot, *pending.source);
-  } else if (const std::optional<Slot> slot = nextThread()) {
+  } else if (const std::optional<ThreadIndex> slot = nextThread()) {
     listFor(*slot);
   } else {
     choices_.push_back({.finishes = true});
     // A lock that waits for ever could also have come before the one that holds the mutex.
-    for (const Slot waiting : graph_.threadsThatAre(Readiness::Locking)) listFor(waiting);
+    for (const ThreadIndex waiting : graph_.threadsThatAre(Readiness::Locking)) listFor(waiting);
   }
 }
 
-inline void Chooser::listFor(Slot slot) {
+inline void Chooser::listFor(ThreadIndex slot) {
   const GraphThread& thread = graph_.thread(slot);
   const Action& action = thread.at->action;
-  if (thread.at->cell == nullptr) {
+  if (thread.at->location == nullptr) {
     const std::uint32_t count = action.kind == ActionKind::Choose ? action.count : 1;
     for (std::uint32_t value = 0; value < count; ++value) choices_.push_back({.value = value, .slot = slot});
     return;
   }
-  const Cell& cell = *thread.at->cell;
-  const std::uint32_t floor = Graph::coherenceFloor(*thread.last, cell);
+  const Location& location = *thread.at->location;
+  const std::uint32_t floor = Graph::coherenceFloor(*thread.last, location);
   if (action.reads()) {
-    for (std::size_t i = cell.mo.size(); i-- > floor;) listRead(slot, *cell.mo[i]);
+    for (std::size_t i = location.mo.size(); i-- > floor;) listRead(slot, *location.mo[i]);
     return;
   }
   const Prefix prefix(*thread.last, *thread.last);
   listPlaces(slot, floor, nullptr, prefix);
-  forEachRevisitable(cell, prefix, [&](Node& read) { listPlaces(slot, floor, &read, prefix); });
+  forEachRevisitable(location, prefix, [&](EventNode& read) { listPlaces(slot, floor, &read, prefix); });
 }
 
-inline void Chooser::listPlaces(Slot slot, std::uint32_t floor, Node* revisited, const Prefix& prefix) {
-  const Cell& cell = *graph_.thread(slot).at->cell;
-  if (revisited != nullptr) floor = std::max(floor, Graph::coherenceFloor(*revisited->previous, cell));
-  for (std::size_t i = cell.mo.size(); i-- > floor;) {
-    Node& write = *cell.mo[i];
+inline void Chooser::listPlaces(ThreadIndex slot, std::uint32_t floor, EventNode* revisited,
+                                const Prefix& prefix) {
+  const Location& location = *graph_.thread(slot).at->location;
+  if (revisited != nullptr) floor = std::max(floor, Graph::coherenceFloor(*revisited->previous, location));
+  for (std::size_t i = location.mo.size(); i-- > floor;) {
+    EventNode& write = *location.mo[i];
     if (prefix.keeps(write, revisited) && prefix.hasRoomAfter(write, revisited))
       choices_.push_back({.write = &write, .revisited = revisited, .slot = slot});
   }
 }
 
-inline void Chooser::listRead(Slot slot, Node& source) {
+inline void Chooser::listRead(ThreadIndex slot, EventNode& source) {
   const GraphThread& thread = graph_.thread(slot);
   const Action& action = thread.at->action;
   const bool succeeds = succeedsOn(action, graph_.valueFor(slot, source));
-  const bool stale = &source != source.cell->mo.back();
+  const bool stale = &source != source.location->mo.back();
   if (action.kind == ActionKind::Read || !succeeds) {
     if (action.kind != ActionKind::Lock && !(skipsStaleSpins_ && stale && skips(slot, source, succeeds))) {
       choices_.push_back({.write = &source, .slot = slot, .succeeds = succeeds});
@@ -153,52 +155,52 @@ inline void Chooser::listRead(Slot slot, Node& source) {
   if (prefix.hasRoomAfter(source, nullptr)) choices_.push_back({.write = &source, .slot = slot});
   if (action.weak && !(skipsStaleSpins_ && skips(slot, source, false)))
     choices_.push_back({.write = &source, .slot = slot, .succeeds = false});
-  forEachRevisitable(*source.cell, prefix, [&](Node& read) {
+  forEachRevisitable(*source.location, prefix, [&](EventNode& read) {
     if (prefix.hasRoomAfter(source, &read))
       choices_.push_back({.write = &source, .revisited = &read, .slot = slot});
   });
 }
 
-void Chooser::listAdditions(Slot slot) {
+void Chooser::listAdditions(ThreadIndex slot) {
   revisits_ = false;
   listFor(slot);
   revisits_ = true;
 }
 
 /// Would the thread just spin after this read, and the read itself be free of errors?
-bool Chooser::skips(Slot slot, const Node& source, bool succeeds) {
+bool Chooser::skips(ThreadIndex slot, const EventNode& source, bool succeeds) {
   const GraphThread& thread = graph_.thread(slot);
-  const Cell& cell = *source.cell;
+  const Location& location = *source.location;
   if (thread.at->action.order == Order::Plain || program_.code[thread.at->action.instruction].sleeps)
     return false;
-  if (graph_.points()
+  if (graph_.localStates()
           .after(*thread.at, {.value = graph_.valueFor(slot, source), .succeeded = succeeds})
           .action.kind != ActionKind::Spin)
     return false;
-  bool erroneous = source.unset;
-  if (cell.plainAccesses != 0) {
-    Graph::forEachUnordered(cell, thread.last->hb, [&](const Node& other) {
+  bool erroneous = source.uninitialised;
+  if (location.plainAccesses != 0) {
+    Graph::forEachUnordered(location, thread.last->hb, [&](const EventNode& other) {
       erroneous = erroneous || (other.writes() && other.order == Order::Plain);
     });
   }
   return !erroneous;
 }
 
-Node& Chooser::make(const Choice& choice, Revisit& pending) {
+EventNode& Chooser::make(const Choice& choice, Revisit& pending) {
   const std::uint32_t stamp = std::exchange(pending, {}).stamp;
   if (choice.write == nullptr) return graph_.addOther(choice.slot, choice.value);
   const GraphThread& thread = graph_.thread(choice.slot);
   const bool reads = thread.at->action.reads();
   if (choice.revisited != nullptr) {
     const Prefix prefix(*thread.last, reads ? *choice.write : *thread.last);
-    for (Node* node = graph_.newest(); node->stamp >= choice.revisited->stamp; node = node->older) {
+    for (EventNode* node = graph_.newest(); node->stamp >= choice.revisited->stamp; node = node->older) {
       if (!prefix.contains(*node)) graph_.remove(*node);
     }
   }
-  Node& added = reads ? graph_.addRead(choice.slot, *choice.write, choice.succeeds, stamp)
-                      : graph_.addWrite(choice.slot, *choice.write);
+  EventNode& added = reads ? graph_.addRead(choice.slot, *choice.write, choice.succeeds, stamp)
+                           : graph_.addWrite(choice.slot, *choice.write);
   if (choice.revisited != nullptr) {
-    added.anchored = true;
+    added.nonMaximal = true;
     const bool waitsAgain = choice.revisited->before->action.kind == ActionKind::Lock && added.value != 0;
     if (!waitsAgain) pending = {choice.revisited->slot, &added, choice.revisited->stamp};
   }

@@ -21,18 +21,18 @@
 namespace fencepost::dpor {
 
 struct Choice {
-  Node* write = nullptr;      ///< The source of a read, or the predecessor of a write in `mo`.
-  Node* revisited = nullptr;  ///< The read that the new write revisits.
-  std::uint32_t value = 0;    ///< The alternative of a `Choose`.
-  Slot slot = 0;
+  EventNode* write = nullptr;      ///< The source of a read, or the predecessor of a write in `mo`.
+  EventNode* revisited = nullptr;  ///< The read that the new write revisits.
+  std::uint32_t value = 0;         ///< The alternative of a `Choose`.
+  ThreadIndex slot = 0;
   bool succeeds = true;
   bool finishes = false;  ///< Adds no event: the execution can go no further.
 };
 
 /// A revisited read, which must be the next event.
 struct Revisit {
-  Slot slot = 0;
-  Node* source = nullptr;
+  ThreadIndex slot = 0;
+  EventNode* source = nullptr;
   std::uint32_t stamp = 0;
 };
 
@@ -48,21 +48,21 @@ class Chooser {
   /// Appends the choices for the next event. They depend on nothing but the graph.
   void list(const Revisit& pending);
   /// Appends the ways for `slot` to go on that revisit nothing. That of an interleaving comes first.
-  void listAdditions(Slot slot);
+  void listAdditions(ThreadIndex slot);
   /// Makes a choice that adds an event, and sets `pending` if that revisits a read. Returns the event.
-  Node& make(const Choice& choice, Revisit& pending);
+  EventNode& make(const Choice& choice, Revisit& pending);
 
  private:
   class Prefix;
 
-  std::optional<Slot> nextThread();
-  bool spinsOn(ThreadPoint& point, Value value);
-  bool skips(Slot slot, const Node& source, bool succeeds);
-  void listFor(Slot slot);
-  void listRead(Slot slot, Node& source);
-  void listPlaces(Slot slot, std::uint32_t floor, Node* revisited, const Prefix& prefix);
+  std::optional<ThreadIndex> nextThread();
+  bool spinsOn(LocalState& local, Value value);
+  bool skips(ThreadIndex slot, const EventNode& source, bool succeeds);
+  void listFor(ThreadIndex slot);
+  void listRead(ThreadIndex slot, EventNode& source);
+  void listPlaces(ThreadIndex slot, std::uint32_t floor, EventNode* revisited, const Prefix& prefix);
   template <class Visit>
-  void forEachRevisitable(const Cell& cell, const Prefix& prefix, Visit visit) const;
+  void forEachRevisitable(const Location& location, const Prefix& prefix, Visit visit) const;
 
   const Program& program_;
   Graph& graph_;

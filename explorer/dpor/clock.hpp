@@ -11,34 +11,35 @@
 namespace fencepost::dpor {
 
 /// A thread's place in the graph's tables. A forked thread takes the lowest free one.
-using Slot = std::uint8_t;
+using ThreadIndex = std::uint8_t;
 /// An event's number in its thread, from 1.
 using Epoch = std::int16_t;
 
-class SlotSet {
+class ThreadSet {
  public:
-  void insert(Slot slot) { words_[slot / 64U] |= bit(slot); }
-  void erase(Slot slot) { words_[slot / 64U] &= ~bit(slot); }
-  bool contains(Slot slot) const { return (words_[slot / 64U] & bit(slot)) != 0; }
+  void insert(ThreadIndex slot) { words_[slot / 64U] |= bit(slot); }
+  void erase(ThreadIndex slot) { words_[slot / 64U] &= ~bit(slot); }
+  bool contains(ThreadIndex slot) const { return (words_[slot / 64U] & bit(slot)) != 0; }
   bool empty() const { return (words_[0] | words_[1]) == 0; }
-  Slot first() const {
-    return static_cast<Slot>(words_[0] != 0 ? std::countr_zero(words_[0]) : 64 + std::countr_zero(words_[1]));
+  ThreadIndex first() const {
+    return static_cast<ThreadIndex>(words_[0] != 0 ? std::countr_zero(words_[0])
+                                                   : 64 + std::countr_zero(words_[1]));
   }
 
-  SlotSet operator&(const SlotSet& other) const {
+  ThreadSet operator&(const ThreadSet& other) const {
     return {words_[0] & other.words_[0], words_[1] & other.words_[1]};
   }
-  SlotSet operator|(const SlotSet& other) const {
+  ThreadSet operator|(const ThreadSet& other) const {
     return {words_[0] | other.words_[0], words_[1] | other.words_[1]};
   }
-  SlotSet operator~() const { return {~words_[0], ~words_[1]}; }
+  ThreadSet operator~() const { return {~words_[0], ~words_[1]}; }
 
   // A set is its own iterator.
-  SlotSet() = default;
-  SlotSet begin() const { return *this; }
-  static SlotSet end() { return {}; }
-  Slot operator*() const { return first(); }
-  bool operator!=(const SlotSet& /*end*/) const { return !empty(); }
+  ThreadSet() = default;
+  ThreadSet begin() const { return *this; }
+  static ThreadSet end() { return {}; }
+  ThreadIndex operator*() const { return first(); }
+  bool operator!=(const ThreadSet& /*end*/) const { return !empty(); }
   void operator++() {
     if (words_[0] != 0) {
       words_[0] &= words_[0] - 1;
@@ -48,8 +49,8 @@ class SlotSet {
   }
 
  private:
-  SlotSet(std::uint64_t low, std::uint64_t high) : words_{low, high} {}
-  static std::uint64_t bit(Slot slot) { return std::uint64_t{1} << (slot % 64U); }
+  ThreadSet(std::uint64_t low, std::uint64_t high) : words_{low, high} {}
+  static std::uint64_t bit(ThreadIndex slot) { return std::uint64_t{1} << (slot % 64U); }
 
   std::array<std::uint64_t, limits::threads / 64> words_{};
 };
@@ -63,11 +64,11 @@ class Clock {
  public:
   static constexpr unsigned lanes = 16;
 
-  Epoch operator[](Slot slot) const { return blocks_[slot / lanes][slot % lanes]; }
+  Epoch operator[](ThreadIndex slot) const { return blocks_[slot / lanes][slot % lanes]; }
   /// The threads whose epoch is not zero.
-  const SlotSet& known() const { return known_; }
+  const ThreadSet& known() const { return known_; }
 
-  void set(Slot slot, Epoch epoch) {
+  void set(ThreadIndex slot, Epoch epoch) {
     blocks_[slot / lanes][slot % lanes] = epoch;
     known_.insert(slot);
   }
@@ -94,7 +95,7 @@ class Clock {
 
  private:
   using Block = std::array<Epoch, lanes>;
-  SlotSet known_;
+  ThreadSet known_;
   alignas(16) std::array<Block, limits::threads / lanes> blocks_{};
 };
 

@@ -12,11 +12,11 @@ namespace fencepost::dpor {
 
 class Consistency {
  public:
-  Consistency(Graph& graph, const Definition& model);
+  Consistency(Graph& graph, const MemoryModel& model);
 
   /// Is the graph still consistent now that the access `added` is in it?
-  bool allows(const Node& added) {
-    if (added.ranked == added.cell->mo.back()) return true;
+  bool allows(const EventNode& added) {
+    if (added.ranked == added.location->mo.back()) return true;
     return (!ordersEverything_ && graph_.seqCstEvents() < 2) || allowsCycles(added);
   }
 
@@ -24,10 +24,10 @@ class Consistency {
   bool isInterleaving();
 
  private:
-  bool allowsCycles(const Node& added);
-  bool reachesItself(const Node& start, bool throughReads, bool stopEarly);
-  void spread(const Node& access);
-  void reach(Slot slot, Epoch epoch);
+  bool allowsCycles(const EventNode& added);
+  bool reachesItself(const EventNode& start, bool throughReads, bool stopEarly);
+  void spread(const EventNode& access);
+  void reach(ThreadIndex slot, Epoch epoch);
   template <class Precedes>
   bool acyclicAmongReached(Precedes precedes);
 
@@ -38,12 +38,13 @@ class Consistency {
   bool ordersEverything_;
 
   std::uint64_t visit_ = 0;
-  SlotSet entered_;
-  std::array<const Node*, limits::threads> unreached_{};  ///< The last such event of each entered thread.
-  std::vector<const Node*> reached_;
+  ThreadSet entered_;
+  std::array<const EventNode*, limits::threads>
+      unreached_{};  ///< The last such event of each entered thread.
+  std::vector<const EventNode*> reached_;
   std::vector<std::pair<std::size_t, std::size_t>> stack_;
   std::vector<std::uint8_t> colours_;
-  std::vector<Node*> schedule_;
+  std::vector<EventNode*> schedule_;
 };
 
 }  // namespace fencepost::dpor

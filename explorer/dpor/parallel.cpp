@@ -6,7 +6,7 @@
 namespace fencepost::dpor {
 namespace {
 
-class ParallelSearch final : public Team {
+class ParallelSearch final : public WorkSharing {
  public:
   ParallelSearch(const Program& program, const SearchOptions& options, unsigned jobs)
       : program_(program), options_(options), jobs_(jobs), cores_(jobs) {}

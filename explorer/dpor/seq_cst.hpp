@@ -6,7 +6,7 @@
 
 namespace fencepost::dpor {
 
-bool inScr(const Graph& graph, const Node& a, const Node& b);
-bool inPsc(const Graph& graph, const Node& a, const Node& b);
+bool inScr(const Graph& graph, const EventNode& a, const EventNode& b);
+bool inPsc(const Graph& graph, const EventNode& a, const EventNode& b);
 
 }  // namespace fencepost::dpor

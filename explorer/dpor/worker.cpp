@@ -10,19 +10,20 @@ constexpr double leastSubtreesEach = 64;
 
 }  // namespace
 
-Worker::Worker(const Program& program, const SearchOptions& options, Team& team, Pace pace)
+Worker::Worker(const Program& program, const SearchOptions& options, WorkSharing& sharing, Pace pace)
     : program_(program),
       shard_(options.shard),
       countsWork_(options.mostWork != SearchOptions{}.mostWork),
-      team_(team),
+      sharing_(sharing),
       pace_(pace),
       graph_(program, options.unroll, definitionOf(options.model).sequence),
       consistency_(graph_, definitionOf(options.model)),
-      tally_(program, options),
+      collector_(program, options),
       chooser_(program, graph_, choices_),
-      leaves_(program, options, graph_, consistency_, tally_, [this] { return pathTo(frames_.size()); }),
-      epilogues_(graph_),
-      hasEpilogues_(program.addressesBytes() && !options.visitor) {}
+      reporter_(program, options, graph_, consistency_, collector_,
+                [this] { return pathTo(frames_.size()); }),
+      suffixes_(graph_),
+      cachesSuffixes_(program.addressesBytes() && !options.visitor) {}
 
 Result Worker::explore(const Subtree& subtree) {
   const Graph::Mark empty = graph_.mark();
@@ -32,23 +33,23 @@ Result Worker::explore(const Subtree& subtree) {
   do {
     descend(subtree);
   } while (backtrack());
-  tally_.poll();
+  collector_.poll();
   frames_.clear();
   choices_.clear();
   graph_.undoTo(empty);
-  Result result = tally_.take();
-  result.reduced = graph_.points().reduced();
+  Result result = collector_.take();
+  result.reduced = graph_.localStates().reduced();
   return result;
 }
 
 /// Makes the steps that leave no choice, up to the next node that does, or to the end of the branch.
 inline void Worker::descend(const Subtree& subtree) {
   const auto start = static_cast<std::uint32_t>(choices_.size());
-  const Node* beforeEpilogue = nullptr;
+  const EventNode* beforeSuffix = nullptr;
   for (;;) {
-    if (hasEpilogues_ && beforeEpilogue == nullptr && pending_.source == nullptr && epilogues_.begins()) {
-      if (skipsEpilogue()) return;
-      beforeEpilogue = graph_.newest();
+    if (cachesSuffixes_ && beforeSuffix == nullptr && pending_.source == nullptr && suffixes_.begins()) {
+      if (skipsSuffix()) return;
+      beforeSuffix = graph_.newest();
     }
     chooser_.list(pending_);
     const auto count = static_cast<std::uint32_t>(choices_.size() - start);
@@ -66,7 +67,7 @@ inline void Worker::descend(const Subtree& subtree) {
     if (count == 0 && !endBranch()) break;
     const Choice only = choices_.back();
     choices_.pop_back();
-    if (only.finishes && beforeEpilogue != nullptr) epilogues_.note(*beforeEpilogue);
+    if (only.finishes && beforeSuffix != nullptr) suffixes_.note(*beforeSuffix);
     if (!take(only, 1)) break;
   }
 }
@@ -74,7 +75,7 @@ inline void Worker::descend(const Subtree& subtree) {
 /// Moves to the next child of the deepest node that has one left.
 inline bool Worker::backtrack() {
   if (++branches_ >= nextPoll_) poll();
-  while (!frames_.empty() && !tally_.stopped()) {
+  while (!frames_.empty() && !collector_.stopped()) {
     Frame& frame = frames_.back();
     if (frame.next == frame.last) {
       choices_.resize(frame.choices);
@@ -90,36 +91,36 @@ inline bool Worker::backtrack() {
   return false;
 }
 
-inline bool Worker::skipsEpilogue() {
-  const Epilogues::Summary* known = epilogues_.recall();
-  if (known == nullptr || (shard_.ownsLeaf(place_) && !leaves_.recordAhead(*known->end))) return false;
+inline bool Worker::skipsSuffix() {
+  const SuffixCache::Summary* known = suffixes_.recall();
+  if (known == nullptr || (shard_.ownsLeaf(place_) && !reporter_.recordAhead(*known->end))) return false;
   return !endBranch(known->events);
 }
 
 inline bool Worker::endBranch(unsigned skipped) {
-  if (countsWork_ && !team_.spend(graph_.size() + skipped)) tally_.stop(Limit::States);
+  if (countsWork_ && !sharing_.spend(graph_.size() + skipped)) collector_.stop(Limit::States);
   return false;
 }
 
 /// Returns whether the branch goes on.
 inline bool Worker::take(const Choice& choice, std::uint32_t among) {
   if (choice.finishes) {
-    if (shard_.ownsLeaf(place_)) leaves_.record();
+    if (shard_.ownsLeaf(place_)) reporter_.record();
     return endBranch();
   }
   if (choice.write == nullptr && graph_.thread(choice.slot).at->action.kind == ActionKind::Fork &&
       (~graph_.threads()).empty()) {
-    tally_.stop(Limit::Threads);
+    collector_.stop(Limit::Threads);
     return false;
   }
   if (graph_.size() >= limits::events) [[unlikely]] {
-    if (program_.addressesBytes()) leaves_.recordPrefix();
-    tally_.stop(Limit::Events);
+    if (program_.addressesBytes()) reporter_.recordPrefix();
+    collector_.stop(Limit::Events);
     return false;
   }
-  Node& added = chooser_.make(choice, pending_);
-  added.rivals = among;
-  if (added.cell != nullptr && !consistency_.allows(added)) return endBranch();
+  EventNode& added = chooser_.make(choice, pending_);
+  added.branchingFactor = among;
+  if (added.location != nullptr && !consistency_.allows(added)) return endBranch();
   if (among == 1 || !shard_.mayAssign(place_)) return true;
   if (!footprints_) footprints_.emplace(program_);
   return settledShare(graph_, *footprints_) * shard_.count * leastSubtreesEach > 1 || shard_.keeps(place_);
@@ -127,16 +128,16 @@ inline bool Worker::take(const Choice& choice, std::uint32_t among) {
 
 void Worker::poll() {
   nextPoll_ = branches_ + pace_.betweenPolls;
-  tally_.poll();
-  if (team_.stopping()) return frames_.clear();
-  if (branches_ < pace_.beforeSharing || !team_.wantsWork()) return;
+  collector_.poll();
+  if (sharing_.stopping()) return frames_.clear();
+  if (branches_ < pace_.beforeSharing || !sharing_.wantsWork()) return;
   // The shallowest children that are left are likely to be the largest. The nodes on the way to this worker's
   // subtree are not its to give.
   for (std::size_t depth = ownDepth_; depth < frames_.size(); ++depth) {
     Frame& frame = frames_[depth];
     if (frame.next == frame.last) continue;
     const std::uint32_t middle = frame.next + (frame.last - frame.next) / 2;
-    return team_.give({pathTo(depth), middle, std::exchange(frame.last, middle)});
+    return sharing_.give({pathTo(depth), middle, std::exchange(frame.last, middle)});
   }
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "explorer/dpor/choices.hpp"
-#include "explorer/dpor/epilogues.hpp"
-#include "explorer/dpor/leaves.hpp"
+#include "explorer/dpor/execution_reporter.hpp"
+#include "explorer/dpor/suffix_cache.hpp"
 #include "explorer/footprints.hpp"
 
 namespace fencepost::dpor {
@@ -16,12 +16,12 @@ struct Subtree {
 };
 
 /// How a worker keeps in touch with the others.
-class Team {
+class WorkSharing {
  public:
-  Team() = default;
-  Team(const Team&) = delete;
-  Team& operator=(const Team&) = delete;
-  virtual ~Team() = default;
+  WorkSharing() = default;
+  WorkSharing(const WorkSharing&) = delete;
+  WorkSharing& operator=(const WorkSharing&) = delete;
+  virtual ~WorkSharing() = default;
 
   virtual bool stopping() const = 0;
   virtual bool wantsWork() const = 0;
@@ -39,7 +39,7 @@ struct Pace {
 
 class Worker {
  public:
-  Worker(const Program& program, const SearchOptions& options, Team& team, Pace pace = {});
+  Worker(const Program& program, const SearchOptions& options, WorkSharing& sharing, Pace pace = {});
 
   Result explore(const Subtree& subtree);
 
@@ -60,7 +60,7 @@ class Worker {
   bool backtrack();
   bool take(const Choice& choice, std::uint32_t among);
   bool endBranch(unsigned skipped = 0);
-  bool skipsEpilogue();
+  bool skipsSuffix();
   void poll();
   SearchPath pathTo(std::size_t depth) const;
 
@@ -68,16 +68,16 @@ class Worker {
   Shard shard_;
   bool countsWork_;
   std::optional<Footprints> footprints_;
-  Team& team_;
+  WorkSharing& sharing_;
   Pace pace_;
   Graph graph_;
   Consistency consistency_;
-  Tally tally_;
+  ResultCollector collector_;
   std::vector<Choice> choices_;
   Chooser chooser_;
-  Leaves leaves_;
-  Epilogues epilogues_;
-  bool hasEpilogues_;
+  ExecutionReporter reporter_;
+  SuffixCache suffixes_;
+  bool cachesSuffixes_;
   std::vector<Frame> frames_;
   Revisit pending_;
   TreePlace place_;

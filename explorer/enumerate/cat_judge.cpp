@@ -1,7 +1,7 @@
 #include "explorer/enumerate/cat_judge.hpp"
 
 #include "axiomatic/cat/own_future.hpp"
-#include "axiomatic/judgement.hpp"
+#include "axiomatic/consistency_check.hpp"
 #include "core-lang/execution/lifetimes.hpp"
 
 namespace fencepost {
@@ -30,43 +30,45 @@ void CatJudge::addFaults(const cat::Check& check, std::vector<Fault>& faults) {
       const Event& b = candidate.eventAt(to);
       if (!a.thread || !b.thread || from == to || (from > to && pairs.has(to, from))) return;
       const bool conflicts = a.location && a.location == b.location && (a.writes() || b.writes());
-      const Cause cause = !conflicts             ? Cause::ModelRule
-                          : a.thread == b.thread ? Cause::Unsequenced
-                                                 : Cause::DataRace;
+      const ErrorKind errorKind = !conflicts             ? ErrorKind::ModelRule
+                                  : a.thread == b.thread ? ErrorKind::Unsequenced
+                                                         : ErrorKind::DataRace;
       if (a.instruction && b.instruction)
         faults.push_back(Fault::among(
-            execution, cause, {candidate.idOf(std::min(from, to)), candidate.idOf(std::max(from, to))}));
+            execution, errorKind, {candidate.idOf(std::min(from, to)), candidate.idOf(std::max(from, to))}));
     });
   }
   if (faults.size() == before)
-    faults.push_back({Cause::ModelRule, {}, 0, {{ThreadId(0), execution.threads.front().last.origin, {}}}});
+    faults.push_back(
+        {ErrorKind::ModelRule, {}, 0, {{ThreadId(0), execution.threads.front().last.origin, {}}}});
 }
 
-void CatJudge::judge(const Execution& execution, bool isThinAir, Tally& tally, const SearchPath& path) {
+void CatJudge::judge(const Execution& execution, bool isThinAir, ResultCollector& collector,
+                     const SearchPath& path) {
   evaluator_.load(execution);
   if (!evaluator_.isRepresentative()) return;
   evaluator_.forEachChoice([&](const cat::Check* failed) {
-    if (model_.stages.size() > 1) tally.poll();
-    if (failed != nullptr) return !tally.stopped();
-    if (isThinAir) return tally.addGap(Limit::ThinAir), false;
+    if (model_.stages.size() > 1) collector.poll();
+    if (failed != nullptr) return !collector.stopped();
+    if (isThinAir) return collector.addIncomplete(Limit::ThinAir), false;
     std::vector<Fault> faults;
     for (const cat::Check& remark : model_.remarks) {
       const bool isFlag = remark.consequence == cat::Consequence::Flagged;
       if (evaluator_.holds(remark) != isFlag) continue;
-      tally.addFlag(execution, remark.name, isFlag);
+      collector.addFlag(execution, remark.name, isFlag);
       if (!isFlag) addFaults(remark, faults);
     }
     // The model says nothing of the other errors. They ask for happens-before only to order frees and joins.
-    std::optional<Judgement> usual;
+    std::optional<ConsistencyCheck> usual;
     const HappensBefore hb = [&](EventId a, EventId b) {
       if (!usual) usual.emplace(execution, definitionOf(Model::C11));
       return usual->relations().hb.contains(a, b);
     };
     findMemoryFaults(program_, execution, hb, faults);
     findThreadFaults(program_, execution, hb, faults);
-    tally.add(
+    collector.add(
         execution, faults, [] { return false; }, [&] { return path; });
-    return !tally.stopped();
+    return !collector.stopped();
   });
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "axiomatic/cat/evaluator.hpp"
-#include "explorer/tally.hpp"
+#include "explorer/result_collector.hpp"
 
 namespace fencepost {
 
@@ -22,7 +22,7 @@ class CatJudge {
   bool mayExtend(const Execution& part);
   /// Adds an execution that can go no further, once for each choice of orders that the model allows, as herd
   /// counts.
-  void judge(const Execution& execution, bool isThinAir, Tally& tally, const SearchPath& path);
+  void judge(const Execution& execution, bool isThinAir, ResultCollector& collector, const SearchPath& path);
 
  private:
   void addFaults(const cat::Check& check, std::vector<Fault>& faults);

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "axiomatic/judgement.hpp"
+#include "axiomatic/consistency_check.hpp"
 #include "explorer/enumerate/cat_judge.hpp"
-#include "explorer/enumerate/draft.hpp"
 #include "explorer/enumerate/guesses.hpp"
 #include "explorer/enumerate/load_buffering.hpp"
-#include "explorer/tally.hpp"
+#include "explorer/enumerate/partial_execution.hpp"
+#include "explorer/result_collector.hpp"
 
 namespace fencepost {
 namespace {
@@ -15,7 +15,7 @@ namespace {
 /// One way to extend a draft.
 struct Extension {
   /// Returns false if the move turns out to be impossible.
-  std::function<bool(Draft&)> apply;
+  std::function<bool(PartialExecution&)> apply;
   /// False for a move that cannot break an axiom, such as reading the last write.
   bool risky = false;
 };
@@ -31,7 +31,7 @@ class Enumerator {
         weakModel_(model_.forPruning()),
         interpreter_(program, options.unroll),
         footprints_(program),
-        tally_(program, options) {
+        collector_(program, options) {
     if (options.cat && prunes()) cat_.emplace(*options.cat, program);
     if (assumesCoherence() && model_.allowsLoadBuffering()) cycles_.emplace(program, footprints_);
   }
@@ -39,11 +39,11 @@ class Enumerator {
   Result run() {
     // Paths of this search sort after those of the DPOR search that it may complete.
     path_.push_back(~std::uint32_t{0});
-    Draft draft(program_, interpreter_);
+    PartialExecution partial(program_, interpreter_);
     // A cat model can see a location that no thread accesses.
-    if (options_.cat) draft.addDeclaredLocations();
-    explore(std::move(draft), options_.shard.root());
-    return tally_.take();
+    if (options_.cat) partial.addDeclaredLocations();
+    explore(std::move(partial), options_.shard.root());
+    return collector_.take();
   }
 
  private:
@@ -55,17 +55,17 @@ class Enumerator {
     return cat_ ? cat_->needsSpeculation() && !options_.skipsLoadBuffering : !prunes();
   }
 
-  void explore(Draft draft, TreePlace place) {
+  void explore(PartialExecution partial, TreePlace place) {
     const std::size_t depth = path_.size();
-    while (!exhausted(draft) && viable(draft)) {
-      const std::optional<Extensions> moves = movesOf(draft);
+    while (!exhausted(partial) && viable(partial)) {
+      const std::optional<Extensions> moves = movesOf(partial);
       if (!moves) {
-        if (options_.shard.ownsLeaf(place)) finish(draft);
+        if (options_.shard.ownsLeaf(place)) finish(partial);
         break;
       }
       const double share = place.share / static_cast<double>(moves->size());
-      for (std::uint32_t i = 0; i + 1 < moves->size() && !tally_.stopped(); ++i) {
-        Draft copy = draft;
+      for (std::uint32_t i = 0; i + 1 < moves->size() && !collector_.stopped(); ++i) {
+        PartialExecution copy = partial;
         TreePlace child = place.child(i, share);
         path_.push_back(i);
         if (options_.shard.keeps(child) && make((*moves)[i], copy)) explore(std::move(copy), child);
@@ -75,57 +75,64 @@ class Enumerator {
       const auto last = static_cast<std::uint32_t>(moves->size() - 1);
       if (last > 0) path_.push_back(last);
       place = place.child(last, share);
-      if (!options_.shard.keeps(place) || !make(moves->back(), draft)) break;
+      if (!options_.shard.keeps(place) || !make(moves->back(), partial)) break;
     }
     path_.resize(depth);
   }
 
-  bool make(const Extension& move, Draft& draft) {
-    if (!move.apply(draft)) return false;
+  bool make(const Extension& move, PartialExecution& partial) {
+    if (!move.apply(partial)) return false;
     if (!move.risky || !prunes()) return true;
-    const std::size_t size = draft.execution.events.size();
+    const std::size_t size = partial.execution.events.size();
     // A short search must be short on long executions too, where a judgement's cost is cubic.
-    work_ += size * size * (options_.cycleAllowance < 1 ? 1 + size / 32 : 1);
-    return cat_ ? cat_->mayExtend(draft.execution) : Judgement(draft.execution, weakModel_).consistent();
+    work_ += size * size * (options_.cycleBudget < 1 ? 1 + size / 32 : 1);
+    return cat_ ? cat_->mayExtend(partial.execution)
+                : ConsistencyCheck(partial.execution, weakModel_).consistent();
   }
 
   /// Candidates can be far too many, and so can the guesses at cycles through loops and pointers. They get a
   /// fixed allowance of work: about a second for the first, and several for the second.
-  bool exhausted(const Draft& draft) {
-    const auto allowance = static_cast<std::uint64_t>(400'000'000 * options_.cycleAllowance);
-    work_ += 100 + draft.execution.events.size();
-    if (work_ > allowance / 4 && !prunes()) tally_.stop(Limit::States);
-    const bool overdrawn = work_ > allowance && (program_.addressesBytes() || !program_.loops.empty());
-    if (overdrawn && scope_ == Scope::Cyclic) tally_.stop(Limit::LoadBuffering, "there are too many to try");
-    if (draft.mixesSizesOnCycle) tally_.stop(Limit::LoadBuffering, "accesses of different sizes overlap");
-    tally_.poll();
+  bool exhausted(const PartialExecution& partial) {
+    const auto budget = static_cast<std::uint64_t>(400'000'000 * options_.cycleBudget);
+    work_ += 100 + partial.execution.events.size();
+    if (work_ > budget / 4 && !prunes()) collector_.stop(Limit::States);
+    const bool overdrawn = work_ > budget && (program_.addressesBytes() || !program_.loops.empty());
+    if (overdrawn && scope_ == Scope::Cyclic)
+      collector_.stop(Limit::LoadBuffering, "there are too many to try");
+    if (partial.mixesSizesOnCycle)
+      collector_.stop(Limit::LoadBuffering, "accesses of different sizes overlap");
+    collector_.poll();
     const std::size_t mostEvents = cat_ ? cat::Evaluator::mostEvents : limits::matrixEvents;
-    if (draft.execution.events.size() > mostEvents || draft.runners.size() > limits::threads) {
-      tally_.stop(scope_ == Scope::Cyclic                  ? Limit::LoadBuffering
-                  : draft.runners.size() > limits::threads ? Limit::Threads
-                                                           : Limit::Events);
+    if (partial.execution.events.size() > mostEvents || partial.threads.size() > limits::threads) {
+      collector_.stop(scope_ == Scope::Cyclic                    ? Limit::LoadBuffering
+                      : partial.threads.size() > limits::threads ? Limit::Threads
+                                                                 : Limit::Events);
     }
-    return tally_.stopped();
+    return collector_.stopped();
   }
 
-  Footprints::Future futureOf(const Draft::Runner& runner) const {
-    return runner.action.stops() ? Footprints::Future{} : footprints_.of(runner.state);
+  Footprints::Future futureOf(const PartialExecution::SymbolicThread& running) const {
+    return running.action.stops() ? Footprints::Future{} : footprints_.of(running.state);
   }
 
-  static std::vector<EventId> writesSince(const Draft& draft, LocationId location, EventId passed) {
-    std::vector<EventId> writes = draft.execution.locations[location].mo;
+  static std::vector<EventId> writesSince(const PartialExecution& partial, LocationId location,
+                                          EventId passed) {
+    std::vector<EventId> writes = partial.execution.locations[location].mo;
     std::erase_if(writes, [&](EventId write) { return write < passed; });
     return writes;
   }
 
-  static bool isWaiting(const Draft::Runner& runner) { return runner.passed != EventId(0); }
+  static bool isWaiting(const PartialExecution::SymbolicThread& running) {
+    return running.passed != EventId(0);
+  }
 
   /// May a write to `location` still be added that one of `readers` can read? Their own later writes follow
   /// what they read in `mo`, so the first must come from another thread.
-  bool mayBeWritten(const Draft& draft, LocationId location, const std::set<ThreadId>& readers) const {
-    const std::size_t bit = footprints_.bitOf(draft.execution.locations[location].address);
-    for (const ThreadId thread : draft.runners.ids()) {
-      const Footprints::Future future = futureOf(draft.runners[thread]);
+  bool mayBeWritten(const PartialExecution& partial, LocationId location,
+                    const std::set<ThreadId>& readers) const {
+    const std::size_t bit = footprints_.bitOf(partial.execution.locations[location].address);
+    for (const ThreadId thread : partial.threads.ids()) {
+      const Footprints::Future future = futureOf(partial.threads[thread]);
       const bool isBarred =
           !readsOwnFuture() || (cat_ && cat_->barsOwnFuture() && readers.size() == 1 && !future.forks);
       if ((!readers.contains(thread) || !isBarred) && future.writes[bit]) return true;
@@ -134,32 +141,32 @@ class Enumerator {
   }
 
   /// Can every read that was put off still get a write, and can the search still meet its scope?
-  bool viable(Draft& draft) const {
+  bool viable(PartialExecution& partial) const {
     std::map<LocationId, std::set<ThreadId>> starved;
     const auto note = [&](LocationId location, ThreadId reader, EventId passed) {
-      if (writesSince(draft, location, passed).empty()) starved[location].insert(reader);
+      if (writesSince(partial, location, passed).empty()) starved[location].insert(reader);
     };
-    for (const ThreadId thread : draft.runners.ids()) {
-      const Draft::Runner& runner = draft.runners[thread];
-      if (isWaiting(runner) && runner.action.kind != ActionKind::Lock)
-        note(draft.locationOf(thread), thread, runner.passed);
+    for (const ThreadId thread : partial.threads.ids()) {
+      const PartialExecution::SymbolicThread& running = partial.threads[thread];
+      if (isWaiting(running) && running.action.kind != ActionKind::Lock)
+        note(partial.locationOf(thread), thread, running.passed);
     }
-    for (const Draft::OpenRead& read : draft.open) {
-      note(draft.execution.events[read.event].location, draft.execution.events[read.event].thread,
+    for (const PartialExecution::OpenRead& read : partial.open) {
+      note(partial.execution.events[read.event].location, partial.execution.events[read.event].thread,
            read.passed);
     }
     for (const auto& [location, readers] : starved) {
-      if (!mayBeWritten(draft, location, readers)) return false;
+      if (!mayBeWritten(partial, location, readers)) return false;
     }
-    return scope_ != Scope::Cyclic || draft.speculated || (cat_ ? readsOwnFuture() : mayFormCycle(draft));
+    return scope_ != Scope::Cyclic || partial.speculated || (cat_ ? readsOwnFuture() : mayFormCycle(partial));
   }
 
   /// Drops threads that can receive nothing from the others, or pass nothing on. A cycle needs some to stay.
-  bool mayFormCycle(const Draft& draft) const {
+  bool mayFormCycle(const PartialExecution& partial) const {
     std::vector<Footprints::Future> futures;
     bool joins = false;
-    for (const Draft::Runner& runner : draft.runners) {
-      futures.push_back(futureOf(runner));
+    for (const PartialExecution::SymbolicThread& running : partial.threads) {
+      futures.push_back(futureOf(running));
       if (futures.back().forks) return true;
       joins = joins || (futures.back().joins && futures.back().writes.any());
     }
@@ -181,50 +188,52 @@ class Enumerator {
   }
 
   /// Nothing if the execution can go no further. No moves at a dead end.
-  std::optional<Extensions> movesOf(Draft& draft) {
-    for (std::size_t i = 0; i < draft.open.size(); ++i) {
-      if (Extensions moves = closingMoves(draft, i); !moves.empty()) return moves;
+  std::optional<Extensions> movesOf(PartialExecution& partial) {
+    for (std::size_t i = 0; i < partial.open.size(); ++i) {
+      if (Extensions moves = closingMoves(partial, i); !moves.empty()) return moves;
     }
     // Reads come last, so that fewer of them have to be put off.
     for (const bool reads : {false, true}) {
-      for (const ThreadId thread : draft.runners.ids()) {
-        if (draft.runners[thread].action.reads() == reads && canMove(draft, thread))
-          return threadMoves(draft, thread);
+      for (const ThreadId thread : partial.threads.ids()) {
+        if (partial.threads[thread].action.reads() == reads && canMove(partial, thread))
+          return threadMoves(partial, thread);
       }
     }
-    return stuckMoves(draft);
+    return stuckMoves(partial);
   }
 
-  static Extensions closingMoves(const Draft& draft, std::size_t index) {
-    const Draft::OpenRead& read = draft.open[index];
+  static Extensions closingMoves(const PartialExecution& partial, std::size_t index) {
+    const PartialExecution::OpenRead& read = partial.open[index];
     Extensions moves;
-    for (const EventId write : writesSince(draft, draft.execution.events[read.event].location, read.passed)) {
-      moves.push_back({[=](Draft& next) { return next.close(index, write); }, true});
+    for (const EventId write :
+         writesSince(partial, partial.execution.events[read.event].location, read.passed)) {
+      moves.push_back({[=](PartialExecution& next) { return next.close(index, write); }, true});
     }
     if (moves.empty()) return moves;
-    moves.push_back({[=](Draft& next) {
+    moves.push_back({[=](PartialExecution& next) {
       next.open[index].passed = EventId(next.execution.events.size());
       return true;
     }});
     return moves;
   }
 
-  static bool canMove(Draft& draft, ThreadId thread) {
-    const Draft::Runner& runner = draft.runners[thread];
-    if (runner.action.kind == ActionKind::Decide) return draft.terms.known(runner.action.value).has_value();
-    if (runner.action.kind == ActionKind::Join) {
-      const std::optional<ThreadId> joined = draft.execution.threadNamed(runner.action.thread);
-      return joined && draft.runners[*joined].end;
+  static bool canMove(PartialExecution& partial, ThreadId thread) {
+    const PartialExecution::SymbolicThread& running = partial.threads[thread];
+    if (running.action.kind == ActionKind::Decide)
+      return partial.terms.known(running.action.value).has_value();
+    if (running.action.kind == ActionKind::Join) {
+      const std::optional<ThreadId> joined = partial.execution.threadNamed(running.action.thread);
+      return joined && partial.threads[*joined].end;
     }
-    return !runner.action.stops() &&
-           (!isWaiting(runner) || !writesSince(draft, draft.locationOf(thread), runner.passed).empty());
+    return !running.action.stops() &&
+           (!isWaiting(running) || !writesSince(partial, partial.locationOf(thread), running.passed).empty());
   }
 
   /// The first place in `mo` that the thread's own earlier accesses leave open.
-  std::size_t ownFloor(const Draft& draft, ThreadId thread, LocationId location) const {
-    const std::vector<EventId>& mo = draft.execution.locations[location].mo;
-    for (std::size_t i = draft.execution.events.size(); assumesCoherence() && i-- > 0;) {
-      const Event& event = draft.execution.events[EventId(i)];
+  std::size_t ownFloor(const PartialExecution& partial, ThreadId thread, LocationId location) const {
+    const std::vector<EventId>& mo = partial.execution.locations[location].mo;
+    for (std::size_t i = partial.execution.events.size(); assumesCoherence() && i-- > 0;) {
+      const Event& event = partial.execution.events[EventId(i)];
       const EventId seen = event.writes() ? EventId(i) : event.source;
       if (event.thread == thread && event.location == location && seen)
         return static_cast<std::size_t>(std::ranges::find(mo, seen) - mo.begin());
@@ -232,50 +241,50 @@ class Enumerator {
     return 0;
   }
 
-  Extensions threadMoves(Draft& draft, ThreadId thread) const {
-    const Draft::Runner& runner = draft.runners[thread];
+  Extensions threadMoves(PartialExecution& partial, ThreadId thread) const {
+    const PartialExecution::SymbolicThread& running = partial.threads[thread];
     Extensions moves;
     const auto add = [&](bool risky, auto step) {
-      moves.push_back({[=](Draft& next) { return step(next), true; }, risky});
+      moves.push_back({[=](PartialExecution& next) { return step(next), true; }, risky});
     };
-    if (runner.action.reads()) return readMoves(draft, thread);
-    if (runner.action.kind == ActionKind::Write) {
-      const LocationId location = draft.locationOf(thread);
-      const std::size_t end = draft.execution.locations[location].mo.size();
-      for (std::size_t position = end; position > ownFloor(draft, thread, location); --position) {
-        add(position != end, [=](Draft& next) { next.write(thread, position); });
+    if (running.action.reads()) return readMoves(partial, thread);
+    if (running.action.kind == ActionKind::Write) {
+      const LocationId location = partial.locationOf(thread);
+      const std::size_t end = partial.execution.locations[location].mo.size();
+      for (std::size_t position = end; position > ownFloor(partial, thread, location); --position) {
+        add(position != end, [=](PartialExecution& next) { next.write(thread, position); });
       }
-    } else if (runner.action.kind == ActionKind::Decide) {
+    } else if (running.action.kind == ActionKind::Decide) {
       const bool wasGuessed =
-          runner.declined && std::ranges::count(cellsFor(program_, footprints_, draft.terms, runner),
-                                                draft.terms.known(runner.action.value)) != 0;
-      if (!wasGuessed) add(false, [=](Draft& next) { next.resume(thread); });
+          running.declined && std::ranges::count(cellsFor(program_, footprints_, partial.terms, running),
+                                                 partial.terms.known(running.action.value)) != 0;
+      if (!wasGuessed) add(false, [=](PartialExecution& next) { next.resume(thread); });
     } else {
-      const Value count = runner.action.kind == ActionKind::Choose ? runner.action.count : 1;
+      const Value count = running.action.kind == ActionKind::Choose ? running.action.count : 1;
       for (Value value = 0; value < count; ++value)
-        add(false, [=](Draft& next) { next.step(thread, value); });
+        add(false, [=](PartialExecution& next) { next.step(thread, value); });
     }
     return moves;
   }
 
-  Extensions readMoves(Draft& draft, ThreadId thread) const {
-    const LocationId location = draft.locationOf(thread);
-    const Draft::Runner& runner = draft.runners[thread];
-    const std::vector<EventId>& mo = draft.execution.locations[location].mo;
+  Extensions readMoves(PartialExecution& partial, ThreadId thread) const {
+    const LocationId location = partial.locationOf(thread);
+    const PartialExecution::SymbolicThread& running = partial.threads[thread];
+    const std::vector<EventId>& mo = partial.execution.locations[location].mo;
     Extensions moves;
     // After a read of a write that is still to come, the initial value is out of reach.
     const bool pastInitial =
-        assumesCoherence() && std::ranges::any_of(draft.open, [&](const Draft::OpenRead& read) {
-          return draft.execution.events[read.event].thread == thread &&
-                 draft.execution.events[read.event].location == location;
+        assumesCoherence() && std::ranges::any_of(partial.open, [&](const PartialExecution::OpenRead& read) {
+          return partial.execution.events[read.event].thread == thread &&
+                 partial.execution.events[read.event].location == location;
         });
-    const std::size_t floor = std::max<std::size_t>(ownFloor(draft, thread, location), pastInitial ? 1 : 0);
+    const std::size_t floor = std::max<std::size_t>(ownFloor(partial, thread, location), pastInitial ? 1 : 0);
     for (std::size_t i = mo.size(); i-- > floor;) {
-      if (mo[i] >= runner.passed) addReads(draft, thread, location, mo[i], i + 1, moves);
+      if (mo[i] >= running.passed) addReads(partial, thread, location, mo[i], i + 1, moves);
     }
-    if (runner.action.kind == ActionKind::Lock || mayBeWritten(draft, location, {thread})) {
-      moves.push_back({[=](Draft& next) {
-        next.runners[thread].passed = EventId(next.execution.events.size());
+    if (running.action.kind == ActionKind::Lock || mayBeWritten(partial, location, {thread})) {
+      moves.push_back({[=](PartialExecution& next) {
+        next.threads[thread].passed = EventId(next.execution.events.size());
         return true;
       }});
     }
@@ -283,18 +292,18 @@ class Enumerator {
   }
 
   /// The ways to read `source`, or a symbol. `following` is the place in `mo` just after the source.
-  void addReads(const Draft& draft, ThreadId thread, LocationId location, EventId source,
+  void addReads(const PartialExecution& partial, ThreadId thread, LocationId location, EventId source,
                 std::size_t following, Extensions& moves) const {
-    const Draft::Symbolic::Action& action = draft.runners[thread].action;
-    const std::size_t end = draft.execution.locations[location].mo.size();
-    const auto add = [&](Draft::ReadChoice choice) {
+    const PartialExecution::Symbolic::Action& action = partial.threads[thread].action;
+    const std::size_t end = partial.execution.locations[location].mo.size();
+    const auto add = [&](PartialExecution::ReadChoice choice) {
       const bool isLast = following == end && (choice.position == 0 || choice.position == end);
-      moves.push_back({[=](Draft& next) { return next.read(thread, choice); }, !isLast});
+      moves.push_back({[=](PartialExecution& next) { return next.read(thread, choice); }, !isLast});
     };
     if (action.kind == ActionKind::Read) return add({.source = source});
-    std::optional<Value> found = source ? draft.overlaidValue(source) : std::nullopt;
-    if (source && !found) found = draft.valueOf(source);
-    const std::optional<Value> expected = draft.terms.evaluated(action.expected);
+    std::optional<Value> found = source ? partial.overlaidValue(source) : std::nullopt;
+    if (source && !found) found = partial.valueOf(source);
+    const std::optional<Value> expected = partial.terms.evaluated(action.expected);
     const bool decided = found && expected && action.kind != ActionKind::Update;
     if (action.kind == ActionKind::CompareExchange && !(decided && found == expected))
       add({.source = source, .equal = false});
@@ -302,48 +311,48 @@ class Enumerator {
     if (source && (assumesCoherence() || (cat_ && action.kind == ActionKind::Lock))) {
       add({.source = source, .position = following});
     } else {
-      for (std::size_t position = end; position > ownFloor(draft, thread, location); --position)
+      for (std::size_t position = end; position > ownFloor(partial, thread, location); --position)
         add({.source = source, .position = position});
     }
     if (action.weak) add({.source = source, .spurious = true});
   }
 
   /// No thread can move: only a guess can take the execution further.
-  std::optional<Extensions> stuckMoves(Draft& draft) {
-    bool unfinished = !draft.open.empty();
+  std::optional<Extensions> stuckMoves(PartialExecution& partial) {
+    bool unfinished = !partial.open.empty();
     bool isUndecided = false;
     bool cannotGuess = false;
     std::vector<PossibleCycles::WaitingRead> waiting;
-    for (const ThreadId thread : draft.runners.ids()) {
-      const Draft::Runner& runner = draft.runners[thread];
-      if (runner.action.kind == ActionKind::Decide) {
-        if (Extensions moves = guessMoves(draft, thread); !moves.empty()) return moves;
+    for (const ThreadId thread : partial.threads.ids()) {
+      const PartialExecution::SymbolicThread& running = partial.threads[thread];
+      if (running.action.kind == ActionKind::Decide) {
+        if (Extensions moves = guessMoves(partial, thread); !moves.empty()) return moves;
         unfinished = isUndecided = true;
-        cannotGuess = cannotGuess || !runner.declined;
-      } else if (isWaiting(runner)) {
-        const LocationId location = draft.locationOf(thread);
-        waiting.push_back({thread, runner.action.instruction, location});
-        unfinished = unfinished || runner.action.kind != ActionKind::Lock ||
-                     draft.valueOf(draft.execution.locations[location].mo.back()) == 0U;
+        cannotGuess = cannotGuess || !running.declined;
+      } else if (isWaiting(running)) {
+        const LocationId location = partial.locationOf(thread);
+        waiting.push_back({thread, running.action.instruction, location});
+        unfinished = unfinished || running.action.kind != ActionKind::Lock ||
+                     partial.valueOf(partial.execution.locations[location].mo.back()) == 0U;
       }
     }
-    if (const ThreadId thread = goingAhead(draft, waiting, isUndecided)) {
+    if (const ThreadId thread = goingAhead(partial, waiting, isUndecided)) {
       Extensions moves;
-      addReads(draft, thread, draft.locationOf(thread), {}, 0, moves);
+      addReads(partial, thread, partial.locationOf(thread), {}, 0, moves);
       return moves;
     }
-    if (cannotGuess) tally_.stop(Limit::LoadBuffering, "an address would have to be guessed");
+    if (cannotGuess) collector_.stop(Limit::LoadBuffering, "an address would have to be guessed");
     return unfinished ? std::optional(Extensions{}) : std::nullopt;
   }
 
   /// The thread whose read goes ahead with a symbol, if any. On a cycle, a plain read or a lock reads a write
   /// that happens before it, so some other read of the cycle is waiting too.
-  ThreadId goingAhead(Draft& draft, std::span<const PossibleCycles::WaitingRead> waiting,
+  ThreadId goingAhead(PartialExecution& partial, std::span<const PossibleCycles::WaitingRead> waiting,
                       bool isUndecided) const {
     if (cycles_ && !isUndecided) return cycles_->looseAmong(waiting);
     for (const auto& [thread, instruction, location] : waiting) {
-      const bool isLock = draft.runners[thread].action.kind == ActionKind::Lock;
-      if (!prunes() ? !isLock || draft.valueOf(draft.execution.locations[location].mo.back()) == 0U
+      const bool isLock = partial.threads[thread].action.kind == ActionKind::Lock;
+      if (!prunes() ? !isLock || partial.valueOf(partial.execution.locations[location].mo.back()) == 0U
           : cat_    ? !isLock && readsOwnFuture()
                     : cycles_ && cycles_->mayRunAhead(instruction))
         return thread;
@@ -352,45 +361,46 @@ class Enumerator {
   }
 
   /// None if what the thread must decide has too many values.
-  Extensions guessMoves(const Draft& draft, ThreadId thread) const {
-    const Draft::Runner& runner = draft.runners[thread];
+  Extensions guessMoves(const PartialExecution& partial, ThreadId thread) const {
+    const PartialExecution::SymbolicThread& running = partial.threads[thread];
     Extensions moves;
-    if (runner.declined) return moves;
-    const auto [choice, areCells] = guessesFor(program_, footprints_, draft.terms, runner);
+    if (running.declined) return moves;
+    const auto [choice, areCells] = guessesFor(program_, footprints_, partial.terms, running);
     for (const Value value : choice.values)
-      moves.push_back({[=, word = choice.word](Draft& next) { return next.terms.guess(word, value); }});
+      moves.push_back(
+          {[=, word = choice.word](PartialExecution& next) { return next.terms.guess(word, value); }});
     if (areCells && (!moves.empty() || program_.pointersCanBeGuessed()))
-      moves.push_back({[=](Draft& next) { return next.runners[thread].declined = true; }});
+      moves.push_back({[=](PartialExecution& next) { return next.threads[thread].declined = true; }});
     return moves;
   }
 
-  void finish(Draft& draft) {
-    if (scope_ == Scope::Cyclic && !draft.speculated) return;
-    const bool thinAir = !draft.terms.allEvaluated();
-    if (!thinAir || cat_) draft.settle();
-    if (cat_) return cat_->judge(draft.execution, thinAir, tally_, path_);
+  void finish(PartialExecution& partial) {
+    if (scope_ == Scope::Cyclic && !partial.speculated) return;
+    const bool thinAir = !partial.terms.allEvaluated();
+    if (!thinAir || cat_) partial.settle();
+    if (cat_) return cat_->judge(partial.execution, thinAir, collector_, path_);
     if (!prunes()) {
-      if (thinAir) return tally_.addGap(Limit::ThinAir);
-      return tally_.add(
-          draft.execution, {}, [] { return false; }, [&] { return path_; });
+      if (thinAir) return collector_.addIncomplete(Limit::ThinAir);
+      return collector_.add(
+          partial.execution, {}, [] { return false; }, [&] { return path_; });
     }
-    const Judgement judgement(draft.execution, model_);
-    if (!judgement.consistent()) return;
-    if (thinAir) return tally_.addGap(Limit::ThinAir);
-    tally_.add(
-        draft.execution, judgement.faults(program_), [&] { return judgement.satisfies(Axiom::Interleaving); },
+    const ConsistencyCheck check(partial.execution, model_);
+    if (!check.consistent()) return;
+    if (thinAir) return collector_.addIncomplete(Limit::ThinAir);
+    collector_.add(
+        partial.execution, check.faults(program_), [&] { return check.satisfies(Axiom::Interleaving); },
         [&] { return path_; });
   }
 
   const Program& program_;
   const SearchOptions& options_;
   Scope scope_;
-  const Definition& model_;
-  Definition weakModel_;
-  Draft::Symbolic interpreter_;
+  const MemoryModel& model_;
+  MemoryModel weakModel_;
+  PartialExecution::Symbolic interpreter_;
   Footprints footprints_;
   std::optional<PossibleCycles> cycles_;
-  Tally tally_;
+  ResultCollector collector_;
   std::optional<CatJudge> cat_;
   SearchPath path_;
   std::uint64_t work_ = 0;

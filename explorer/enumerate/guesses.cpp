@@ -3,7 +3,7 @@
 namespace fencepost {
 
 std::vector<Value> cellsFor(const Program& program, const Footprints& footprints, const Terms& terms,
-                            const Draft::Runner& runner) {
+                            const PartialExecution::SymbolicThread& running) {
   std::vector<Value> cells;
   const auto add = [&](const Global& global, Value step) {
     for (Value offset = 0; offset < global.size; offset += step)
@@ -17,8 +17,8 @@ std::vector<Value> cellsFor(const Program& program, const Footprints& footprints
   }
   // An index into a small static array. The bounds of other objects do not stop a thread.
   constexpr Value mostCells = 64;
-  const Instruction& in = program.code[runner.action.instruction];
-  const Address origin = terms.originOf(runner.action.value);
+  const Instruction& in = program.code[running.action.instruction];
+  const Address origin = terms.originOf(running.action.value);
   const Global* array = in.isAccess() && origin.isGlobal() ? program.globalAt(origin) : nullptr;
   if (array != nullptr && array->address.bits % in.alignment == 0 && array->size / in.alignment <= mostCells)
     add(*array, in.alignment);
@@ -26,13 +26,13 @@ std::vector<Value> cellsFor(const Program& program, const Footprints& footprints
 }
 
 Guesses guessesFor(const Program& program, const Footprints& footprints, const Terms& terms,
-                   const Draft::Runner& runner) {
-  const Terms::Word word = runner.action.value;
-  if (runner.action.count != 0) return {{word, {0, 1}}};
+                   const PartialExecution::SymbolicThread& running) {
+  const Terms::Word word = running.action.value;
+  if (running.action.count != 0) return {{word, {0, 1}}};
   if (!program.pointersCanBeGuessed()) {
     if (std::optional<Terms::Choice> choice = terms.choiceWithin(word)) return {std::move(*choice)};
   }
-  return {{word, cellsFor(program, footprints, terms, runner)}, true};
+  return {{word, cellsFor(program, footprints, terms, running)}, true};
 }
 
 }  // namespace fencepost

@@ -1,7 +1,7 @@
 // What to try for a value that a thread needs before the write that decides it exists.
 #pragma once
 
-#include "explorer/enumerate/draft.hpp"
+#include "explorer/enumerate/partial_execution.hpp"
 #include "explorer/footprints.hpp"
 
 namespace fencepost {
@@ -15,10 +15,10 @@ struct Guesses {
 
 /// The runner's action is a `Decide`.
 Guesses guessesFor(const Program& program, const Footprints& footprints, const Terms& terms,
-                   const Draft::Runner& runner);
+                   const PartialExecution::SymbolicThread& running);
 
 /// The addresses that `guessesFor` offers as cells. They stay the same when the value becomes known.
 std::vector<Value> cellsFor(const Program& program, const Footprints& footprints, const Terms& terms,
-                            const Draft::Runner& runner);
+                            const PartialExecution::SymbolicThread& running);
 
 }  // namespace fencepost

@@ -11,8 +11,7 @@ Table<InstructionId, LaterWrites> laterWrites(const Program& program, const Foot
   LaterWrites afterReturn;
   solveBackwards(program.code, later, [&](const Instruction& in, LaterWrites& value) {
     const LaterWrites known = afterReturn;
-    if (in.opcode == Opcode::Join || in.opcode == Opcode::JoinStragglers)
-      afterReturn |= value.acrossThreads();
+    if (in.opcode == Opcode::Join || in.opcode == Opcode::JoinUnjoined) afterReturn |= value.acrossThreads();
     if (in.opcode == Opcode::Call) afterReturn |= value;
     if (in.opcode == Opcode::Return || in.opcode == Opcode::Unwind || in.opcode == Opcode::Exit)
       value = afterReturn;

@@ -39,7 +39,7 @@ Result visitAxioms(const Program& program, const CrossCheckOptions& options, con
   axioms.visitor = [&](const Execution& execution, std::span<const Fault> faults) {
     if (!options.seqCstOrder) return visit({execution, faults, {}, {}}), true;
     bool inTime = true;
-    Judgement(execution, definitionOf(axioms.model))
+    ConsistencyCheck(execution, definitionOf(axioms.model))
         .forEachSeqCstOrder([&](const std::vector<EventId>& order) {
           visit({execution, faults, order, {}});
           return inTime = axioms.monitor == nullptr || !axioms.monitor->poll();
@@ -81,25 +81,26 @@ CrossCheck crossCheck(const Program& program, const CrossCheckOptions& options) 
   const Side axioms(visitAxioms, program, options);
   CrossCheck check{machine.counted,
                    axioms.counted,
-                   machine.result.has(FaultKind::DataRace) && axioms.result.has(FaultKind::DataRace),
+                   machine.result.has(ErrorCategory::DataRace) && axioms.result.has(ErrorCategory::DataRace),
                    {},
-                   machine.result.gaps};
-  check.gaps.insert(axioms.result.gaps.begin(), axioms.result.gaps.end());
+                   machine.result.incomplete};
+  check.incomplete.insert(axioms.result.incomplete.begin(), axioms.result.incomplete.end());
   if (check.racy || machine.result.stoppedEarly || axioms.result.stoppedEarly) return check;
-  if (machine.executions == axioms.executions && machine.result.faultKinds() == axioms.result.faultKinds())
+  if (machine.executions == axioms.executions &&
+      machine.result.errorCategories() == axioms.result.errorCategories())
     return check;
 
   // Only fingerprints were kept, so go through both sides again for the smallest execution that differs.
   const bool verdictsDiffer =
-      machine.result.has(FaultKind::DataRace) != axioms.result.has(FaultKind::DataRace);
+      machine.result.has(ErrorCategory::DataRace) != axioms.result.has(ErrorCategory::DataRace);
   for (const Side* own : {&machine, &axioms}) {
     const Side& other = own == &machine ? axioms : machine;
-    const std::set<FaultKind> otherKinds = other.result.faultKinds();
+    const std::set<ErrorCategory> otherKinds = other.result.errorCategories();
     own->visit(program, options, [&](const Sighting& seen) {
       if (check.difference && check.difference->execution.events.size() <= seen.execution.events.size())
         return;
       const auto fault = std::ranges::find_if(
-          seen.faults, [&](const Fault& f) { return !otherKinds.contains(kindOf(f.cause)); });
+          seen.faults, [&](const Fault& f) { return !otherKinds.contains(categoryOf(f.errorKind)); });
       const bool lacking = !verdictsDiffer && isComparable(seen.execution) &&
                            !other.executions.contains(fingerprintOf(seen.execution, seen.seqCstOrder));
       if (lacking || fault != seen.faults.end())
@@ -107,7 +108,7 @@ CrossCheck crossCheck(const Program& program, const CrossCheckOptions& options) 
     });
   }
   if (!check.difference) {
-    check.gaps.insert({Limit::Timeout, {}});
+    check.incomplete.insert({Limit::Timeout, {}});
   } else if (check.difference->machineHasIt) {
     check.difference->violation =
         shortestViolation(check.difference->execution, definitionOf(Model::Restricted));

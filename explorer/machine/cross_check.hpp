@@ -1,7 +1,7 @@
 // The paper's equivalence theorem, on one program: the machine against `restricted`.
 #pragma once
 
-#include "axiomatic/judgement.hpp"
+#include "axiomatic/consistency_check.hpp"
 #include "explorer/search.hpp"
 #include "operational/corrections.hpp"
 
@@ -29,7 +29,7 @@ struct CrossCheck {
   std::uint64_t axiomatic = 0;
   bool racy = false;                     ///< Both sides find a race, so their executions are not compared.
   std::optional<Difference> difference;  ///< The smallest one.
-  std::set<Gap> gaps;
+  std::set<IncompleteReason> incomplete;
 };
 
 CrossCheck crossCheck(const Program& program, const CrossCheckOptions& options);

@@ -22,11 +22,11 @@ RandomCheck crossCheckRandomPrograms(std::uint64_t count, std::uint64_t seed,
       ++total.programs;
       total.racy += next.racy ? 1 : 0;
       total.executions += next.axiomatic;
-      for (const Gap& gap : next.gaps) total.gaps.insert({gap.limit, {}});
+      for (const IncompleteReason& reason : next.incomplete) total.incomplete.insert({reason.limit, {}});
     }
     Monitor* monitor = options.search.monitor;
     const std::optional<Limit> stop = monitor == nullptr ? std::nullopt : monitor->poll(1);
-    if (stop) total.gaps.insert({*stop, {}});
+    if (stop) total.incomplete.insert({*stop, {}});
     return !stop && !total.failure;
   });
   if (total.failure) {

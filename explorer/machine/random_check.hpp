@@ -15,7 +15,7 @@ struct RandomCheck {
   std::uint64_t racy = 0;
   std::uint64_t executions = 0;
   std::optional<Failure> failure;  ///< The first one. The counts then end with it.
-  std::set<Gap> gaps;
+  std::set<IncompleteReason> incomplete;
 };
 
 /// Program number n, from 0, has the seed `seed + n`. They are checked on `options.search.jobs` threads.

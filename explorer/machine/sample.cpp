@@ -40,7 +40,7 @@ void record(const Program& program, const RandomRun& run, std::uint64_t seed, st
             Sample& sample) {
   const Execution& execution = run.lifted.execution;
   ++sample.runs;
-  if (run.cut) sample.gaps.insert({*run.cut, {}});
+  if (run.cut) sample.incomplete.insert({*run.cut, {}});
   if (execution.state) {
     if (!program.condition.filter.holds(*execution.state)) return;
     ++sample.finished;
@@ -49,11 +49,11 @@ void record(const Program& program, const RandomRun& run, std::uint64_t seed, st
   }
   for (const ThreadRecord& thread : execution.threads) {
     if (thread.last.kind == ActionKind::Cut)
-      sample.gaps.insert({thread.last.limit, program.code[thread.last.origin].position});
+      sample.incomplete.insert({thread.last.limit, program.code[thread.last.origin].position});
   }
   std::set<FaultKey> seen;
   for (const Fault& fault : run.lifted.faults) {
-    if (run.cut && (fault.cause == Cause::Deadlock || fault.cause == Cause::Hang)) continue;
+    if (run.cut && (fault.errorKind == ErrorKind::Deadlock || fault.errorKind == ErrorKind::Hang)) continue;
     const auto [key, isNew] = seen.insert(FaultKey::of(program, fault));
     if (isNew && note(sample.faults[*key].frequency, seed, firstSeed))
       sample.faults[*key].finding = Finding::in(execution, fault, {});
@@ -90,14 +90,14 @@ RandomRun runRandomly(const Program& program, Unroll unroll, std::uint64_t seed,
 }
 
 Sample sample(const Program& program, const SampleOptions& options) {
-  Sample result{.gaps = {{Limit::Sample, {}}}};
+  Sample result{.incomplete = {{Limit::Sample, {}}}};
   std::mutex mutex;
   forEachInParallel(options.runs, options.jobs, [&](std::uint64_t number) {
     const RandomRun run = runRandomly(program, options.unroll, options.seed + number);
     const std::lock_guard lock(mutex);
     record(program, run, options.seed + number, options.seed, result);
     const std::optional<Limit> stop = options.monitor == nullptr ? std::nullopt : options.monitor->poll(1);
-    if (stop) result.gaps.insert({*stop, {}});
+    if (stop) result.incomplete.insert({*stop, {}});
     return !stop;
   });
   return result;

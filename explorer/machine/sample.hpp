@@ -30,7 +30,7 @@ struct Sample {
   std::uint64_t finished = 0;  ///< The runs in which every thread ended and that the filter kept.
   std::map<FinalState, Frequency> outcomes;
   std::map<FaultKey, SampledFault> faults;
-  std::set<Gap> gaps;
+  std::set<IncompleteReason> incomplete;
 };
 
 struct RandomRun {

@@ -2,8 +2,8 @@
 
 #include <unordered_set>
 
-#include "axiomatic/judgement.hpp"
-#include "explorer/tally.hpp"
+#include "axiomatic/consistency_check.hpp"
+#include "explorer/result_collector.hpp"
 
 namespace fencepost {
 namespace {
@@ -14,11 +14,11 @@ class TraceExplorer {
       : program_(program),
         traces_(traces),
         settings_{traces.rules, options.unroll},
-        tally_(program, options) {}
+        collector_(program, options) {}
 
   Result run() {
     enter(Machine(program_, settings_), {});
-    while (!stack_.empty() && !tally_.stopped()) {
+    while (!stack_.empty() && !collector_.stopped()) {
       Level& level = stack_.back();
       trace_.resize(stack_.size() - 1);
       if (level.moves.empty()) {
@@ -33,7 +33,7 @@ class TraceExplorer {
       key += order;
       if (states_.insert(key).second) enter(std::move(machine), order);
     }
-    return tally_.take();
+    return collector_.take();
   }
 
  private:
@@ -60,10 +60,10 @@ class TraceExplorer {
   }
 
   void enter(Machine machine, Fingerprint order) {
-    tally_.poll();
-    if (states_.size() > traces_.maxStates) return tally_.stop(Limit::States);
-    if (trace_.size() > limits::matrixEvents) return tally_.stop(Limit::Events);
-    if (machine.threadCount() > limits::threads) return tally_.stop(Limit::Threads);
+    collector_.poll();
+    if (states_.size() > traces_.maxStates) return collector_.stop(Limit::States);
+    if (trace_.size() > limits::matrixEvents) return collector_.stop(Limit::Events);
+    if (machine.threadCount() > limits::threads) return collector_.stop(Limit::Threads);
     std::vector<Move> moves;
     for (const ThreadId thread : machine.threads()) {
       const std::vector<Move> own = machine.movesOf(thread);
@@ -81,15 +81,15 @@ class TraceExplorer {
     if (!executions_.insert(fingerprintOf(execution)).second) return;
     const auto isInterleaving = [&] {
       return std::ranges::none_of(trace_, &TraceStep::stale) ||
-             Judgement(execution, definitionOf(Model::Sc)).consistent();
+             ConsistencyCheck(execution, definitionOf(Model::Sc)).consistent();
     };
-    tally_.add(execution, lifted.faults, isInterleaving, [] { return SearchPath{}; });
+    collector_.add(execution, lifted.faults, isInterleaving, [] { return SearchPath{}; });
   }
 
   const Program& program_;
   const TraceSearch& traces_;
   Machine::Settings settings_;
-  Tally tally_;
+  ResultCollector collector_;
   std::vector<Level> stack_;
   Trace trace_;
   std::unordered_set<Fingerprint, Fingerprint::Hash> states_;

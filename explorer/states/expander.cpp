@@ -77,7 +77,7 @@ void Expander::noteStandstill(const State& state) {
   Value places = 0;
   for (const Strand& strand : state.strands)
     places += strand.ended ? 0 : mixBits(strand.action().origin.get() + 1);
-  machine.suspect(state, state.strands.size(), {.cause = Cause::Deadlock, .place = places});
+  machine.suspect(state, state.strands.size(), {.errorKind = ErrorKind::Deadlock, .place = places});
 }
 
 /// Some of a group may never end. What the main thread does between its joins must then be harmless all the

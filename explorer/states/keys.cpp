@@ -113,9 +113,9 @@ Value Keys::digestOfContents(std::size_t index) {
   const Value kin = lore_.addressesMatter || !object.address.isAllocated()
                         ? object.address.bits ^ mixBits(object.fresh.bits)
                         : static_cast<Value>(object.kin);
-  Value digest =
-      digestOf(kin, object.digest() + (Value{object.size} << 8U | static_cast<Value>(object.family) << 3U |
-                                       flagsOf(object.dead, object.published)));
+  Value digest = digestOf(
+      kin, object.digest() + (Value{object.size} << 8U | static_cast<Value>(object.allocationKind) << 3U |
+                              flagsOf(object.dead, object.published)));
   for (const Cell& link : object.links()) digest = digestOf(digest, nameOf(link.value));
   return digest;
 }
@@ -158,7 +158,7 @@ Fingerprint Keys::of(State& state) {
     const bool follows = i > 0 && state.messages[i - 1].address == message.address;
     scratch_.push_back(
         digestOf(follows ? scratch_.back() : nameOf(message.address.bits), nameOf(message.value)) +
-        flagsOf(message.attached, message.unset, message.folded));
+        flagsOf(message.attached, message.uninitialised, message.folded));
     addView(message.released, scratch_.back());
   }
   Value past = 0;

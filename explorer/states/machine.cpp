@@ -39,10 +39,10 @@ void Machine::suspect(const State& state, std::size_t who, const Suspicion& susp
 void Machine::heed(const State& state, const Edge& edge) {
   if (edge.seen.hidesPointer) learn(&Lore::addressesMatter);
   if (edge.seen.usesName) learn(&Lore::namesMatter);
-  if (edge.notes.contents() == nullptr) return;
-  for (const Notes::Remark& remark : edge.notes.contents()->remarks)
-    harvest.remarks.emplace(remark.caveat, remark.origin);
-  for (const auto& [first, second] : edge.notes.contents()->comparisons) {
+  if (edge.observations.contents() == nullptr) return;
+  for (const Observations::DynamicCaveat& met : edge.observations.contents()->caveats)
+    harvest.caveats.emplace(met.caveat, met.origin);
+  for (const auto& [first, second] : edge.observations.contents()->comparisons) {
     noteComparison(state, first, second);
     noteComparison(state, second, first);
   }
@@ -54,7 +54,7 @@ void Machine::list(const State& state, std::size_t who, std::vector<Way>& ways) 
   const Strand& strand = state.strands[who];
   const Point& at = *strand.at;
   const Instruction& in = *at.instruction;
-  if (in.sleeps || in.keepsTime || in.opcode == Opcode::TimedWait)
+  if (in.sleeps || in.isClockAccess || in.opcode == Opcode::TimedWait)
     throw Unfit{"it waits on an atomic or uses time"};
   if (at.action.accesses()) return listAccess(state, who, ways);
   const auto only = [&](Mover mover) { ways.push_back({&cache_.step(at), mover}); };
@@ -74,7 +74,8 @@ void Machine::list(const State& state, std::size_t who, std::vector<Way>& ways) 
       return;
     case ActionKind::Fail:
     case ActionKind::Unsupported:
-      if (!strand.faulted) suspect(state, who, {.cause = at.action.cause, .origin = at.action.origin});
+      if (!strand.faulted)
+        suspect(state, who, {.errorKind = at.action.errorKind, .origin = at.action.origin});
       return;
     case ActionKind::Discard: return;
     default: throw Unfit{"it notifies an atomic or meets a limit"};

@@ -29,14 +29,14 @@ struct Treatment {
   bool recorded = false;  ///< Other threads exist, and may come to have the object.
   bool owned = false;     ///< But none of them has the object.
   bool guarded = false;
-  bool mortal = false;
+  bool hasFiniteLifetime = false;
   bool betweenJoins = false;
   bool adds = false;      ///< It commutes with other additions.
   bool meets = false;     ///< See `Instruction::meets`.
   bool troubled = false;  ///< There may be something wrong with it.
 
   bool mayBeWrittenPlainly() const {
-    return mortal || (habits != nullptr && habits->kinds.has(UseKind::PlainWrite));
+    return hasFiniteLifetime || (habits != nullptr && habits->kinds.has(UseKind::PlainWrite));
   }
 };
 
@@ -46,7 +46,7 @@ struct Way {
   Mover mover = Mover::Both;
   /// How many messages come after the one that is read, or after the place of the write.
   std::uint16_t behind = 0;
-  bool unset = false;
+  bool uninitialised = false;
   bool spurious = false;
   /// It takes the latest write, as a thread that keeps trying will in the end.
   bool fresh = true;
@@ -68,7 +68,7 @@ struct Deed {
 using Deeds = Table<DeedId, Deed>;
 
 struct Suspicion {
-  Cause cause = Cause::DataRace;
+  ErrorKind errorKind = ErrorKind::DataRace;
   InstructionId origin;
   InstructionId other;  ///< Of the earlier access of a race.
   Value place = 0;      ///< In memory, or of the threads of a standstill.
@@ -84,7 +84,7 @@ struct Harvest {
   std::optional<Unfit> unfit;
   std::set<Value> boundaries;  ///< See execution/layout.hpp.
   std::set<Reuse> reuses;
-  std::set<std::pair<Caveat, InstructionId>> remarks;
+  std::set<std::pair<Caveat, InstructionId>> caveats;
   std::uint64_t steps = 0;
 };
 

@@ -26,7 +26,7 @@ bool isOpen(std::span<const Message> history, std::size_t behind) {
   return behind == 0 || !history[history.size() - behind].attached;
 }
 
-Value effectOf(const Cell& cell) { return cell.unset ? 0 : digestOf(cell.address.bits, cell.value); }
+Value effectOf(const Cell& cell) { return cell.uninitialised ? 0 : digestOf(cell.address.bits, cell.value); }
 
 }  // namespace
 
@@ -35,7 +35,7 @@ Cell Machine::cellFor(const Object* object, const Action& action) {
   if (cell != nullptr && cell->width == action.width) return *cell;
   const Cell fresh{action.address, program_.initialValue(action.address, action.width), action.width,
                    action.address.isAllocated()};
-  const Cell* other = object == nullptr || action.address.isShadow() ? nullptr : object->overlapping(fresh);
+  const Cell* other = object == nullptr || action.address.isGhost() ? nullptr : object->overlapping(fresh);
   if (other == nullptr) return fresh;
   for (const Cell& each : {fresh, *other}) {
     for (const Value edge : {each.address.layoutKey(), each.address.layoutKey() + each.width}) {
@@ -85,12 +85,13 @@ void Machine::listReads(const State& state, const Strand& strand, const Cell& ce
                                                               : Mover::Both)
                         : isInterleaving() ? Mover::None
                                            : Mover::Right;
-  const auto offer = [&](Value value, bool unset, std::size_t behind, bool open, bool fresh) {
+  const auto offer = [&](Value value, bool uninitialised, std::size_t behind, bool open, bool fresh) {
     const auto add = [&](bool succeeded, Mover mover, bool spurious) {
-      const Edge& edge =
-          cache_.step(*strand.at, {.value = value, .succeeded = succeeded, .unset = unset && action.copies});
-      ways.push_back(
-          {&edge, mover, static_cast<std::uint16_t>(behind), unset, spurious, fresh && !spurious, treatment});
+      const Edge& edge = cache_.step(
+          *strand.at,
+          {.value = value, .succeeded = succeeded, .uninitialised = uninitialised && action.copies});
+      ways.push_back({&edge, mover, static_cast<std::uint16_t>(behind), uninitialised, spurious,
+                      fresh && !spurious, treatment});
     };
     const bool matches = action.kind == ActionKind::Update || value == action.expected;
     if (action.kind == ActionKind::Read) return add(true, reading, false);
@@ -101,9 +102,9 @@ void Machine::listReads(const State& state, const Strand& strand, const Cell& ce
       treatment.timing == Timing::History ? historyOf(state, action.address) : std::span<const Message>{};
   for (std::size_t behind = reachIn(history, strand); behind-- > 1;) {
     const Message& message = history[history.size() - 1 - behind];
-    offer(message.value, message.unset, behind, isOpen(history, behind), false);
+    offer(message.value, message.uninitialised, behind, isOpen(history, behind), false);
   }
-  offer(cell.value, cell.unset, 0, true, true);
+  offer(cell.value, cell.uninitialised, 0, true, true);
   if (treatment.timing != Timing::Blurred || action.kind == ActionKind::Update ||
       action.kind == ActionKind::Lock)
     return;
@@ -119,7 +120,8 @@ bool Machine::repeatsPlainStore(const State& state, const Strand& strand, const 
   if (way.treatment.timing != Timing::History || action.order != Order::Plain || action.reads() ||
       way.behind != 0)
     return false;
-  return program_.acceptedRaces.empty() && action.value == old.value && action.unset == old.unset &&
+  return program_.acceptedRaces.empty() && action.value == old.value &&
+         action.uninitialised == old.uninitialised &&
          std::ranges::any_of(itemsAt(state.uses, action.address), [&](const Use& use) {
            return use.token == strand.epoch && use.kind == UseKind::PlainWrite && use.origin == action.origin;
          });
@@ -165,11 +167,11 @@ void Machine::write(State& state, Strand& strand, const Way& way, const Cell& ol
   const Timing timing = way.treatment.timing;
   const bool updates = action.reads();
   const Cell cell{action.address, updates ? way.edge->written : action.value, action.width,
-                  !updates && action.unset};
+                  !updates && action.uninitialised};
   Message message{.address = cell.address,
                   .value = cell.value,
                   .attached = updates || strand.at->instruction->isMutexAccess(),
-                  .unset = cell.unset};
+                  .uninitialised = cell.uninitialised};
   const auto history = itemsAt(state.messages, action.address);
   if (updates && !history.empty()) message.released = (history.end() - 1 - way.behind)->released;
 
@@ -188,7 +190,7 @@ void Machine::write(State& state, Strand& strand, const Way& way, const Cell& ol
   }
   const Object& object = *state.memory.find(objectOf(action.address));
   const bool isPublic = object.published;
-  if (way.behind == 0 && (cell.value != old.value || cell.unset != old.unset)) {
+  if (way.behind == 0 && (cell.value != old.value || cell.uninitialised != old.uninitialised)) {
     state.effects += effectOf(cell) - effectOf(old);
     state.memory.edit(object.address).put(cell);
   }
@@ -199,7 +201,8 @@ void Machine::write(State& state, Strand& strand, const Way& way, const Cell& ol
 bool Machine::insertMessage(State& state, Strand& strand, const Way& way, const Cell& old, Message message) {
   auto history = itemsAt(state.messages, message.address);
   if (history.empty()) {
-    state.messages.insert(history.begin(), {.address = old.address, .value = old.value, .unset = old.unset});
+    state.messages.insert(history.begin(),
+                          {.address = old.address, .value = old.value, .uninitialised = old.uninitialised});
     history = itemsAt(state.messages, message.address);
   }
   const auto next = history.end() - way.behind;
@@ -209,7 +212,7 @@ bool Machine::insertMessage(State& state, Strand& strand, const Way& way, const 
   View own;
   for (auto earlier = history.begin(); earlier != next; ++earlier) own.add(earlier->token);
   const View released = releasedBy(strand, strand.action().order);
-  if (strand.action().reads() && message.value == next[-1].value && !next[-1].unset &&
+  if (strand.action().reads() && message.value == next[-1].value && !next[-1].uninitialised &&
       released.isIn(message.released | own)) {
     if (deeds != nullptr) (*deeds)[state.lastDeed].merged = true;
     return false;

@@ -6,7 +6,7 @@ namespace fencepost::states {
 namespace {
 
 Event allocationOf(const Object& object) {
-  return {.family = object.family,
+  return {.allocationKind = object.allocationKind,
           .thread = ThreadId(static_cast<std::size_t>(object.address.owner())),
           .written = object.size,
           .object = object.address};
@@ -20,9 +20,10 @@ void Machine::allocate(State& state, std::size_t who) {
   object.fresh = action.fresh;
   const std::uint32_t site = state.strands[who].at->instruction->detail;
   const ShapeId shape = site < program_.allocations.size() ? program_.allocations[site].shape : ShapeId{};
-  object.kin = Kin{digestOf(Value{shape.get()} << 8U | static_cast<Value>(action.family), action.count)};
+  object.kin =
+      Kin{digestOf(Value{shape.get()} << 8U | static_cast<Value>(action.allocationKind), action.count)};
   object.size = action.count;
-  object.family = action.family;
+  object.allocationKind = action.allocationKind;
   object.dead = false;
   object.published = lore_.addressesMatter;
   state.effects += mixBits(action.address.bits);
@@ -54,18 +55,18 @@ void Machine::publish(State& state, Value value, const std::vector<Value>* kept)
 /// What a thread does after it has misused an object can depend on the order of steps that are taken to
 /// commute.
 void Machine::misuse(const State& state, std::size_t who) {
-  suspect(state, who, {.cause = Cause::InvalidAccess, .origin = state.strands[who].action().origin});
+  suspect(state, who, {.errorKind = ErrorKind::InvalidAccess, .origin = state.strands[who].action().origin});
   throw Unfit{"it misuses an object"};
 }
 
 void Machine::requireAlive(const State& state, std::size_t who, const Object* object) {
   const Strand& strand = state.strands[who];
   const Address address = strand.action().address;
-  if (address.isShadow() && (object != nullptr || lore_.addressesMatter || !objectOf(address).isAllocated()))
+  if (address.isGhost() && (object != nullptr || lore_.addressesMatter || !objectOf(address).isAllocated()))
     return;
   if (address.isAllocated()
           ? object != nullptr && !object->dead && address.fitsIn(object->size, strand.action().width)
-          : !address.isShadow() && (object == nullptr || !object->dead))
+          : !address.isGhost() && (object == nullptr || !object->dead))
     return;
   State after = state;
   note(after, *strand.at, {});
@@ -77,7 +78,7 @@ void Machine::free(State& state, std::size_t who) {
   const Action& action = strand.action();
   if (action.address.isAllocated()) {
     const Object* object = state.memory.find(action.address);
-    if (object == nullptr || object->dead || object->family != action.family ||
+    if (object == nullptr || object->dead || object->allocationKind != action.allocationKind ||
         (action.count != 0 && action.count != object->size))
       misuse(state, who);
   }
@@ -90,7 +91,7 @@ void Machine::free(State& state, std::size_t who) {
     if (state.isGathering(who) && !lore_.of(kin).betweenJoins) lessonOn(kin).betweenJoins = true;
   }
   const auto isInside = [&](const auto& item) {
-    return !item.address.isShadow() && objectOf(item.address) == action.address;
+    return !item.address.isGhost() && objectOf(item.address) == action.address;
   };
   for (const Use& use : itemsIn(state.uses, object)) {
     if (isInside(use) && !strand.seen.knows(use.token)) misuse(state, who);
@@ -99,7 +100,8 @@ void Machine::free(State& state, std::size_t who) {
   std::erase_if(state.messages, isInside);
   state.effects -= mixBits(action.address.bits);
   for (const Cell& cell : object.cells())
-    state.effects -= cell.unset || cell.address.isShadow() ? 0 : digestOf(cell.address.bits, cell.value);
+    state.effects -=
+        cell.uninitialised || cell.address.isGhost() ? 0 : digestOf(cell.address.bits, cell.value);
   object.clear();
   object.dead = true;
 }

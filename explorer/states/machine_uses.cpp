@@ -63,7 +63,7 @@ Treatment Machine::treat(const State& state, std::size_t who, const Object* obje
                       .kin = kin,
                       .recorded = true,
                       .owned = object != nullptr && !object->published && !habits.exposed && !habits.racy,
-                      .mortal = !address.isShadow() && whole.kinds.has(PlainWrite),
+                      .hasFiniteLifetime = !address.isGhost() && whole.kinds.has(PlainWrite),
                       .betweenJoins = habits.betweenJoins || whole.betweenJoins};
   if (treatment.owned) return treatment;
   if (habits.racy || at.action.order != Order::Plain)
@@ -151,23 +151,24 @@ void Machine::checkUse(State& state, std::size_t who, const Way& way) {
   const Kin kin = treatment.kin;
   const Value place = action.address.layoutKey();
   UseKind kind = kindOf(*strand.at, treatment, way.writes());
-  const auto suspectFault = [&](Cause cause) {
-    if (!strand.faulted) suspect(state, who, {.cause = cause, .origin = action.origin, .place = place});
+  const auto suspectFault = [&](ErrorKind errorKind) {
+    if (!strand.faulted)
+      suspect(state, who, {.errorKind = errorKind, .origin = action.origin, .place = place});
     strand.faulted = state.faulted = true;
   };
-  if (way.unset && !action.copies) suspectFault(Cause::UninitialisedRead);
+  if (way.uninitialised && !action.copies) suspectFault(ErrorKind::UninitialisedRead);
   if (treatment.troubled) {
     bool races = false;
     for (const Use& use : itemsAt(state.uses, action.address)) {
       if (strand.seen.knows(use.token) || !racingWith(use.kind).has(kind)) continue;
       if (use.kind == Early) lessonOn(kin).exposed = true, abandon();
       races = true;
-      suspect(state, who, {Cause::DataRace, action.origin, use.origin, place});
+      suspect(state, who, {ErrorKind::DataRace, action.origin, use.origin, place});
     }
     for (const Use& use : itemsAt(state.uses, action.address.base())) {
       if (use.kind != Birth || strand.seen.knows(use.token)) continue;
       races = true;
-      suspectFault(Cause::UnorderedAllocation);
+      suspectFault(ErrorKind::UnorderedAllocation);
     }
     if (races && !treatment.habits->racy) {
       state.isGathering(who) ? regroup() : void(lessonOn(kin).racy = true);
@@ -187,11 +188,11 @@ void Machine::checkUse(State& state, std::size_t who, const Way& way) {
 }
 
 void Machine::record(State& state, Strand& strand, const Treatment& treatment, Use use) {
-  if (treatment.guarded && !treatment.mortal) return;
+  if (treatment.guarded && !treatment.hasFiniteLifetime) return;
   const bool writes = !readKinds.has(use.kind);
   UseKinds rivals = racingWith(use.kind);
   if (treatment.timing == Timing::Quiet || !isInterleaving()) rivals |= upsetBy(use.kind, treatment.timing);
-  if (!(writes && treatment.timing == Timing::Quiet) && !treatment.mortal &&
+  if (!(writes && treatment.timing == Timing::Quiet) && !treatment.hasFiniteLifetime &&
       !rivals.meets(treatment.habits->kinds))
     return;
   // Who does not know of an object's birth is in error anyway, so that stands for what came with it.

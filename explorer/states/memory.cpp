@@ -3,8 +3,9 @@
 namespace fencepost::states {
 
 Value Object::digestFor(const Cell& cell) const {
-  if (cell.address.isShadow() && cell.value == 0) return 0;
-  const Value form = Value{cell.width} << 2U | (cell.unset ? 2U : 0U) | (mayPoint(cell.value) ? 1U : 0U);
+  if (cell.address.isGhost() && cell.value == 0) return 0;
+  const Value form =
+      Value{cell.width} << 2U | (cell.uninitialised ? 2U : 0U) | (mayPoint(cell.value) ? 1U : 0U);
   return digestOf((cell.address.bits - address.bits) ^ form << 32U, mayPoint(cell.value) ? 0 : cell.value);
 }
 
@@ -34,7 +35,7 @@ void Object::clear() {
   links_.clear();
   digest_ = 0;
   for (const Cell& cell : old) {
-    if (cell.address.isShadow()) put(cell);
+    if (cell.address.isGhost()) put(cell);
   }
 }
 

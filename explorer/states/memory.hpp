@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "core-lang/ir/family.hpp"
+#include "core-lang/ir/allocation_kind.hpp"
 #include "explorer/shard.hpp"
 #include "explorer/states/lore.hpp"
 #include "explorer/states/points.hpp"
@@ -26,7 +26,7 @@ struct Cell {
   Address address;
   Value value = 0;
   std::uint8_t width = 0;
-  bool unset = false;
+  bool uninitialised = false;
 };
 
 class Object {
@@ -35,7 +35,7 @@ class Object {
   Address fresh;  ///< Where it would be, had it reused no block.
   Kin kin{};
   std::uint32_t size = 0;
-  Family family = Family::Stack;
+  AllocationKind allocationKind = AllocationKind::Stack;
   bool dead = false;
   bool published = false;  ///< Other threads may have a pointer to it.
 
@@ -67,7 +67,7 @@ class Object {
 inline Kin kinOf(const Object* object, Address location) {
   const Address base = objectOf(location);
   // A block is asked for before it is known to exist.
-  if (location == base.shadow(Reuse::shadow) || (object == nullptr && base.isAllocated())) return {};
+  if (location == base.ghost(Reuse::ghost) || (object == nullptr && base.isAllocated())) return {};
   return Kin{(base.isAllocated() ? static_cast<Value>(object->kin) : base.layoutKey()) +
              (location.bits - base.bits)};
 }

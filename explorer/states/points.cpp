@@ -14,7 +14,7 @@ std::size_t bytesIn(const std::vector<Item>&... lists) {
 }
 
 Value detailsOf(const Reply& reply) {
-  return Value{reply.children} << 2U | (reply.succeeded ? 2U : 0U) | (reply.unset ? 1U : 0U);
+  return Value{reply.children} << 2U | (reply.succeeded ? 2U : 0U) | (reply.uninitialised ? 1U : 0U);
 }
 
 }  // namespace
@@ -60,7 +60,7 @@ const Edge& Points::step(const Point& from, const Reply& reply) {
 void Points::finish(Edge& edge, Thread& thread) {
   const Action action = interpreter_.run(thread, domain_);
   edge.seen = domain_.seen;
-  edge.notes = std::exchange(thread.notes, {});
+  edge.observations = std::exchange(thread.observations, {});
   forgetWhatIsDead(thread, action);
   edge.to = &intern(thread, action);
   bytes_ += 2 * sizeof edge;
@@ -81,7 +81,7 @@ void Points::forgetWhatIsDead(Thread& thread, const Action& action) {
     const Liveness::Around& live = liveness_.around(caller.call);
     keepOnly(caller.frame, live.after & live.before);
   }
-  if (thread.bytesDone == 0) thread.bytesRead = thread.bytesUnset = 0;
+  if (thread.bytesDone == 0) thread.bytesRead = thread.uninitialisedBytes = 0;
 }
 
 const Point& Points::intern(Thread& thread, const Action& action) {
@@ -99,18 +99,18 @@ const Point& Points::intern(Thread& thread, const Action& action) {
     addWord(action.value);
   } else {
     addAll({thread.next.get(), thread.children, static_cast<Value>(thread.stage), thread.candidate,
-            thread.bytesDone, thread.bytesUnset, thread.bytesRead, action.origin.get()});
+            thread.bytesDone, thread.uninitialisedBytes, thread.bytesRead, action.origin.get()});
   }
-  addAll({static_cast<Value>(action.kind), action.count, static_cast<Value>(action.cause),
+  addAll({static_cast<Value>(action.kind), action.count, static_cast<Value>(action.errorKind),
           thread.callers.size(), thread.heldMutexes.size(), thread.stackObjects.size(),
-          thread.stragglers.size()});
+          thread.unjoinedThreads.size()});
   for (const Value word : thread.registers) addWord(word);
   for (const Thread::Caller& caller : thread.callers) addAll({caller.call.get(), caller.stackObjects});
   for (const HeldMutex& held : thread.heldMutexes)
     addWord(held.address.bits), print.add((held.strict ? 1U : 0U) | (held.exclusive ? 2U : 0U));
   for (const Address local : thread.stackObjects) addWord(local.bits);
   for (const Address local : thread.threadLocals) addWord(local.bits);
-  for (const ThreadName straggler : thread.stragglers) print.add(straggler.code);
+  for (const ThreadName unjoined : thread.unjoinedThreads) print.add(unjoined.code);
   point.shape = print.high;
   for (const Value pointer : point.pointers) print.add(pointer);
   print.add(thread.name.code);
@@ -129,7 +129,7 @@ const Point& Points::intern(Thread& thread, const Action& action) {
   }
   if (thread.heldMutexes.size() > mostHeldMutexes) throw Unfit{"it holds ever more locks"};
   bytes_ += 2 * sizeof point + bytesIn(point.pointers, thread.registers, thread.callers, thread.heldMutexes,
-                                       thread.stackObjects, thread.threadLocals, thread.stragglers,
+                                       thread.stackObjects, thread.threadLocals, thread.unjoinedThreads,
                                        thread.ownWrites, thread.unpublished);
   // One turn can make many points, so the search's own check may come too late.
   if (bytes_ > limits::stateBytes) throw Unfit{"its states take more than 2 GiB"};

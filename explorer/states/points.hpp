@@ -38,8 +38,8 @@ struct Edge {
   Reply reply;
   const Point* to = nullptr;
   Value written = 0;
-  Merging::Sightings seen;
-  Notes notes;
+  Merging::SymmetryBreakers seen;
+  Observations observations;
 };
 
 /// Any thread may use it.

@@ -48,7 +48,7 @@ void State::fold(Address location) {
   if (history.end() - history.begin() <= keptExact + 1) return;
   const auto last = history.end() - keptExact;
   const auto isLike = [&](const Message& message) {
-    return message.value == last[-1].value && message.unset == last[-1].unset;
+    return message.value == last[-1].value && message.uninitialised == last[-1].uninitialised;
   };
   auto first = std::find_if(history.begin() + 1, last, isLike);
   first = std::min(
@@ -57,12 +57,13 @@ void State::fold(Address location) {
   auto kept = first;
   for (auto message = first; message != last; ++message) {
     const auto same = std::find_if(first, kept, [&](const Message& each) {
-      return each.value == message->value && each.unset == message->unset;
+      return each.value == message->value && each.uninitialised == message->uninitialised;
     });
     if (same != kept) {
       same->released &= message->released;
     } else {
-      *kept++ = {location, message->value, message->released, first->token, false, message->unset, true};
+      *kept++ = {location, message->value, message->released, first->token, false, message->uninitialised,
+                 true};
     }
   }
   messages.erase(kept, last);

@@ -18,7 +18,7 @@ struct Message {
   Token token =
       Token::None;  ///< Who knows it cannot read an earlier one. A view with it has the earlier ones too.
   bool attached = false;  ///< Nothing can come between the message before and this one.
-  bool unset = false;
+  bool uninitialised = false;
   bool folded = false;  ///< It shares its token with its neighbours, and they may come in any order, any
                         ///< number of times.
 };

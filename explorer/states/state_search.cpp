@@ -26,7 +26,7 @@ class StateSearch::Driver {
       : program_(program),
         options_(options),
         points_(program),
-        tally_(program, options),
+        collector_(program, options),
         tracer_(program, options.model, lore_, points_) {
     lore_.addressesMatter = !program.reuses.empty();
     tracer_.machine.deeds = &deeds_;
@@ -38,8 +38,8 @@ class StateSearch::Driver {
     while (status_ == Status::Unfinished && steps_ < steps) {
       sweep_ ? advance() : walk();
       if (options_.monitor != nullptr && sweep_) options_.monitor->countStates(sweep_->graph().size());
-      tally_.poll(batchWeight);
-      if (tally_.stopped()) status_ = Status::Finished;
+      collector_.poll(batchWeight);
+      if (collector_.stopped()) status_ = Status::Finished;
       if (points_.bytes() + (sweep_ ? sweep_->bytes() : 0) > limits::stateBytes)
         giveUp("its states take more than 2 GiB");
     }
@@ -47,10 +47,10 @@ class StateSearch::Driver {
   }
 
   Result take() {
-    Result result = tally_.take();
+    Result result = collector_.take();
     result.reduced = true;
     if (status_ != Status::Finished) return result;
-    for (const auto& [caveat, origin] : harvest_.remarks)
+    for (const auto& [caveat, origin] : harvest_.caveats)
       result.addCaveat(caveat, program_.code[origin].position);
     result.holdsWithShortSequences = true;
     result.reuses.merge(harvest_.reuses);
@@ -77,7 +77,7 @@ class StateSearch::Driver {
     if (part.unfit) harvest_.unfit = part.unfit;
     harvest_.boundaries.merge(part.boundaries);
     harvest_.reuses.merge(part.reuses);
-    harvest_.remarks.merge(part.remarks);
+    harvest_.caveats.merge(part.caveats);
   }
 
   /// Starts again with what has been learnt. False if that is nothing.
@@ -94,7 +94,8 @@ class StateSearch::Driver {
     for (auto& [suspicion, state] : std::exchange(tracer_.machine.harvest.suspicions, {})) {
       if (confirmed_.contains(suspicion)) continue;
       Lore lessons;
-      if (confirm(program_, options_.model, tracer_.machine, suspicion, std::move(state), tally_, lessons)) {
+      if (confirm(program_, options_.model, tracer_.machine, suspicion, std::move(state), collector_,
+                  lessons)) {
         confirmed_.insert(suspicion);
         continue;
       }
@@ -113,7 +114,7 @@ class StateSearch::Driver {
     for (auto& [suspicion, state] : std::exchange(tracer_.machine.harvest.suspicions, {})) {
       Lore unused;
       if (suspicion.other && !confirmed_.contains(suspicion) &&
-          confirm(program_, options_.model, tracer_.machine, suspicion, std::move(state), tally_, unused))
+          confirm(program_, options_.model, tracer_.machine, suspicion, std::move(state), collector_, unused))
         confirmed_.insert(suspicion);
     }
   }
@@ -174,7 +175,8 @@ class StateSearch::Driver {
     for (const std::unique_ptr<Expander>& expander : expanders_) gather(expander->machine);
     const bool isTrusted = !lore_.isUpsetBy(harvest_.lessons);
     for (const auto& [suspicion, id] : std::map(sweep_->suspicions)) {
-      if (confirmed_.contains(suspicion) || tally_.stopped() || (!isTrusted && !suspicion.other)) continue;
+      if (confirmed_.contains(suspicion) || collector_.stopped() || (!isTrusted && !suspicion.other))
+        continue;
       retrace(sweep_->graph().pathTo(id));
       if (!isTrusted) {
         judgeNewRaces();
@@ -184,7 +186,7 @@ class StateSearch::Driver {
       if (!confirmed_.contains(suspicion)) return giveUp("it has an error that could not be retraced");
     }
     tracer_.machine.harvest = {};
-    if (tally_.stopped() || !reap()) return;
+    if (collector_.stopped() || !reap()) return;
     if (sweep_->depth > limits::turns) return giveUp("its executions go on and on");
     if (sweep_->isDone() && !learn()) conclude();
   }
@@ -203,7 +205,7 @@ class StateSearch::Driver {
   const SearchOptions& options_;
   Lore lore_;
   Points points_;
-  Tally tally_;
+  ResultCollector collector_;
   Expander tracer_;
   Deeds deeds_;
   std::vector<std::unique_ptr<Expander>> expanders_;

@@ -87,7 +87,7 @@ void Turns::link(StopId from, const Way& way, StopId to) {
 
 /// The commonest way to be dropped, found without making its state.
 bool Turns::leadsBack(StopId id, const Way& way) {
-  if (way.edge == nullptr || !way.edge->from->action.reads() || way.treatment.troubled || way.unset)
+  if (way.edge == nullptr || !way.edge->from->action.reads() || way.treatment.troubled || way.uninitialised)
     return false;
   if (way.writes() && way.edge->written != way.edge->reply.value) return false;
   const State& state = *stops_[id].state;

@@ -1,6 +1,6 @@
 #include "explorer/states/witness.hpp"
 
-#include "axiomatic/judgement.hpp"
+#include "axiomatic/consistency_check.hpp"
 #include "core-lang/execution/layout.hpp"
 
 namespace fencepost::states {
@@ -80,7 +80,7 @@ Step goRound(const Program& program, Machine& machine, State& state, std::size_t
     const auto way = std::ranges::find(ways, true, &Way::fresh);
     if (way == ways.end()) return state.strands[who].action();
     if (way->edge == nullptr || ++spin.count == limits::matrixEvents) return {.kind = ActionKind::Discard};
-    const Merging::Sightings& seen = way->edge->seen;
+    const Merging::SymmetryBreakers& seen = way->edge->seen;
     if (seen.repeat && (!spin.instruction || !program.loops[program.code[seen.repeat].detail].finite)) {
       spin.instruction = seen.repeat;
       spin.origin = seen.repeatOrigin;
@@ -95,8 +95,8 @@ bool shows(const Fault& fault, const Suspicion& suspicion) {
     return !origin || std::ranges::count(fault.sites, origin, &Fault::Site::origin) != 0;
   };
   return isAt(suspicion.origin) && isAt(suspicion.other) &&
-         (suspicion.origin || fault.cause == Cause::Deadlock || fault.cause == Cause::Hang ||
-          fault.cause == Cause::Misuse);
+         (suspicion.origin || fault.errorKind == ErrorKind::Deadlock || fault.errorKind == ErrorKind::Hang ||
+          fault.errorKind == ErrorKind::Misuse);
 }
 
 void sharpen(const std::vector<const Deed*>& deeds, Lore& lessons) {
@@ -118,7 +118,7 @@ void sharpen(const std::vector<const Deed*>& deeds, Lore& lessons) {
 }  // namespace
 
 bool confirm(const Program& program, Model model, Machine& machine, const Suspicion& suspicion, State state,
-             Tally& tally, Lore& lessons) {
+             ResultCollector& collector, Lore& lessons) {
   std::vector<std::pair<const Point*, Step>> stops;
   for (std::size_t who = 0; who < state.strands.size(); ++who) {
     const Point* at = state.strands[who].at;
@@ -139,11 +139,10 @@ bool confirm(const Program& program, Model model, Machine& machine, const Suspic
       const ThreadId thread = builder.threadOf(*at);
       execution.threads[thread].last = last;
     }
-    const Judgement judgement(execution, definitionOf(model));
-    const std::vector<Fault> faults =
-        judgement.consistent() ? judgement.faults(program) : std::vector<Fault>{};
+    const ConsistencyCheck check(execution, definitionOf(model));
+    const std::vector<Fault> faults = check.consistent() ? check.faults(program) : std::vector<Fault>{};
     // Any execution from another engine is shown in preference: it runs to its end.
-    tally.add(
+    collector.add(
         execution, faults, [] { return false; }, [] { return SearchPath{~std::uint32_t{0}}; });
     if (std::ranges::any_of(faults, [&](const Fault& fault) { return shows(fault, suspicion); })) return true;
   }

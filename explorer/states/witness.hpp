@@ -1,14 +1,14 @@
 // Turns the deeds that lead to a suspicion into an execution, and has the model judge that.
 #pragma once
 
+#include "explorer/result_collector.hpp"
 #include "explorer/states/machine.hpp"
-#include "explorer/tally.hpp"
 
 namespace fencepost::states {
 
-/// True if the suspicion holds. Its errors then go to `tally`. If not, `lessons` gets what may have caused
-/// it. `machine` keeps the deeds that `state` refers to. May throw `InputError` or a `Discovery`.
+/// True if the suspicion holds. Its errors then go to `collector`. If not, `lessons` gets what may have
+/// caused it. `machine` keeps the deeds that `state` refers to. May throw `InputError` or a `Discovery`.
 bool confirm(const Program& program, Model model, Machine& machine, const Suspicion& suspicion, State state,
-             Tally& tally, Lore& lessons);
+             ResultCollector& collector, Lore& lessons);
 
 }  // namespace fencepost::states

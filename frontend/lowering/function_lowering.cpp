@@ -62,7 +62,7 @@ void FunctionLowering::emit(Instruction instruction) {
     instruction.sleeps = announced.sleeps;
     instruction.meets = announced.meets;
     if (announced.meets) instruction.c = announced.c;
-    instruction.keepsTime = announced.keepsTime;
+    instruction.isClockAccess = announced.isClockAccess;
   }
   // Of the runtime's atomics, only the loads of a wait have an order that the user chose.
   const bool isRuntimes = inRuntime_ && instruction.order != Order::Plain && !instruction.isMutexAccess() &&
@@ -72,8 +72,8 @@ void FunctionLowering::emit(Instruction instruction) {
   builder_.emit(std::move(instruction));
 }
 
-void FunctionLowering::remark(Caveat caveat, Operand condition) {
-  emit({.opcode = Opcode::Remark, .a = condition, .b = Operand::of(static_cast<Value>(caveat))});
+void FunctionLowering::noteCaveat(Caveat caveat, Operand condition) {
+  emit({.opcode = Opcode::NoteCaveat, .a = condition, .b = Operand::of(static_cast<Value>(caveat))});
 }
 
 void FunctionLowering::refuse(const std::string& message) {
@@ -198,7 +198,7 @@ void FunctionLowering::visitReturnInst(llvm::ReturnInst& exit) {
 void FunctionLowering::visitResumeInst(llvm::ResumeInst& /*resume*/) { emit({.opcode = Opcode::Unwind}); }
 
 void FunctionLowering::visitUnreachableInst(llvm::UnreachableInst& /*end*/) {
-  emit({.opcode = Opcode::Halt, .cause = Cause::Unreachable});
+  emit({.opcode = Opcode::Halt, .errorKind = ErrorKind::Unreachable});
 }
 
 void FunctionLowering::visitInstruction(llvm::Instruction& other) {

@@ -83,7 +83,7 @@ class FunctionLowering : public llvm::InstVisitor<FunctionLowering> {
                      Operand right = {});
   Watch watchOf(const llvm::Instruction& instruction) const;
   void emit(Instruction instruction);
-  void remark(Caveat caveat, Operand condition = Operand::of(Value{1}));
+  void noteCaveat(Caveat caveat, Operand condition = Operand::of(Value{1}));
   void refuse(const std::string& message);
   void lowerBlock(llvm::BasicBlock& block);
   void passPhiValues(llvm::BasicBlock& block, llvm::BasicBlock& successor);
@@ -133,8 +133,8 @@ class FunctionLowering : public llvm::InstVisitor<FunctionLowering> {
   llvm::DenseMap<const llvm::Value*, Operands> values_;
   llvm::DenseMap<const llvm::PHINode*, Register> incoming_;
   llvm::DenseMap<const llvm::BasicBlock*, Label> labels_;
-  llvm::DenseMap<const llvm::Value*, PrivateMemory> private_;  ///< By each pointer into it.
-  llvm::DenseMap<const llvm::Value*, Register> unsetMasks_;    ///< Of the loads that copy.
+  llvm::DenseMap<const llvm::Value*, PrivateMemory> private_;        ///< By each pointer into it.
+  llvm::DenseMap<const llvm::Value*, Register> uninitialisedMasks_;  ///< Of the loads that copy.
   Instruction announced_;  ///< What the runtime has said of the next event.
   DebugInfo::Place place_;
   bool inRuntime_ = false;

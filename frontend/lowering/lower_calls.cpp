@@ -36,7 +36,7 @@ void FunctionLowering::visitInvokeInst(llvm::InvokeInst& call) {
 
 FunctionLowering::Operands FunctionLowering::handedOver(llvm::Value* value) {
   if (const llvm::CallInst* partly = asPartly(value); partly != nullptr && !place_.inLibrary)
-    remark(Caveat::UnsetArgument, operandOf(partly->getArgOperand(1)));
+    noteCaveat(Caveat::UnsetArgument, operandOf(partly->getArgOperand(1)));
   return operandsOf(value);
 }
 

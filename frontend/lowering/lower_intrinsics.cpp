@@ -91,8 +91,8 @@ void FunctionLowering::lowerIntrinsic(llvm::IntrinsicInst& call) {
   const auto ones = [&] { return Operand::of(wrap(~Value{0}, type())); };
   switch (call.getIntrinsicID()) {
     case id::trap:
-    case id::debugtrap: return emit({.opcode = Opcode::Halt, .cause = Cause::Abort});
-    case id::assume: return builder_.check(argument(0), Cause::Unreachable);
+    case id::debugtrap: return emit({.opcode = Opcode::Halt, .errorKind = ErrorKind::Abort});
+    case id::assume: return builder_.check(argument(0), ErrorKind::Unreachable);
     case id::prefetch:
     case id::experimental_noalias_scope_decl: return;
     case id::stacksave: return emit({.opcode = Opcode::CountLocals, .result = define(call)});

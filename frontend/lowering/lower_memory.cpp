@@ -93,7 +93,7 @@ void FunctionLowering::allocate(llvm::AllocaInst& local, Register target) {
   const auto* variable = llvm::dyn_cast_or_null<llvm::DIVariable>(local.getMetadata(tag::variable));
   const Operand count = compute(Operator::Convert, numberTypeOf(*local.getArraySize()->getType()),
                                 operandOf(local.getArraySize()));
-  if (has(local, tag::unscoped)) remark(Caveat::BlockScope);
+  if (has(local, tag::unscoped)) noteCaveat(Caveat::BlockScope);
   emit({.opcode = Opcode::Allocate,
         .result = target,
         .a = compute(Operator::Multiply, {}, count,
@@ -142,16 +142,17 @@ void FunctionLowering::access(Instruction instruction, llvm::Value* pointer, Val
 
 void FunctionLowering::visitLoadInst(llvm::LoadInst& load) {
   Register result = define(load);
-  const bool tracked = private_.count(load.getPointerOperand()) == 0 && has(load, tag::copies) &&
-                       llvm::any_of(load.users(), [](llvm::User* user) { return asUnset(user) != nullptr; });
-  if (tracked) unsetMasks_[&load] = builder_.newRegister();
+  const bool tracked =
+      private_.count(load.getPointerOperand()) == 0 && has(load, tag::copies) &&
+      llvm::any_of(load.users(), [](llvm::User* user) { return asUninitialised(user) != nullptr; });
+  if (tracked) uninitialisedMasks_[&load] = builder_.newRegister();
   for (const Leaf& leaf : leavesOf(load.getType())) {
     access({.opcode = Opcode::Load,
             .order = orderOf(load.getOrdering()),
             .copies = has(load, tag::copies) || load.getType()->isAggregateType(),
             .whole = has(load, tag::whole),
             .result = std::exchange(result, result.next()),
-            .second = unsetMasks_.lookup(&load)},
+            .second = uninitialisedMasks_.lookup(&load)},
            load.getPointerOperand(), leaf.offset, leaf.type, load.getAlign());
   }
 }

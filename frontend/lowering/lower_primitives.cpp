@@ -29,10 +29,10 @@ const Primitive* primitiveNamed(llvm::StringRef name) {
   };
   static const std::vector<Primitive> primitives{
       {"fork", {.opcode = Opcode::Fork}},
-      {"fork_straggler", {.opcode = Opcode::Fork, .weak = true}},
+      {"fork_pthread", {.opcode = Opcode::Fork, .weak = true}},
       {"join", {.opcode = Opcode::Join}},
       {"await_end", {.opcode = Opcode::Join, .weak = true}, true},
-      {"join_stragglers", {.opcode = Opcode::JoinStragglers}},
+      {"join_unjoined", {.opcode = Opcode::JoinUnjoined}},
       {"detach", {.opcode = Opcode::Detach}},
       {"self", {.opcode = Opcode::Self}},
       {"children", {.opcode = Opcode::Children}},
@@ -63,7 +63,7 @@ const Primitive* primitiveNamed(llvm::StringRef name) {
       {"pack", {.opcode = Opcode::Pack}},
       {"choose", {.opcode = Opcode::Choose}},
       {"check", {.opcode = Opcode::Check}},
-      {"remark", {.opcode = Opcode::Remark}},
+      {"note_caveat", {.opcode = Opcode::NoteCaveat}},
       {"halt", {.opcode = Opcode::Halt}},
       {"float_character", {.operation = Operator::FloatCharacter}},
   };
@@ -82,8 +82,8 @@ std::string textOf(const llvm::Value* literal) {
 bool FunctionLowering::lowerAnnotation(llvm::CallBase& call, llvm::StringRef name) {
   if (asPartly(&call) != nullptr) {
     alias(call, operandOf(call.getArgOperand(0)));
-  } else if (asUnset(&call) != nullptr) {
-    alias(call, Operand::of(unsetMasks_.lookup(call.getArgOperand(0))));
+  } else if (asUninitialised(&call) != nullptr) {
+    alias(call, Operand::of(uninitialisedMasks_.lookup(call.getArgOperand(0))));
   } else if (name == "read_string") {
     llvm::StringRef literal;
     if (llvm::getConstantStringInfo(call.getArgOperand(0), literal, false) && literal.contains('\0'))
@@ -100,12 +100,12 @@ bool FunctionLowering::lowerAnnotation(llvm::CallBase& call, llvm::StringRef nam
     announced_.copies = true;
   } else if (name == "begins_wait") {
     announced_.beginsWait = true;
-  } else if (name == "keeps_time") {
-    announced_.keepsTime = true;
+  } else if (name == "clock_access") {
+    announced_.isClockAccess = true;
   } else if (name == "delay") {
     if (place_.call || place_.inLibrary) return alias(call, {}), true;
     emit({.opcode = Opcode::Choose,
-          .keepsTime = true,
+          .isClockAccess = true,
           .result = operandOf(&call).source,
           .a = Operand::of(Value{2})});
   } else if (name == "meets") {
@@ -154,7 +154,7 @@ bool FunctionLowering::lowerPrimitive(llvm::CallBase& call, llvm::StringRef name
     *operands[i] = operandOf(call.getArgOperand(i));
   if (!call.getType()->isVoidTy()) (primitive->givesSecond ? in.second : in.result) = operandOf(&call).source;
   if (in.opcode == Opcode::Check || in.opcode == Opcode::Halt)
-    in.cause = static_cast<Cause>((in.opcode == Opcode::Halt ? in.a : in.b).constant);
+    in.errorKind = static_cast<ErrorKind>((in.opcode == Opcode::Halt ? in.a : in.b).constant);
   if (in.opcode == Opcode::Allocate)
     in.detail = addAllocation({}, llvm::dyn_cast_or_null<llvm::DIType>(call.getMetadata(tag::type)));
   emit(std::move(in));

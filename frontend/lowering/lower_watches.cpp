@@ -56,7 +56,7 @@ Watch FunctionLowering::watchOf(const llvm::Instruction& instruction) const {
 
 Operand FunctionLowering::computeFor(llvm::Instruction& instruction, Operator operation, NumberType type,
                                      Operand left, Operand right) {
-  if (!inRuntime_ && !place_.inLibrary && testsAllocation(instruction)) remark(Caveat::AllocationFailure);
+  if (!inRuntime_ && !place_.inLibrary && testsAllocation(instruction)) noteCaveat(Caveat::AllocationFailure);
   const Watch watch = watchOf(instruction);
   if (watch == Watch::Nothing) return compute(operation, type, left, right);
   const Register result = builder_.newRegister();

@@ -54,9 +54,9 @@ Address Symbols::addressOf(const llvm::GlobalValue& symbol) {
   Global global{.name = readableName(symbol),
                 .constant = variable->isConstant(),
                 .external = variable->isDeclaration(),
-                .mortal = variable->isThreadLocal()
-                              ? !variable->hasAttribute(tag::runtime) && escapes(*variable)
-                              : variable->hasAttribute(tag::mortal)};
+                .hasFiniteLifetime = variable->isThreadLocal()
+                                         ? !variable->hasAttribute(tag::runtime) && escapes(*variable)
+                                         : variable->hasAttribute(tag::hasFiniteLifetime)};
   if (!global.external) global.size = layout_.getTypeAllocSize(variable->getValueType()).getFixedValue();
   if (global.size > Address::maxObjectSize)
     throw NotModelled("a variable of 1 MiB or more, such as '" + global.name + "',");

@@ -8,15 +8,15 @@
 namespace fencepost::source {
 namespace {
 
-std::optional<Cause> reportedBy(const llvm::BasicBlock& handler) {
+std::optional<ErrorKind> reportedBy(const llvm::BasicBlock& handler) {
   llvm::StringRef name = calledName(handler.front());
   if (!name.consume_front("__ubsan_handle_")) return std::nullopt;
-  return llvm::StringSwitch<Cause>(name)
-      .StartsWith("out_of_bounds", Cause::OutOfBounds)
-      .StartsWith("divrem", Cause::DivisionByZero)
-      .StartsWith("shift", Cause::InvalidShift)
-      .StartsWith("float_cast", Cause::InvalidConversion)
-      .Default(Cause::InvalidArgument);
+  return llvm::StringSwitch<ErrorKind>(name)
+      .StartsWith("out_of_bounds", ErrorKind::OutOfBounds)
+      .StartsWith("divrem", ErrorKind::DivisionByZero)
+      .StartsWith("shift", ErrorKind::InvalidShift)
+      .StartsWith("float_cast", ErrorKind::InvalidConversion)
+      .Default(ErrorKind::InvalidArgument);
 }
 
 /// Does the block begin by indexing a whole variable? The access is then checked, and the report has a name.
@@ -31,12 +31,12 @@ bool indexesVariable(const llvm::BasicBlock& block) {
 }
 
 void checkSanitizerBranch(llvm::BranchInst& branch) {
-  const std::optional<Cause> cause =
+  const std::optional<ErrorKind> errorKind =
       branch.isConditional() ? reportedBy(*branch.getSuccessor(1)) : std::nullopt;
-  if (!cause) return;
+  if (!errorKind) return;
   llvm::IRBuilder<> builder(&branch);
-  if (cause != Cause::OutOfBounds || !indexesVariable(*branch.getSuccessor(0)))
-    emitCheck(builder, branch.getCondition(), *cause);
+  if (errorKind != ErrorKind::OutOfBounds || !indexesVariable(*branch.getSuccessor(0)))
+    emitCheck(builder, branch.getCondition(), *errorKind);
   branch.setCondition(builder.getTrue());
 }
 
@@ -51,7 +51,7 @@ void checkOrderSwitch(llvm::SwitchInst& choice) {
   llvm::Value* valid = builder.CreateIsNull(choice.getCondition());
   for (const auto& each : choice.cases())
     valid = builder.CreateOr(valid, builder.CreateICmpEQ(choice.getCondition(), each.getCaseValue()));
-  emitCheck(builder, valid, Cause::InvalidOrder);
+  emitCheck(builder, valid, ErrorKind::InvalidOrder);
 }
 
 }  // namespace
@@ -68,16 +68,16 @@ void checkArithmetic(llvm::BinaryOperator& operation) {
   llvm::Value* right = operation.getOperand(1);
   if (operation.isShift())
     emitCheck(builder, builder.CreateICmpULT(right, llvm::ConstantInt::get(type, type->getBitWidth())),
-              Cause::InvalidShift);
+              ErrorKind::InvalidShift);
   if (!operation.isIntDivRem()) return;
-  emitCheck(builder, builder.CreateIsNotNull(right), Cause::DivisionByZero);
+  emitCheck(builder, builder.CreateIsNotNull(right), ErrorKind::DivisionByZero);
   if (operation.getOpcode() == llvm::Instruction::UDiv || operation.getOpcode() == llvm::Instruction::URem)
     return;
   llvm::Value* notLeast = builder.CreateICmpNE(
       operation.getOperand(0), builder.getInt(llvm::APInt::getSignedMinValue(type->getBitWidth())));
   emitCheck(builder,
             builder.CreateOr(notLeast, builder.CreateICmpNE(right, llvm::Constant::getAllOnesValue(type))),
-            Cause::DivisionOverflow);
+            ErrorKind::DivisionOverflow);
 }
 
 void checkBranches(llvm::Function& function) {
@@ -98,7 +98,7 @@ void noteFoldedOverflow(llvm::Instruction& instruction) {
                  right->getZExtValue()))
     return;
   llvm::IRBuilder<> builder(&instruction);
-  emitRemark(builder, Caveat::SignedOverflow);
+  emitCaveat(builder, Caveat::SignedOverflow);
 }
 
 }  // namespace fencepost::source

@@ -114,7 +114,7 @@ void checkApart(llvm::MemTransferInst& transfer) {
             builder.CreateOr({holds(llvm::CmpInst::ICMP_EQ, transfer.getRawDest(), transfer.getRawSource()),
                               precedes(transfer.getRawDest(), transfer.getRawSource()),
                               precedes(transfer.getRawSource(), transfer.getRawDest())}),
-            Cause::OverlappingCopy);
+            ErrorKind::OverlappingCopy);
 }
 
 void expand(llvm::MemIntrinsic& operation, std::uint64_t size) {
@@ -148,7 +148,7 @@ void expand(llvm::MemIntrinsic& operation, std::uint64_t size) {
 
 }  // namespace
 
-llvm::CallInst* asUnset(llvm::Value* value) {
+llvm::CallInst* asUninitialised(llvm::Value* value) {
   return calledName(*value).starts_with("__fencepost_unset.") ? llvm::cast<llvm::CallInst>(value) : nullptr;
 }
 
@@ -173,8 +173,8 @@ void markCopies(llvm::Function& function, bool isUsers) {
 
 bool foldCopy(llvm::Instruction& instruction) {
   bool changed = false;
-  if (const llvm::CallInst* unset = asUnset(&instruction)) {
-    llvm::Value* value = unset->getArgOperand(0);
+  if (const llvm::CallInst* uninitialised = asUninitialised(&instruction)) {
+    llvm::Value* value = uninitialised->getArgOperand(0);
     if (const llvm::CallInst* partly = asPartly(value)) {
       instruction.replaceAllUsesWith(partly->getArgOperand(1));
     } else if (!llvm::isa<llvm::LoadInst, llvm::Argument, llvm::CallBase, llvm::ExtractValueInst>(value)) {

@@ -1,7 +1,8 @@
 // Copies of memory. Copying uninitialised bytes is no error, but the copy is uninitialised too.
 //
-// Two made-up functions carry that through registers. `unset(v)` is the mask of the uninitialised bytes of a
-// value that was loaded, passed or returned. `partly(v, mask)` is v, and a store of it writes that mask too.
+// Two made-up functions carry that through registers. `uninitialised(v)` is the mask of the uninitialised
+// bytes of a value that was loaded, passed or returned. `partly(v, mask)` is v, and a store of it writes that
+// mask too.
 #pragma once
 
 #include <llvm/IR/IRBuilder.h>
@@ -16,8 +17,8 @@ void markCopies(llvm::Function& function, bool isUsers);
 /// One whose length is not known yet waits, unless this is the `lastChance`. Returns whether any changed.
 bool expandBlockOperations(llvm::Function& function, bool lastChance);
 
-/// `value` as a call of `unset` or of `partly`, or null.
-llvm::CallInst* asUnset(llvm::Value* value);
+/// `value` as a call of `uninitialised` or of `partly`, or null.
+llvm::CallInst* asUninitialised(llvm::Value* value);
 llvm::CallInst* asPartly(llvm::Value* value);
 
 /// Simplifies or erases `instruction` if it calls one of the two. Returns whether it did.

@@ -109,10 +109,10 @@ class Twins {
       emitCheck(builder_,
                 has(load, tag::whole) ? builder_.CreateIsNull(mask)
                                       : builder_.CreateICmpNE(mask, llvm::Constant::getAllOnesValue(flags)),
-                Cause::UninitialisedRead);
+                ErrorKind::UninitialisedRead);
     }
     for (llvm::User* user : load.users()) {
-      if (asUnset(user) != nullptr) user->replaceAllUsesWith(mask);
+      if (asUninitialised(user) != nullptr) user->replaceAllUsesWith(mask);
     }
   }
 

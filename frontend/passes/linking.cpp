@@ -46,7 +46,7 @@ bool keepsRegistrations(llvm::Module& module, llvm::StringRef registrar) {
     if (destructor->hasFnAttribute(tag::empty)) {
       call->eraseFromParent();
     } else if (llvm::GlobalVariable* variable = destroyedBy(*call, *destructor)) {
-      variable->addAttribute(tag::mortal);
+      variable->addAttribute(tag::hasFiniteLifetime);
       call->setArgOperand(1, variable);
     }
   }

@@ -109,7 +109,7 @@ bool reduceToReads(llvm::CallBase& call) {
                                                                          : std::nullopt;
   if (!use) return false;
   llvm::IRBuilder<> builder(&call);
-  emitCheck(builder, builder.getInt1(use->matches), Cause::InvalidFormat);
+  emitCheck(builder, builder.getInt1(use->matches), ErrorKind::InvalidFormat);
   for (const FormatUse::Text& text : use->texts) {
     if (use->matches) emitStringRead(builder, text.pointer, text.precision);
   }

@@ -51,7 +51,8 @@ bool isDestructorOf(const llvm::Instruction* instruction, const llvm::AllocaInst
 
 void checkStatus(llvm::Instruction& place, llvm::Value* status) {
   llvm::IRBuilder<> builder(&place);
-  if (status->getType()->isIntegerTy()) emitCheck(builder, builder.CreateIsNull(status), Cause::ExitStatus);
+  if (status->getType()->isIntegerTy())
+    emitCheck(builder, builder.CreateIsNull(status), ErrorKind::ExitStatus);
 }
 
 }  // namespace
@@ -103,7 +104,7 @@ void instrumentMain(llvm::Function& main) {
   for (llvm::Instruction* end : ends) {
     llvm::IRBuilder<> builder(end);
     if (done.insert(end->getParent()).second)
-      emitCall(builder, "join_stragglers", {builder.getInt1(hasDestructor)});
+      emitCall(builder, "join_unjoined", {builder.getInt1(hasDestructor)});
   }
 }
 

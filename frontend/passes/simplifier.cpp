@@ -31,10 +31,10 @@ constexpr unsigned largestInlined = 4'000;
 constexpr unsigned largestCaller = 40'000;
 constexpr unsigned deepestInlining = 200;
 
-/// A check that always passes, or a remark that is never made.
+/// A check that always passes, or a caveat that is never noted.
 bool isIdle(const llvm::Instruction& instruction) {
   const llvm::StringRef name = calledName(instruction);
-  if (name != "__fencepost_check" && name != "__fencepost_remark") return false;
+  if (name != "__fencepost_check" && name != "__fencepost_note_caveat") return false;
   return instruction.getOperand(0) ==
          llvm::ConstantInt::getBool(instruction.getContext(), name == "__fencepost_check");
 }

@@ -23,9 +23,9 @@ bool isSmartAtomic(const LibraryName& name) {
          (argument.starts_with("std::shared_ptr<") || argument.starts_with("std::weak_ptr<"));
 }
 
-void remarkIf(llvm::Function& function, llvm::Value* parameter, std::uint64_t value, Caveat caveat) {
+void noteCaveatIf(llvm::Function& function, llvm::Value* parameter, std::uint64_t value, Caveat caveat) {
   llvm::IRBuilder<> builder(&*function.getEntryBlock().getFirstNonPHIOrDbgOrAlloca());
-  emitRemark(builder, caveat,
+  emitCaveat(builder, caveat,
              builder.CreateICmpEQ(parameter, llvm::ConstantInt::get(parameter->getType(), value)));
 }
 
@@ -37,7 +37,7 @@ void repairSmartAtomic(llvm::Function& function, const LibraryName& name) {
   if (name.base == "unlock") {
     order->replaceAllUsesWith(llvm::ConstantInt::get(order->getType(), __ATOMIC_RELEASE));
   } else if (name.scope() == "std::atomic" && !name.base.starts_with("compare")) {
-    remarkIf(function, order, __ATOMIC_RELAXED, Caveat::StrongerOrder);
+    noteCaveatIf(function, order, __ATOMIC_RELAXED, Caveat::StrongerOrder);
   }
 }
 
@@ -128,7 +128,7 @@ void substituteLibrary(llvm::Module& module, const llvm::Module& runtime) {
     } else if (name->base == "async" && name->parameters.starts_with("(std::launch") &&
                !function.isDeclaration()) {
       constexpr std::uint64_t eitherPolicy = 3;
-      remarkIf(function, function.getArg(1), eitherPolicy, Caveat::AsyncPolicy);
+      noteCaveatIf(function, function.getArg(1), eitherPolicy, Caveat::AsyncPolicy);
     } else if (name->base == "wait" || name->base == "notify_one" || name->base == "notify_all") {
       if (name->scope().contains("atomic")) substituteWait(function, *name);
     } else if (makesOrEnds && function.isDeclaration()) {

@@ -5,8 +5,8 @@
 #include <llvm/IR/IRBuilder.h>
 #include <llvm/IR/Module.h>
 
-#include "core-lang/ir/cause.hpp"
 #include "core-lang/ir/caveat.hpp"
+#include "core-lang/ir/error_kind.hpp"
 
 namespace fencepost::source {
 
@@ -30,7 +30,7 @@ inline constexpr llvm::StringLiteral unscoped = "fencepost.unscoped";
 /// On an allocation: the debug type of what is made.
 inline constexpr llvm::StringLiteral type = "fencepost.type";
 /// On a global variable: it has a destructor.
-inline constexpr llvm::StringLiteral mortal = "fencepost.mortal";
+inline constexpr llvm::StringLiteral hasFiniteLifetime = "fencepost.mortal";
 /// On a function: it does nothing.
 inline constexpr llvm::StringLiteral empty = "fencepost.empty";
 }  // namespace tag
@@ -67,13 +67,13 @@ inline llvm::CallInst* emitCall(llvm::IRBuilder<>& builder, const llvm::Twine& n
 }
 
 /// Makes the thread fail unless `condition` holds.
-inline void emitCheck(llvm::IRBuilder<>& builder, llvm::Value* condition, Cause cause) {
+inline void emitCheck(llvm::IRBuilder<>& builder, llvm::Value* condition, ErrorKind errorKind) {
   if (condition != builder.getTrue())
-    emitCall(builder, "check", {condition, builder.getInt8(static_cast<std::uint8_t>(cause))});
+    emitCall(builder, "check", {condition, builder.getInt8(static_cast<std::uint8_t>(errorKind))});
 }
 
-inline void emitRemark(llvm::IRBuilder<>& builder, Caveat caveat, llvm::Value* condition = nullptr) {
-  emitCall(builder, "remark",
+inline void emitCaveat(llvm::IRBuilder<>& builder, Caveat caveat, llvm::Value* condition = nullptr) {
+  emitCall(builder, "note_caveat",
            {condition == nullptr ? builder.getTrue() : condition,
             builder.getInt8(static_cast<std::uint8_t>(caveat))});
 }

@@ -8,7 +8,7 @@ constexpr int processors = 2;
 
 template <class T>
 T supposed(T value) {
-  remark(true, Caveat::Environment);
+  noteCaveat(true, Caveat::Environment);
   return value;
 }
 

@@ -177,7 +177,7 @@ int format(Byte* to, Word room, bool prints, const Byte* pattern, __builtin_va_l
       case '$':
       case 'L':
       case 'm': refuse("a format with '$', 'L' or 'm' is not modelled");
-      default: halt(Cause::InvalidFormat);
+      default: halt(ErrorKind::InvalidFormat);
     }
   }
   writer.finish();

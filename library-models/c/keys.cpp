@@ -40,18 +40,18 @@ MODEL("pthread_key_create", int createKey(unsigned* key, Callback destructor)) {
 }
 
 MODEL("pthread_key_delete", int deleteKey(unsigned key)) {
-  check(key < mostKeys && keyIsLive[key], Cause::Misuse);
+  check(key < mostKeys && keyIsLive[key], ErrorKind::Misuse);
   keyIsLive[key] = false;
   return __atomic_store_n(&destructors[key], nullptr, __ATOMIC_RELAXED), 0;
 }
 
 MODEL("pthread_getspecific", Byte* valueFor(unsigned key)) {
-  check(key < mostKeys && keyIsLive[key], Cause::Misuse);
+  check(key < mostKeys && keyIsLive[key], ErrorKind::Misuse);
   return values[key];
 }
 
 MODEL("pthread_setspecific", int setValue(unsigned key, Byte* value)) {
-  check(key < mostKeys && keyIsLive[key], Cause::Misuse);
+  check(key < mostKeys && keyIsLive[key], ErrorKind::Misuse);
   if (hasKeys) usedKeys |= Word{1} << key;
   return values[key] = value, 0;
 }

@@ -151,12 +151,12 @@ MODEL("strtof", float toFloat(const Byte* text, const Byte** end)) {
 MODEL("atof", double textToDouble(const Byte* text)) { return parseDouble(text, nullptr); }
 
 MODEL("labs", long absoluteLong(long value)) {
-  remark(value == -__LONG_MAX__ - 1, Caveat::SignedOverflow);
+  noteCaveat(value == -__LONG_MAX__ - 1, Caveat::SignedOverflow);
   return value < 0 ? -value : value;
 }
 MODEL("llabs", long absoluteLongLong(long value)) { return absoluteLong(value); }
 MODEL("abs", int absolute(int value)) {
-  remark(value == -__INT_MAX__ - 1, Caveat::SignedOverflow);
+  noteCaveat(value == -__INT_MAX__ - 1, Caveat::SignedOverflow);
   return value < 0 ? -value : value;
 }
 

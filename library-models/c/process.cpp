@@ -15,7 +15,8 @@ thread_local Cleanup* threadCleanups = nullptr;
 thread_local Cleanup* lastCleanups = nullptr;
 
 Cleanup* newCleanup(Callback function, Byte* argument) {
-  auto* cleanup = reinterpret_cast<Cleanup*>(allocate(sizeof(Cleanup), alignof(Cleanup), Family::Malloc));
+  auto* cleanup =
+      reinterpret_cast<Cleanup*>(allocate(sizeof(Cleanup), alignof(Cleanup), AllocationKind::Malloc));
   cleanup->function = function;
   cleanup->argument = argument;
   return cleanup;
@@ -62,13 +63,13 @@ void awaitDescendants(Handle thread, Word count) {
 
 /// Static objects die beside the threads that are still running, and those run on to their ends.
 [[noreturn]] void endProgram() {
-  if (isMainThread() && (hasDestructors || hasThreadDestructors)) joinStragglers(true);
+  if (isMainThread() && (hasDestructors || hasThreadDestructors)) joinUnjoined(true);
   // The destructors of keys run only when a thread ends, not when the program does.
   if (hasThreadDestructors) runAll(threadCleanups), runAll(lastCleanups);
   while (Cleanup* cleanup = hasDestructors ? __atomic_load_n(&programCleanups, __ATOMIC_ACQUIRE) : nullptr) {
     if (!replaceNewest(cleanup, cleanup->earlier)) continue;
     cleanup->function(cleanup->argument);
-    release(cleanup->argument, 0, Family::Stack);
+    release(cleanup->argument, 0, AllocationKind::Stack);
   }
   stopProgram();
 }
@@ -130,11 +131,11 @@ MODEL("__cxa_thread_atexit",
 }
 
 MODEL("exit", void exitProgram(int status)) {
-  check(status == 0, Cause::ExitStatus);
+  check(status == 0, ErrorKind::ExitStatus);
   endProgram();
 }
 
-MODEL("_exit", void exitAtOnce(int status)) { check(status == 0, Cause::ExitStatus), stopProgram(); }
+MODEL("_exit", void exitAtOnce(int status)) { check(status == 0, ErrorKind::ExitStatus), stopProgram(); }
 MODEL("_Exit", void exitAtOnceC(int status)) { exitAtOnce(status); }
 
 MODEL("pthread_exit", void exitPosixThread(Byte* result)) { exitThread(result); }
@@ -154,17 +155,17 @@ MODEL("thrd_exit", void exitC11Thread(int result)) {
 }
 
 MODEL("__assert_fail", void failAssertion(const char*, const char*, unsigned, const char*)) {
-  halt(Cause::Assertion);
+  halt(ErrorKind::Assertion);
 }
 MODEL("_ZSt21__glibcxx_assert_failPKciS0_S0_",
       void failPrecondition(const Byte* /*file*/, int /*line*/, const Byte* /*function*/,
                             const Byte* condition)) {
-  check(findString(condition, reinterpret_cast<const Byte*>("_order")) == nullptr, Cause::InvalidOrder);
-  halt(Cause::Precondition);
+  check(findString(condition, reinterpret_cast<const Byte*>("_order")) == nullptr, ErrorKind::InvalidOrder);
+  halt(ErrorKind::Precondition);
 }
-MODEL("abort", void abortProgram()) { halt(Cause::Abort); }
-MODEL("_ZSt9terminatev", void terminateProgram()) { halt(Cause::Abort); }
-MODEL("__cxa_pure_virtual", void callPureVirtual()) { halt(Cause::InvalidCall); }
+MODEL("abort", void abortProgram()) { halt(ErrorKind::Abort); }
+MODEL("_ZSt9terminatev", void terminateProgram()) { halt(ErrorKind::Abort); }
+MODEL("__cxa_pure_virtual", void callPureVirtual()) { halt(ErrorKind::InvalidCall); }
 
 // The guard of a function's static variable: its first byte says "initialised", and its second half is a
 // mutex.

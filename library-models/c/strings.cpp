@@ -14,7 +14,7 @@ void forEachPiece(Word size, Visit visit) {
 }
 
 void copyApart(Byte* to, const Byte* from, Word size) {
-  check(to == from || to + size <= from || from + size <= to, Cause::OverlappingCopy);
+  check(to == from || to + size <= from || from + size <= to, ErrorKind::OverlappingCopy);
   copy(to, from, size);
 }
 

@@ -69,9 +69,9 @@ MODEL("pthread_attr_setdetachstate", int setDetached(ThreadAttributes* attribute
 
 MODEL("pthread_create",
       int createPosix(Handle* thread, const ThreadAttributes* attributes, Routine routine, Byte* argument)) {
-  if (attributes != nullptr) check(attributes->detached >= 0, Cause::Misuse);
+  if (attributes != nullptr) check(attributes->detached >= 0, ErrorKind::Misuse);
   const bool detached = attributes != nullptr && attributes->detached != 0;
-  const Handle made = create<forkStraggler>(thread, routine, argument);
+  const Handle made = create<forkPthread>(thread, routine, argument);
   if (detached) detach(made);
   return 0;
 }
@@ -88,7 +88,7 @@ MODEL("pthread_equal", int equalPosix(Handle a, Handle b)) { return a == b ? 1 :
 
 MODEL("__VERIFIER_spawn", Handle spawn(Routine routine, Byte* argument)) {
   Handle thread = 0;
-  return create<forkStraggler>(&thread, routine, argument);
+  return create<forkPthread>(&thread, routine, argument);
 }
 MODEL("__VERIFIER_spawn_symmetric", Handle spawnTwin(Routine routine, Byte* argument, Handle)) {
   return spawn(routine, argument);
@@ -97,7 +97,7 @@ MODEL("__VERIFIER_join", Byte* joinSpawned(Handle thread)) { return join(thread)
 MODEL("__VERIFIER_join_symmetric", void joinTwin(Handle thread)) { join(thread); }
 
 MODEL("thrd_create", int createC11(Handle* thread, Routine routine, Byte* argument)) {
-  return create<forkStraggler>(thread, routine, argument), 0;
+  return create<forkPthread>(thread, routine, argument), 0;
 }
 
 MODEL("thrd_join", int joinC11(Handle thread, int* result)) {
@@ -118,10 +118,10 @@ MODEL("_ZNSt6thread15_M_start_threadESt10unique_ptrINS_6_StateESt14default_delet
 
 // libc++ keeps these out of its headers. Its list of what to do when a thread ends stays empty.
 MODEL("std::thread::~thread()", void destroyThread(const Handle* thread)) {
-  check(*thread == 0, Cause::StillJoinable);
+  check(*thread == 0, ErrorKind::StillJoinable);
 }
 MODEL("std::thread::operator=(std::thread&&)", Handle* moveThread(Handle* thread, Handle* other)) {
-  check(*thread == 0, Cause::StillJoinable);
+  check(*thread == 0, ErrorKind::StillJoinable);
   *thread = *other;
   *other = 0;
   return thread;

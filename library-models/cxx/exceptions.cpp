@@ -19,8 +19,8 @@ thread_local Throw* caught = nullptr;
 
 [[noreturn]] void launch(Exception* exception, Byte* adjusted) {
   noteThrow();
-  if (!unwinds) halt(Cause::UncaughtException);
-  auto* next = reinterpret_cast<Throw*>(allocate(sizeof(Throw), alignof(Throw), Family::Malloc));
+  if (!unwinds) halt(ErrorKind::UncaughtException);
+  auto* next = reinterpret_cast<Throw*>(allocate(sizeof(Throw), alignof(Throw), AllocationKind::Malloc));
   next->exception = exception;
   next->adjusted = adjusted;
   next->outer = inFlight;
@@ -33,7 +33,7 @@ thread_local Throw* caught = nullptr;
 void Exception::drop() {
   if (__atomic_sub_fetch(&owners, 1, __ATOMIC_ACQ_REL) != 0) return;
   if (destroy != nullptr) destroy(object());
-  release(reinterpret_cast<Byte*>(this), 0, Family::Malloc);
+  release(reinterpret_cast<Byte*>(this), 0, AllocationKind::Malloc);
 }
 
 void Exception::raise() {
@@ -46,16 +46,16 @@ Exception* currentException() { return caught == nullptr ? nullptr : caught->exc
 void unwindThread(Byte* result) { launch(nullptr, result); }
 
 Byte* resultOfUnwinding() {
-  if (caught->exception != nullptr) halt(Cause::UncaughtException);
+  if (caught->exception != nullptr) halt(ErrorKind::UncaughtException);
   return caught->adjusted;
 }
 
 MODEL("__cxa_allocate_exception", Byte* allocateException(Word size)) {
-  return allocate(sizeof(Exception) + size, alignof(Exception), Family::Malloc) + sizeof(Exception);
+  return allocate(sizeof(Exception) + size, alignof(Exception), AllocationKind::Malloc) + sizeof(Exception);
 }
 
 MODEL("__cxa_free_exception", void freeException(Byte* object)) {
-  release(object - sizeof(Exception), 0, Family::Malloc);
+  release(object - sizeof(Exception), 0, AllocationKind::Malloc);
 }
 
 MODEL("__cxa_init_primary_exception",
@@ -72,7 +72,7 @@ MODEL("__cxa_throw", void throwException(Byte* object, const TypeInfo* type, Cal
 }
 
 MODEL("__cxa_rethrow", void rethrow()) {
-  if (caught == nullptr) halt(Cause::Abort);
+  if (caught == nullptr) halt(ErrorKind::Abort);
   if (caught->exception == nullptr) unwindThread(caught->adjusted);
   caught->exception->raise();
 }
@@ -100,7 +100,7 @@ MODEL("__cxa_end_catch", void endCatch()) {
   Throw* ended = caught;
   caught = ended->outer;
   if (ended->exception != nullptr) ended->exception->drop();
-  release(reinterpret_cast<Byte*>(ended), 0, Family::Malloc);
+  release(reinterpret_cast<Byte*>(ended), 0, AllocationKind::Malloc);
 }
 
 MODEL("std::uncaught_exceptions()", int countUncaught()) {

@@ -9,7 +9,7 @@ namespace fencepost::runtime {
 static const char* keptText(const char* text) {
   const auto* bytes = reinterpret_cast<const Byte*>(text);
   const Word size = lengthOf(bytes, unlimited) + 1;
-  Byte* kept = allocate(size, 1, Family::Malloc);
+  Byte* kept = allocate(size, 1, AllocationKind::Malloc);
   copy(kept, bytes, size);
   return reinterpret_cast<char*>(kept);
 }
@@ -198,7 +198,7 @@ MODEL("_ZSt17current_exceptionv", void pointToCurrent(Byte** result)) {
 }
 
 MODEL("std::rethrow_exception(std::__exception_ptr::exception_ptr)", void throwAgain(Byte** pointer)) {
-  check(*pointer != nullptr, Cause::InvalidArgument);
+  check(*pointer != nullptr, ErrorKind::InvalidArgument);
   Exception::of(*pointer)->raise();
 }
 

@@ -287,7 +287,7 @@ MODEL("std::getline(" ISTREAM ", " STRING ", char)",
 MODEL("std::istream::get()", int readNext(TextStream* stream)) {
   Format& format = stream->format();
   // Programs wait for a key before they end. Standard input is empty.
-  remark(format.buffer == nullptr, Caveat::Environment);
+  noteCaveat(format.buffer == nullptr, Caveat::Environment);
   return format.buffer != nullptr && beginReading(format, false) ? *format.buffer->next++ : -1;
 }
 
@@ -302,7 +302,7 @@ MODEL("std::ios_base::_M_init()", void initialiseFormat(Format* format)) {
 }
 MODEL("std::ios_base::~ios_base()", void destroyFormat(Format*)) {}
 MODEL("std::ios_base::sync_with_stdio(bool)", bool synchroniseStreams(bool wanted)) {
-  remark(!wanted, Caveat::SharedStreams);
+  noteCaveat(!wanted, Caveat::SharedStreams);
   return true;
 }
 

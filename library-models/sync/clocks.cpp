@@ -16,7 +16,7 @@ long present = start;
 
 long readClock() {
   if (isDelayed()) passTime(longDelay);
-  keepsTime(&present);
+  clockAccess(&present);
   return __atomic_load_n(&present, __ATOMIC_RELAXED);
 }
 
@@ -29,7 +29,7 @@ long Time::total() const {
 
 void passTime(long nanoseconds) {
   if (!readsClocks || nanoseconds <= 0) return;
-  keepsTime(&present);
+  clockAccess(&present);
   __atomic_fetch_add(&present, nanoseconds < longestWait ? nanoseconds : longestWait, __ATOMIC_RELAXED);
 }
 
@@ -37,7 +37,7 @@ int timeOut(const Time& deadline) {
   const long end = deadline.total();
   if (!deadline.isValid()) return error::invalid;
   if (!readsClocks) return error::timedOut;
-  keepsTime(&present);
+  clockAccess(&present);
   __atomic_fetch_max(&present, end, __ATOMIC_RELAXED);
   return error::timedOut;
 }

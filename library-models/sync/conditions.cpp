@@ -16,8 +16,8 @@ struct Condition {
 
   /// All who wait at one time must use one mutex.
   void enter(Mutex* mutex) {
-    const Mutex* last = __atomic_exchange_n(shadowOf<Mutex*>(this, 102), mutex, __ATOMIC_RELAXED);
-    check(!waiters().enter() || last == mutex, Cause::TwoMutexes);
+    const Mutex* last = __atomic_exchange_n(ghostOf<Mutex*>(this, 102), mutex, __ATOMIC_RELAXED);
+    check(!waiters().enter() || last == mutex, ErrorKind::TwoMutexes);
   }
 };
 
@@ -47,7 +47,7 @@ int waitBefore(Condition* condition, Mutex* mutex, const Time& deadline) {
   const bool notified = outcome == TimedOutcome::Notified || outcome == TimedOutcome::NotifiedLate;
   if (notified) condition->enter(mutex);
   leaveMutex(mutex);
-  if (outcome == TimedOutcome::InVain) poll();
+  if (outcome == TimedOutcome::RedundantTimeout) poll();
   if (notified) assume(condition->waiters().takeToken());
   if (outcome != TimedOutcome::Notified && outcome != TimedOutcome::Spurious) timeOut(deadline);
   reenterMutex(mutex, false);
@@ -64,7 +64,7 @@ int wake(Condition* condition, bool all) {
 int destroyCondition(Condition* condition) {
   condition->status.requireAlive();
   condition->status.destroy();
-  check(condition->waiters().isEmpty(), Cause::DestroyedInUse);
+  check(condition->waiters().isEmpty(), ErrorKind::DestroyedInUse);
   return 0;
 }
 
@@ -118,7 +118,8 @@ MODEL("std::notify_all_at_thread_exit(std::condition_variable&, std::unique_lock
     Condition* condition;
     Mutex* mutex;
   };
-  auto* promise = reinterpret_cast<Promise*>(allocate(sizeof(Promise), alignof(Promise), Family::Malloc));
+  auto* promise =
+      reinterpret_cast<Promise*>(allocate(sizeof(Promise), alignof(Promise), AllocationKind::Malloc));
   promise->condition = condition;
   promise->mutex = guard->mutex;
   guard->owns = false;
@@ -134,7 +135,7 @@ MODEL("std::condition_variable::notify_one()", void wakeOne(Condition* condition
 MODEL("std::condition_variable::notify_all()", void wakeAll(Condition* condition)) { wake(condition, true); }
 MODEL("std::condition_variable::wait(std::unique_lock<std::mutex>&)",
       void waitWithLock(Condition* condition, Guard* guard)) {
-  check(guard->owns, Cause::UnlockNotHeld);
+  check(guard->owns, ErrorKind::UnlockNotHeld);
   waitOn(condition, guard->mutex, true);
 }
 

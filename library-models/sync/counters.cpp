@@ -46,17 +46,19 @@ MODEL("__fencepost_semaphore_try", bool tryPermit(int* count)) {
 
 MODEL("__fencepost_semaphore_try_weakly", bool tryPermitWeakly(int* count)) {
   const bool taken = tryPermit(count);
-  remark(taken, Caveat::TryLock);
+  noteCaveat(taken, Caveat::TryLock);
   return taken;
 }
 
 MODEL("__fencepost_semaphore_release", void releasePermits(int* count, long permits, long most)) {
   shownAs(count, "release");
   const long before = __atomic_fetch_add(count, static_cast<int>(permits), __ATOMIC_RELEASE);
-  check(permits >= 0 && permits <= most - before, Cause::CounterRange);
+  check(permits >= 0 && permits <= most - before, ErrorKind::CounterRange);
 }
 
-MODEL("__fencepost_require_count", void requireCount(bool inRange)) { check(inRange, Cause::CounterRange); }
+MODEL("__fencepost_require_count", void requireCount(bool inRange)) {
+  check(inRange, ErrorKind::CounterRange);
+}
 
 MODEL("sem_init", int initialiseSemaphore(Semaphore* semaphore, int /*shared*/, unsigned permits)) {
   if (permits > __INT_MAX__) return failWith(error::invalid);
@@ -103,7 +105,7 @@ MODEL("sem_getvalue", int readSemaphore(Semaphore* semaphore, int* permits)) {
 MODEL("__fencepost_latch_count_down", void countLatchDown(long* count, long steps)) {
   shownAs(count, "count down");
   const long before = __atomic_fetch_sub(count, steps, __ATOMIC_RELEASE);
-  check(steps >= 0 && steps <= before, Cause::CounterRange);
+  check(steps >= 0 && steps <= before, ErrorKind::CounterRange);
 }
 
 MODEL("__fencepost_latch_try", bool tryLatch(const long* count)) {
@@ -122,7 +124,7 @@ MODEL("__fencepost_barrier_arrive",
   const Word before = __atomic_fetch_add(
       &barrier->arrivals, (drops ? Phases::dropOne : 0) - static_cast<Word>(steps), __ATOMIC_RELEASE);
   const auto missing = static_cast<long>(before % Phases::dropOne);
-  check(steps > 0 && steps <= missing, Cause::CounterRange);
+  check(steps > 0 && steps <= missing, ErrorKind::CounterRange);
   *last = steps == missing;
   // An arrival acquires nothing, but the completion step follows them all.
   if (*last) __atomic_load_n(&barrier->arrivals, __ATOMIC_ACQUIRE);
@@ -147,7 +149,7 @@ MODEL("pthread_barrier_init",
   if (size == 0) return error::invalid;
   barrier->status.initialise();
   barrier->size = size;
-  auto* counts = reinterpret_cast<BarrierCounts*>(allocate(sizeof(BarrierCounts), 8, Family::Malloc));
+  auto* counts = reinterpret_cast<BarrierCounts*>(allocate(sizeof(BarrierCounts), 8, AllocationKind::Malloc));
   counts->arrivals = counts->phases = 0;
   barrier->counts = counts;
   return 0;
@@ -157,7 +159,7 @@ MODEL("pthread_barrier_destroy", int destroyBarrier(Barrier* barrier)) {
   barrier->status.requireInitialised();
   barrier->status.destroy();
   check(__atomic_load_n(&barrier->counts->arrivals, __ATOMIC_RELAXED) % barrier->size == 0,
-        Cause::DestroyedInUse);
+        ErrorKind::DestroyedInUse);
   return 0;
 }
 

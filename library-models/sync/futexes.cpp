@@ -17,7 +17,7 @@ constexpr int operationBits = 127;
 
 /// The kernel compares the word and starts to sleep in one step, against every wake-up. Its lock for that
 /// orders the callers too.
-int* kernelLock(int* word) { return shadowOf<int>(word, 100); }
+int* kernelLock(int* word) { return ghostOf<int>(word, 100); }
 
 bool differs(const int* word, int expected) {
   shownAs(word, "futex wait on");

@@ -5,12 +5,12 @@
 namespace fencepost::runtime {
 namespace {
 
-int* lockOf(const Byte* object) { return shadowOf<int>(object, 101); }
+int* lockOf(const Byte* object) { return ghostOf<int>(object, 101); }
 
 class Operation {
  public:
   Operation(const Byte* object, int order) : lock_(lockOf(object)), isSeqCst_(order == __ATOMIC_SEQ_CST) {
-    remark(order == __ATOMIC_RELAXED, Caveat::StrongerOrder);
+    noteCaveat(order == __ATOMIC_RELAXED, Caveat::StrongerOrder);
     // A lock alone would not put it in one order with the other seq_cst operations.
     if (isSeqCst_) __atomic_thread_fence(__ATOMIC_SEQ_CST);
     lock(lock_);
@@ -33,14 +33,14 @@ thread_local const Byte* guarded = nullptr;
 }  // namespace
 
 MODEL("__atomic_load", void loadLarge(Word size, const Byte* object, Byte* result, int order)) {
-  check(order != __ATOMIC_RELEASE && order != __ATOMIC_ACQ_REL, Cause::InvalidOrder);
+  check(order != __ATOMIC_RELEASE && order != __ATOMIC_ACQ_REL, ErrorKind::InvalidOrder);
   const Operation operation(object, order);
   copy(result, object, size);
 }
 
 MODEL("__atomic_store", void storeLarge(Word size, Byte* object, const Byte* value, int order)) {
   check(order == __ATOMIC_RELAXED || order == __ATOMIC_RELEASE || order == __ATOMIC_SEQ_CST,
-        Cause::InvalidOrder);
+        ErrorKind::InvalidOrder);
   const Operation operation(object, order);
   copy(object, value, size);
 }
@@ -57,9 +57,9 @@ MODEL("__atomic_compare_exchange", bool compareLarge(Word size, Byte* object, By
   const Operation operation(object, order);
   bool equal = true;
   for (Word i = 0; i < size && equal; ++i) {
-    mayBeUnset(object);
+    mayBeUninitialised(object);
     const Byte found = object[i];
-    mayBeUnset(expected);
+    mayBeUninitialised(expected);
     equal = found == expected[i];
   }
   copy(equal ? object : expected, equal ? value : object, size);

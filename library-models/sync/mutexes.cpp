@@ -16,24 +16,24 @@ namespace {
 constexpr int destroyedMutex = -1;
 constexpr int busyC11 = 1;
 
-bool isOwn(Mutex* mutex) { return holds(&mutex->state, Holding::Ask); }
+bool isOwn(Mutex* mutex) { return holds(&mutex->state, LocksetOp::Ask); }
 bool entersAgain(Mutex* mutex) {
-  return isOwn(mutex) && mutex->kind == Mutex::Recursive && holds(&mutex->state, Holding::Again);
+  return isOwn(mutex) && mutex->kind == Mutex::Recursive && holds(&mutex->state, LocksetOp::Again);
 }
 
 bool wasFree(int state) {
-  check(state != destroyedMutex, Cause::Misuse);
+  check(state != destroyedMutex, ErrorKind::Misuse);
   return state == 0;
 }
 
 /// C and C++ let an attempt fail for no reason, though no common library's does.
 bool attempt(int state) {
-  remark(state == 0, Caveat::TryLock);
+  noteCaveat(state == 0, Caveat::TryLock);
   return wasFree(state);
 }
 
 int initialiseMutex(Mutex* mutex, int kind) {
-  check(!isOwn(mutex), Cause::InitialisedTwice);
+  check(!isOwn(mutex), ErrorKind::InitialisedTwice);
   mutex->status.initialise();
   mutex->state = 0;
   mutex->kind = kind;
@@ -41,7 +41,7 @@ int initialiseMutex(Mutex* mutex, int kind) {
 }
 
 int destroyMutex(Mutex* mutex) {
-  check(wasFree(mutex->state), Cause::DestroyedInUse);
+  check(wasFree(mutex->state), ErrorKind::DestroyedInUse);
   mutex->state = destroyedMutex;
   mutex->status.destroy();
   return 0;
@@ -70,7 +70,7 @@ MODEL("pthread_mutexattr_settype", int setKind(int* attributes, int kind)) {
 
 MODEL("pthread_mutex_init", int initialisePosix(Mutex* mutex, const int* attributes)) {
   const int kind = attributes == nullptr ? Mutex::Normal : *attributes;
-  check(kind >= 0, Cause::Misuse);
+  check(kind >= 0, ErrorKind::Misuse);
   return initialiseMutex(mutex, kind);
 }
 
@@ -108,7 +108,7 @@ MODEL("pthread_spin_trylock", int trySpinLock(int* state)) {
   return wasFree(tryLock(state)) ? 0 : error::busy;
 }
 MODEL("pthread_spin_destroy", int destroySpinLock(int* state)) {
-  check(wasFree(*state), Cause::DestroyedInUse);
+  check(wasFree(*state), ErrorKind::DestroyedInUse);
   return *state = destroyedMutex, 0;
 }
 
@@ -134,16 +134,16 @@ MODEL("std::recursive_mutex::recursive_mutex()", void constructRecursive(Mutex* 
 MODEL("std::mutex::lock()", void lockStandard(Mutex* mutex)) { lockStrictly(&mutex->state); }
 MODEL("std::mutex::unlock()", void unlockStandard(Mutex* mutex)) { unlock(&mutex->state); }
 MODEL("std::mutex::try_lock()", bool tryStandard(Mutex* mutex)) {
-  check(!isOwn(mutex), Cause::LockedAgain);
+  check(!isOwn(mutex), ErrorKind::LockedAgain);
   return attempt(tryLockStrictly(&mutex->state));
 }
 
 MODEL("std::recursive_mutex::unlock()", void unlockRecursive(Mutex* mutex)) { unlock(&mutex->state); }
 MODEL("std::recursive_mutex::lock()", void lockRecursive(Mutex* mutex)) {
-  if (!holds(&mutex->state, Holding::Again)) lockStrictly(&mutex->state);
+  if (!holds(&mutex->state, LocksetOp::Again)) lockStrictly(&mutex->state);
 }
 MODEL("std::recursive_mutex::try_lock()", bool tryRecursive(Mutex* mutex)) {
-  return holds(&mutex->state, Holding::Again) || attempt(tryLockStrictly(&mutex->state));
+  return holds(&mutex->state, LocksetOp::Again) || attempt(tryLockStrictly(&mutex->state));
 }
 
 MODEL("std::timed_mutex::lock()", void lockTimed(Mutex* mutex)) { lockStandard(mutex); }

@@ -13,16 +13,16 @@ struct SharedLock {
   int unused[9];
   int kind;  ///< Where glibc's static initialisers put it.
 
-  bool isWriting() { return holds(&entries, Holding::Ask); }
-  bool isReading() { return holds(&exits, Holding::Ask); }
+  bool isWriting() { return holds(&entries, LocksetOp::Ask); }
+  bool isReading() { return holds(&exits, LocksetOp::Ask); }
 
-  bool tryRead(Holding taking) {
+  bool tryRead(LocksetOp taking) {
     shownAs(this, "lock for reading");
     if (countUp(&entries) < 0) return false;
     return holds(&exits, taking), true;
   }
 
-  bool tryWrite(Holding taking) {
+  bool tryWrite(LocksetOp taking) {
     int left = __atomic_load_n(&exits, __ATOMIC_ACQUIRE);
     shownAs(this, "lock for writing");
     if (!__atomic_compare_exchange_n(&entries, &left, left | writer, false, __ATOMIC_ACQUIRE,
@@ -38,13 +38,13 @@ struct SharedLock {
   }
 
   void endRead() {
-    check(holds(&exits, Holding::Drop), Cause::UnlockNotHeld);
+    check(holds(&exits, LocksetOp::Drop), ErrorKind::UnlockNotHeld);
     shownAs(this, "unlock");
     __atomic_fetch_add(&exits, 1, __ATOMIC_RELEASE);
   }
 
   void endWrite() {
-    check(holds(&entries, Holding::Drop), Cause::UnlockNotHeld);
+    check(holds(&entries, LocksetOp::Drop), ErrorKind::UnlockNotHeld);
     shownAs(this, "unlock");
     __atomic_fetch_and(&entries, ~writer, __ATOMIC_RELEASE);
   }
@@ -53,13 +53,13 @@ struct SharedLock {
 namespace {
 
 template <bool writes>
-void take(SharedLock* lock, Holding taking) {
+void take(SharedLock* lock, LocksetOp taking) {
   while (!(writes ? lock->tryWrite(taking) : lock->tryRead(taking))) {
   }
 }
 
 template <bool writes>
-bool attemptToTake(SharedLock* lock, Holding taking) {
+bool attemptToTake(SharedLock* lock, LocksetOp taking) {
   return writes ? lock->mayWrite() && lock->tryWrite(taking) : lock->mayRead() && lock->tryRead(taking);
 }
 
@@ -69,28 +69,28 @@ int takePosix(SharedLock* lock) {
   if (lock->isWriting()) return error::wouldDeadlock;
   if (!writes && lock->isReading() && lock->kind == SharedLock::prefersWriters)
     refuse("reading again under a lock that prefers writers is not modelled: it can deadlock");
-  return take<writes>(lock, Holding::Take), 0;
+  return take<writes>(lock, LocksetOp::Take), 0;
 }
 
 template <bool writes>
 int tryToTakePosix(SharedLock* lock, const Time* deadline) {
   if (deadline != nullptr && deadline->isEndless()) return takePosix<writes>(lock);
   lock->status.requireAlive();
-  if (attemptToTake<writes>(lock, Holding::Take)) return 0;
+  if (attemptToTake<writes>(lock, LocksetOp::Take)) return 0;
   return deadline == nullptr ? error::busy : timeOut(*deadline);
 }
 
 template <bool writes>
 void takeStandard(SharedLock* lock) {
-  check(!lock->isWriting() && !lock->isReading(), Cause::LockedAgain);
-  take<writes>(lock, Holding::TakeStrictly);
+  check(!lock->isWriting() && !lock->isReading(), ErrorKind::LockedAgain);
+  take<writes>(lock, LocksetOp::TakeStrictly);
 }
 
 template <bool writes>
 bool tryToTakeStandard(SharedLock* lock) {
-  check(!lock->isWriting() && !lock->isReading(), Cause::LockedAgain);
-  const bool taken = attemptToTake<writes>(lock, Holding::TakeStrictly);
-  remark(taken, Caveat::TryLock);
+  check(!lock->isWriting() && !lock->isReading(), ErrorKind::LockedAgain);
+  const bool taken = attemptToTake<writes>(lock, LocksetOp::TakeStrictly);
+  noteCaveat(taken, Caveat::TryLock);
   return taken;
 }
 
@@ -104,7 +104,7 @@ MODEL("pthread_rwlock_init", int initialiseSharedLock(SharedLock* lock, const By
 
 MODEL("pthread_rwlock_destroy", int destroySharedLock(SharedLock* lock)) {
   lock->status.requireAlive();
-  check(lock->entries == lock->exits, Cause::DestroyedInUse);
+  check(lock->entries == lock->exits, ErrorKind::DestroyedInUse);
   return lock->status.destroy(), 0;
 }
 

@@ -43,8 +43,8 @@ class Waiters {
   }
 
  private:
-  Word* set() const { return shadowOf<Word>(object_, 0); }
-  int* tokenFor(Word place) const { return shadowOf<int>(object_, 1 + place); }
+  Word* set() const { return ghostOf<Word>(object_, 0); }
+  int* tokenFor(Word place) const { return ghostOf<int>(object_, 1 + place); }
 
   /// The main thread and its first children have small names. Deeper threads share the top places.
   static Word ownPlace() {

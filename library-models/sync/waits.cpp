@@ -12,7 +12,7 @@ T look(const T* atomic, int order, bool again) {
     case __ATOMIC_CONSUME:
     case __ATOMIC_ACQUIRE: return announce(), __atomic_load_n(atomic, __ATOMIC_ACQUIRE);
     case __ATOMIC_SEQ_CST: return announce(), __atomic_load_n(atomic, __ATOMIC_SEQ_CST);
-    default: halt(Cause::InvalidOrder);
+    default: halt(ErrorKind::InvalidOrder);
   }
 }
 

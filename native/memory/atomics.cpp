@@ -86,7 +86,7 @@ void Atomics::read(const Call& call, Location& location, std::size_t element, Or
   Thread& thread = call.thread;
   const StoreElement& source = location.machine.buffer[element];
   const bool isKnown = source.stored.thread == thread.slot ||
-                       std::ranges::find(source.loads, thread.slot, &Moment::thread) != source.loads.end();
+                       std::ranges::find(source.loads, thread.slot, &Epoch::thread) != source.loads.end();
   thread.idleSteps = isKnown ? thread.idleSteps + 1 : 0;
   fencepost::load(actorOf(thread), location.machine, element, order);
   if (location.isMixed) acquireOverlaps(call, order);

@@ -25,7 +25,7 @@ class FenceHistory {
     if (load == Order::SeqCst && (element.seqCst || at(count_).fenced.covers(element.stored))) return true;
     if (thread.clock[counter] == 0) return false;
     const Snapshot& seen = at(thread.clock[counter]);
-    const auto isFenced = [&](Moment moment) { return seen.fenced.covers(moment); };
+    const auto isFenced = [&](Epoch moment) { return seen.fenced.covers(moment); };
     return isFenced(element.stored) || std::ranges::any_of(element.loads, isFenced) ||
            (element.seqCst && seen.writes.covers(element.stored));
   }

@@ -20,14 +20,14 @@ void Shadow::start() {
   chunks_ = pointerTo<Granule*>(reserve(chunkCount * sizeof(Address)));
 }
 
-void Shadow::advance(Moment moment) {
+void Shadow::advance(Epoch moment) {
   epochs_[moment.thread.get()] = moment.epoch;
   if ((moment.epoch & epochMask) != 0) return;
   for (Granule* chunk : std::span(mapped_, mappedCount_))
     discard(bytesAt(chunk, chunkBytes / granuleBytes * sizeof(Granule)));
 }
 
-Moment Shadow::momentOf(std::uint32_t stamp) const {
+Epoch Shadow::momentOf(std::uint32_t stamp) const {
   const std::uint32_t slot = stamp >> epochBits;
   return {ThreadId(slot), (epochs_[slot] & ~epochMask) | (stamp & epochMask)};
 }
@@ -42,11 +42,11 @@ Shadow::Granule* Shadow::chunkOf(Address address) {
 }
 
 bool Shadow::check(Cell old, std::uint32_t what, Address address, bool& isClean) {
-  const Moment then = momentOf(old.stamp);
+  const Epoch then = momentOf(old.stamp);
   const bool isOrdered = hot.thread->clocks.clock.covers(then);
   const bool conflicts = ((old.what | what) & strengthBits) == strengthBits;
   if ((old.what & freedBit) == 0 && (isOrdered || !conflicts)) return isOrdered;
-  const auto accessOf = [](std::uint32_t bits, Moment moment) {
+  const auto accessOf = [](std::uint32_t bits, Epoch moment) {
     return Access{Use{bits & (strengthBits | freedBit)}, Site{bits >> siteShift}, moment};
   };
   const auto first = static_cast<unsigned>(std::countr_zero(old.what & what));

@@ -28,7 +28,7 @@ constexpr bool writes(Use use) { return (static_cast<std::uint32_t>(use) & 0x100
 struct Access {
   Use use;
   Site site;
-  Moment moment;
+  Epoch moment;
 };
 
 class Shadow {
@@ -36,13 +36,13 @@ class Shadow {
   static constexpr unsigned epochBits = 21;
   static constexpr std::size_t slots = 1U << (32 - epochBits);
 
-  static std::uint32_t stampOf(Moment moment) {
+  static std::uint32_t stampOf(Epoch moment) {
     return moment.thread.get() << epochBits | (moment.epoch & epochMask);
   }
 
   void start();
-  Moment latestOf(ThreadId slot) const { return {slot, epochs_[slot.get()]}; }
-  void advance(Moment moment);
+  Epoch latestOf(ThreadId slot) const { return {slot, epochs_[slot.get()]}; }
+  void advance(Epoch moment);
 
   /// Checks and records an access of the running thread, which is fast for up to 8 bytes.
   [[gnu::always_inline]] void access(Address address, unsigned size, Use use, Pc pc) {
@@ -114,7 +114,7 @@ class Shadow {
   bool checkSpilled(const Granule& granule, std::uint32_t what, Address address);
   void spill(const Granule& granule, Cell cell);
   Spill& spillOf(const Granule& granule);
-  Moment momentOf(std::uint32_t stamp) const;
+  Epoch momentOf(std::uint32_t stamp) const;
   /// Calls `visit` with each run of whole granules that has a chunk, and its first address.
   template <class Visit>
   void forEachRun(Bytes bytes, Visit visit);

@@ -11,7 +11,7 @@
 namespace fencepost::fuzz {
 
 /// Parses, searches briefly and reports. Returns the report, or the refusal.
-inline std::string checkText(Program (*parse)(SourceFile, Reading), std::string_view bytes) {
+inline std::string checkText(Program (*parse)(SourceFile, ParseSemantics), std::string_view bytes) {
   try {
     const Program program = parse({"input", bytes}, {.leavesUnsequenced = bytes.size() % 2 == 0});
     Monitor monitor({.timeout = std::chrono::milliseconds(10)});
@@ -29,7 +29,8 @@ inline std::string checkText(Program (*parse)(SourceFile, Reading), std::string_
 }
 
 inline std::string litmus(std::string_view bytes) {
-  return checkText([](SourceFile file, Reading reading) { return parseLitmus(std::move(file), reading); },
+  return checkText([](SourceFile file,
+                      ParseSemantics parseSemantics) { return parseLitmus(std::move(file), parseSemantics); },
                    bytes);
 }
 inline std::string core(std::string_view bytes) { return checkText(parseCore, bytes); }

@@ -1,0 +1,27 @@
+#include "axiomatic/annotated_execution.hpp"
+
+#include "core-lang/display/event_order.hpp"
+
+namespace fencepost {
+
+Table<EventId, bool> AnnotatedExecution::shownEvents(const Program& program) const {
+  if (isSliced) {
+    Table<EventId, bool> shown(execution.events.size());
+    for (const EventId id : slice) {
+      const Event& event = execution.events[id];
+      shown[id] = event.thread && event.kind != EventKind::Start && event.kind != EventKind::End;
+    }
+    return shown;
+  }
+  std::vector<EventId> essential;
+  for (const Link& link : weakLinks) essential.insert(essential.end(), {link.from, link.to});
+  for (const Fault& fault : faults) {
+    for (const Fault::Site& site : fault.sites) essential.push_back(site.event);
+  }
+  if (violation) {
+    for (const Link& link : violation->cycle) essential.push_back(link.from);
+  }
+  return notableEvents(program, execution, essential);
+}
+
+}  // namespace fencepost
