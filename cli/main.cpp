@@ -130,6 +130,13 @@ class Command {
         .flag("--unsequenced", options_.leavesUnsequenced,
               "Leave the operands of an operator unsequenced, as C does");
   }
+  Command& without() {
+    Choices<Reductions> kept{{"all", Reductions::plain()}};
+    for (const ReductionName& each : reductionNames)
+      kept.emplace_back(each.name, Reductions::all().without(each.reduction));
+    return choice("--without", kept, true, "Turn a reduction off; repeatable",
+                  [&reductions = options_.reductions](Reductions rest) { reductions = reductions & rest; });
+  }
   Command& twoModels() {
     command_
         .add_option("--models", options_.modelNames,
@@ -237,7 +244,9 @@ void addChecking(CLI::App& app, Options& options, Exit& exit) {
       .bounds()
       .acceptingRaces()
       .flag("--explain", options.explain, "Say why the condition's outcome is possible or impossible")
-      .flag("--count", options.counts, "Count every execution of a source: use no reduction")
+      .flag("--count", options.counts,
+            "Count every execution of a source: use no reduction that changes counts")
+      .without()
       .flag("--first-error", options.firstError, "Stop at the first error")
       .flag("--keep-going", options.keepsGoing, keepGoingHelp)
       .flag("--no-expect", options.ignoreExpectations, "Ignore @expect comments")

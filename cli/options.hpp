@@ -50,6 +50,7 @@ struct Options {
   bool keepsGoing = false;
   bool explain = false;
   bool counts = false;
+  Reductions reductions = Reductions::all();  ///< Less those of `--without`.
   bool ignoreExpectations = false;
 
   Rules rules;
@@ -93,6 +94,7 @@ struct Options {
     return {.model = modelFor(program),
             .engine = engine,
             .unroll = {unroll.value_or(limits::defaultUnroll), false},
+            .reductions = reductions,
             .jobs = jobs,
             .monitor = &monitor,
             .cat = cat};

@@ -8,6 +8,7 @@
 #include "explorer/monitor.hpp"
 #include "explorer/result.hpp"
 #include "explorer/shard.hpp"
+#include "reductions/reduction.hpp"
 
 namespace fencepost {
 
@@ -25,6 +26,7 @@ struct SearchOptions {
   Model model = Model::C11;
   Engine engine = Engine::Auto;
   Unroll unroll;
+  Reductions reductions = Reductions::all();
   unsigned jobs = 1;  ///< A search with a visitor uses one.
   Shard shard;
   /// Leaves out the executions with a cycle of `sb ∪ rf`, in a model that has them.
