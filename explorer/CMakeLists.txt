@@ -4,10 +4,25 @@ add_library(explorer STATIC
   dpor/overlaps.cpp dpor/parallel.cpp dpor/bounded_search.cpp dpor/seq_cst.cpp dpor/settled_share.cpp dpor/local_states.cpp
   dpor/worker.cpp enumerate/cat_judge.cpp enumerate/partial_execution.cpp enumerate/enumerate.cpp enumerate/guesses.cpp enumerate/load_buffering.cpp
   generate/random_program.cpp generate/random_text.cpp machine/cross_check.cpp machine/random_check.cpp
-  machine/sample.cpp machine/traces.cpp states/expander.cpp
-  states/keys.cpp states/liveness.cpp states/lore.cpp states/machine.cpp states/machine_accesses.cpp
-  states/machine_fences.cpp states/machine_objects.cpp states/machine_uses.cpp states/memory.cpp
-  states/points.cpp states/state.cpp states/state_graph.cpp states/state_search.cpp states/sweep.cpp
-  states/turns.cpp states/witness.cpp dpor/blocking_sequences.cpp independent_parts.cpp indexing.cpp)
+  machine/sample.cpp machine/traces.cpp
+  dpor/blocking_sequences.cpp independent_parts.cpp indexing.cpp)
+target_sources(explorer PRIVATE
+  states/expander.cpp
+  states/keys.cpp
+  states/live_registers.cpp
+  states/lore.cpp
+  states/machine.cpp
+  states/machine_accesses.cpp
+  states/machine_fences.cpp
+  states/machine_objects.cpp
+  states/machine_uses.cpp
+  states/memory.cpp
+  states/local_states.cpp
+  states/state.cpp
+  states/state_graph.cpp
+  states/state_search.cpp
+  states/sweep.cpp
+  states/turns.cpp
+  states/witness.cpp)
 fencepost_target(explorer)
 target_link_libraries(explorer PUBLIC axiomatic operational)

@@ -4,7 +4,7 @@ namespace fencepost::states {
 namespace {
 
 bool areTwins(const Lore& lore, const Strand& one, const Strand& other) {
-  return one.at->shape == other.at->shape && one.group == other.group &&
+  return one.at->hashModuloSymmetry == other.at->hashModuloSymmetry && one.group == other.group &&
          one.at->pointers == other.at->pointers && one.seen == other.seen && one.pending == other.pending &&
          one.fenced == other.fenced && (lore.weak || one.own == other.own) && one.faulted == other.faulted;
 }

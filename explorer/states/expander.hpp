@@ -16,7 +16,7 @@ struct Standing {
 /// One worker's tools.
 class Expander {
  public:
-  Expander(const Program& program, Model model, const Lore& lore, Points& points)
+  Expander(const Program& program, Model model, const Lore& lore, LocalStateCache& points)
       : machine(program, model, lore, points), lore_(lore), keys_(lore), turns_(machine, lore) {}
 
   Machine machine;

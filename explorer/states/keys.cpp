@@ -43,7 +43,7 @@ Value Keys::nameOf(Value value) const {
 }
 
 Value Keys::signatureOf(const Strand& strand) const {
-  Value signature = digestOf(strand.at->shape, strand.group.get());
+  Value signature = digestOf(strand.at->hashModuloSymmetry, strand.group.get());
   for (const Value pointer : strand.at->pointers) {
     const Object* object = state_->memory.target(pointer);
     signature = digestOf(signature, nameOf(pointer) + (object == nullptr ? 0 : object->digest()));
@@ -134,7 +134,7 @@ Fingerprint Keys::of(State& state) {
   Value weight = 0;
   for (const std::size_t index : placed_) {
     const Strand& strand = state.strands[index];
-    Value digest = lore_.addressesMatter ? strand.at->identity : strand.at->shape;
+    Value digest = lore_.addressesMatter ? strand.at->exactHash : strand.at->hashModuloSymmetry;
     for (const Value pointer : strand.at->pointers) digest = digestOf(digest, nameOf(pointer));
     key.add(digest);
     key.add(Value{strand.group.get()} << 32U |
@@ -146,7 +146,7 @@ Fingerprint Keys::of(State& state) {
   for (const Group& group : state.groups) {
     key.add(digestOf(std::hash<decltype(group.unjoined)>{}(group.unjoined),
                      Value{group.id.get()} << 1U | flagsOf(group.gathering, false)));
-    key.add(group.end == nullptr ? 0 : group.end->shape);
+    key.add(group.end == nullptr ? 0 : group.end->hashModuloSymmetry);
     addView(group.seen, ++weight);
   }
   addView(state.fenced, ++weight);

@@ -19,7 +19,7 @@ View releasedBy(Strand& strand, Order order) {
 
 State Machine::initial() {
   State state;
-  const Edge& start = cache_.points().start(nullptr);
+  const LocalStep& start = cache_.points().start(nullptr);
   state.strands.push_back({.at = start.to, .woken = true});
   heed(state, start);
   return state;
@@ -36,7 +36,7 @@ void Machine::suspect(const State& state, std::size_t who, const Suspicion& susp
   if (isNew && deeds != nullptr) entry->second = state;
 }
 
-void Machine::heed(const State& state, const Edge& edge) {
+void Machine::heed(const State& state, const LocalStep& edge) {
   if (edge.seen.hidesPointer) learn(&Lore::addressesMatter);
   if (edge.seen.usesName) learn(&Lore::namesMatter);
   if (edge.observations.contents() == nullptr) return;
@@ -52,7 +52,7 @@ void Machine::list(const State& state, std::size_t who, std::vector<Way>& ways) 
   ways.clear();
   ++harvest.steps;
   const Strand& strand = state.strands[who];
-  const Point& at = *strand.at;
+  const LocalState& at = *strand.at;
   const Instruction& in = *at.instruction;
   if (in.sleeps || in.isClockAccess || in.opcode == Opcode::TimedWait)
     throw Unfit{"it waits on an atomic or uses time"};
@@ -95,7 +95,7 @@ void Machine::listJoin(const State& state, std::size_t who, std::vector<Way>& wa
   ways.push_back({&cache_.step(*strand.at, {.value = end.value, .children = end.count}), Mover::Left});
 }
 
-void Machine::note(State& state, const Point& at, const Way& way) {
+void Machine::note(State& state, const LocalState& at, const Way& way) {
   if (deeds != nullptr) state.lastDeed = deeds->add({state.lastDeed, &at, way});
 }
 
@@ -124,9 +124,9 @@ bool Machine::take(State& state, std::size_t& who, const Way& way) {
 }
 
 void Machine::fork(State& state, std::size_t who, const Way& way) {
-  const Point& at = *state.strands[who].at;
+  const LocalState& at = *state.strands[who].at;
   if (state.strands.size() == limits::threads) throw Unfit{"it has too many threads"};
-  const Edge& start = cache_.points().start(&at);
+  const LocalStep& start = cache_.points().start(&at);
   Strand child{.at = start.to, .seen = releasedBy(state.strands[who], Order::Release), .woken = true};
   // What the parent does not keep is the child's own.
   for (const Value given : {at.action.value, at.action.expected})
@@ -180,7 +180,8 @@ void Machine::end(State& state, std::size_t who) {
   for (Strand& other : state.strands) other.woken = other.woken || other.action().kind == ActionKind::Join;
   if (strand.group) {
     Group& group = *std::ranges::find(state.groups, strand.group, &Group::id);
-    if (!strand.at->pointers.empty() || (group.end != nullptr && group.end->shape != strand.at->shape))
+    if (!strand.at->pointers.empty() ||
+        (group.end != nullptr && group.end->hashModuloSymmetry != strand.at->hashModuloSymmetry))
       regroup();
     group.end = strand.at;
     group.seen |= strand.seen;

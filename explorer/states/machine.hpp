@@ -42,7 +42,7 @@ struct Treatment {
 
 /// One way to carry out a thread's action.
 struct Way {
-  const Edge* edge = nullptr;  ///< Null for an end.
+  const LocalStep* edge = nullptr;  ///< Null for an end.
   Mover mover = Mover::Both;
   /// How many messages come after the one that is read, or after the place of the write.
   std::uint16_t behind = 0;
@@ -61,7 +61,7 @@ struct Way {
 /// A step that was taken, for building an execution.
 struct Deed {
   DeedId previous;
-  const Point* at;
+  const LocalState* at;
   Way way;
   bool merged = false;  ///< An update that added no message.
 };
@@ -90,7 +90,7 @@ struct Harvest {
 
 class Machine {
  public:
-  Machine(const Program& program, Model model, const Lore& lore, Points& points)
+  Machine(const Program& program, Model model, const Lore& lore, LocalStateCache& points)
       : program_(program), interleaves_(model == Model::Sc), lore_(lore), cache_(points) {}
 
   Harvest harvest;
@@ -104,7 +104,7 @@ class Machine {
   /// `who` follows the thread if it moves in `State::strands`. False once it has ended.
   bool take(State& state, std::size_t& who, const Way& way);
   /// Learns from what the thread does between two actions.
-  void heed(const State& state, const Edge& edge);
+  void heed(const State& state, const LocalStep& edge);
   void suspect(const State& state, std::size_t who, const Suspicion& suspicion);
   void regroup();
   /// From here on, the thread's reads are left behind: see `noteComparison`.
@@ -117,7 +117,7 @@ class Machine {
   void join(State& state, std::size_t& who);
   void detach(State& state, ThreadName name);
   void end(State& state, std::size_t who);
-  void note(State& state, const Point& at, const Way& way);
+  void note(State& state, const LocalState& at, const Way& way);
 
   // machine_fences.cpp
   bool isOrdered(const State& state, const Action& fence) const;
@@ -148,7 +148,7 @@ class Machine {
 
   // machine_uses.cpp
   Treatment treat(const State& state, std::size_t who, const Object* object);
-  bool isGuarded(const Point& at, const Treatment& treatment);
+  bool isGuarded(const LocalState& at, const Treatment& treatment);
   void inspect(const State& state, std::size_t who, Treatment& treatment);
   static void forgetOwnUses(State& state, Strand& strand);
   void checkUse(State& state, std::size_t who, const Way& way);
@@ -164,7 +164,7 @@ class Machine {
   const Program& program_;
   bool interleaves_;
   const Lore& lore_;
-  Points::Cache cache_;
+  LocalStateCache::Cache cache_;
   std::vector<Address> newborn_;
   std::vector<Way> waking_;
   std::vector<Value> held_;

@@ -61,7 +61,7 @@ void Machine::listAccess(const State& state, std::size_t who, std::vector<Way>& 
   const Mover mover = treatment.timing == Timing::Quiet ? Mover::Both
                       : isInterleaving() && isSeen      ? Mover::None
                                                         : Mover::Left;
-  const Edge* edge = &cache_.step(*strand.at);
+  const LocalStep* edge = &cache_.step(*strand.at);
   ways.push_back({.edge = edge, .mover = mover, .treatment = treatment});
   if (treatment.timing != Timing::History || strand.at->instruction->isMutexAccess()) return;
   const std::span<const Message> history = historyOf(state, action.address);
@@ -87,7 +87,7 @@ void Machine::listReads(const State& state, const Strand& strand, const Cell& ce
                                            : Mover::Right;
   const auto offer = [&](Value value, bool uninitialised, std::size_t behind, bool open, bool fresh) {
     const auto add = [&](bool succeeded, Mover mover, bool spurious) {
-      const Edge& edge = cache_.step(
+      const LocalStep& edge = cache_.step(
           *strand.at,
           {.value = value, .succeeded = succeeded, .uninitialised = uninitialised && action.copies});
       ways.push_back({&edge, mover, static_cast<std::uint16_t>(behind), uninitialised, spurious,
@@ -253,7 +253,7 @@ void Machine::noteValue(const State& state, const Way& way, Value value) {
 /// Lets all go on who wait at `signal`, before a barrier can start its next phase.
 void Machine::wakeSleepers(State& state, Address signal) {
   for (std::size_t who = 0; who < state.strands.size(); ++who) {
-    const Point& at = *state.strands[who].at;
+    const LocalState& at = *state.strands[who].at;
     if (!at.instruction->meets || at.instruction->operation == Operator::Add || at.action.address != signal)
       continue;
     list(state, who, waking_);

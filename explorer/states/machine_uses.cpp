@@ -34,7 +34,7 @@ constexpr UseKinds upsetBy(UseKind earlier, Timing timing) {
   return timing == Timing::Latest && earlier != Read ? UseKinds{Read} : UseKinds{};
 }
 
-UseKind kindOf(const Point& at, const Treatment& treatment, bool writes) {
+UseKind kindOf(const LocalState& at, const Treatment& treatment, bool writes) {
   if (at.action.order == Order::Plain) return writes ? PlainWrite : PlainRead;
   if (!writes) return Read;
   if (treatment.adds || treatment.meets) return Addition;
@@ -42,7 +42,7 @@ UseKind kindOf(const Point& at, const Treatment& treatment, bool writes) {
   return at.action.kind == ActionKind::Write && !at.instruction->isMutexAccess() ? Store : Update;
 }
 
-bool isSeqCst(const Point& at) {
+bool isSeqCst(const LocalState& at) {
   const Action& action = at.action;
   if (action.kind == ActionKind::CompareExchange)
     return action.order == Order::SeqCst && action.failureOrder == Order::SeqCst;
@@ -53,7 +53,7 @@ bool isSeqCst(const Point& at) {
 
 Treatment Machine::treat(const State& state, std::size_t who, const Object* object) {
   if (state.hasOneThread()) return {};
-  const Point& at = *state.strands[who].at;
+  const LocalState& at = *state.strands[who].at;
   const Address address = at.action.address;
   const Habits& whole = lore_.of(kinOfWhole(object, address));
   if (object != nullptr && !object->published && !whole.escapes) return {};
@@ -87,7 +87,7 @@ Treatment Machine::treat(const State& state, std::size_t who, const Object* obje
 }
 
 /// A guard is a static mutex, by its address, or one in the same object, by its offset.
-bool Machine::isGuarded(const Point& at, const Treatment& treatment) {
+bool Machine::isGuarded(const LocalState& at, const Treatment& treatment) {
   const std::optional<std::vector<Value>>& guards = treatment.habits->guards;
   if (at.thread.heldMutexes.empty() || (guards && guards->empty())) return false;
   held_.clear();

@@ -8,8 +8,8 @@
 
 #include "core-lang/ir/allocation_kind.hpp"
 #include "explorer/shard.hpp"
+#include "explorer/states/local_states.hpp"
 #include "explorer/states/lore.hpp"
-#include "explorer/states/points.hpp"
 
 namespace fencepost::states {
 

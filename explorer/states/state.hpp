@@ -37,7 +37,7 @@ struct Use {
 using GroupId = Index<struct GroupTag>;
 
 struct Strand {
-  const Point* at = nullptr;
+  const LocalState* at = nullptr;
   View seen;
   View pending;  ///< What an acquire fence would add to that.
   View fenced;   ///< What its last release fence released.
@@ -57,9 +57,9 @@ struct Strand {
 struct Group {
   GroupId id;
   std::bitset<limits::threads> unjoined;
-  View seen;                   ///< By those that have ended.
-  const Point* end = nullptr;  ///< Of one of those. All give the same result.
-  bool gathering = false;      ///< Between the first join and the last.
+  View seen;                        ///< By those that have ended.
+  const LocalState* end = nullptr;  ///< Of one of those. All give the same result.
+  bool gathering = false;           ///< Between the first join and the last.
 };
 
 using DeedId = Index<struct DeedTag>;

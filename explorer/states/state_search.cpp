@@ -204,7 +204,7 @@ class StateSearch::Driver {
   const Program& program_;
   const SearchOptions& options_;
   Lore lore_;
-  Points points_;
+  LocalStateCache points_;
   ResultCollector collector_;
   Expander tracer_;
   Deeds deeds_;

@@ -16,7 +16,7 @@ bool Turns::run(State& state, std::size_t& who, Mover most) {
   // Brent's method: compare with a mark that moves at each power of two.
   std::pair<Value, Value> mark;
   for (std::uint64_t steps = 1; steps < longestRun; ++steps) {
-    const std::pair here{state.strands[who].at->likeness, state.effects};
+    const std::pair here{state.strands[who].at->hashModuloAllocation, state.effects};
     if (here == mark) return true;
     // A loop that keeps writing may be waiting for another thread.
     if (here.first == mark.first && steps > (most == Mover::Left ? 256 : 16) && !state.hasOneThread())
@@ -72,8 +72,8 @@ void Turns::expand(StopId id) {
   }
 }
 
-Turns::StopId Turns::onTrail(StopId id, const Point& at, Value effects) const {
-  while (id && (stops_[id].state->strands[who_].at->likeness != at.likeness ||
+Turns::StopId Turns::onTrail(StopId id, const LocalState& at, Value effects) const {
+  while (id && (stops_[id].state->strands[who_].at->hashModuloAllocation != at.hashModuloAllocation ||
                 stops_[id].state->effects != effects))
     id = stops_[id].parent;
   return id;
@@ -105,7 +105,7 @@ bool Turns::leadsBack(StopId id, const Way& way) {
 bool Turns::isBetter(const State& first, const State& second) const {
   const Strand& one = first.strands[who_];
   const Strand& other = second.strands[who_];
-  return one.at->likeness == other.at->likeness && first.effects == second.effects &&
+  return one.at->hashModuloAllocation == other.at->hashModuloAllocation && first.effects == second.effects &&
          first.looks == second.looks && one.faulted == other.faulted && one.seen.isIn(other.seen) &&
          one.pending.isIn(other.seen | other.pending) && one.fenced.isIn(other.fenced) &&
          (one.epoch != Token::None || other.epoch == Token::None);
@@ -134,7 +134,10 @@ void Turns::advance(StopId id, const Way& way) {
   }
   unsigned visits = 0;
   for (StopId earlier = id; earlier; earlier = stops_[earlier].parent)
-    visits += stops_[earlier].state->strands[who].at->likeness == state.strands[who].at->likeness ? 1U : 0U;
+    visits += stops_[earlier].state->strands[who].at->hashModuloAllocation ==
+                      state.strands[who].at->hashModuloAllocation
+                  ? 1U
+                  : 0U;
   stops_.add({.state = &state, .parent = id, .blocks = spins, .yields = visits >= mostVisits});
   link(id, way, fresh);
 }
@@ -173,7 +176,7 @@ void Turns::finish(State& state, std::size_t who, StopId id, const Way& way, con
     return;
   }
   settle(state);
-  const Point& start = *stops_[id].state->strands[who_].at;
+  const LocalState& start = *stops_[id].state->strands[who_].at;
   const bool isThere = who_ < state.strands.size() && state.strands[who_].name() == start.thread.name;
   const StopId earlier = isThere ? onTrail(id, *state.strands[who_].at, state.effects) : StopId{};
   // A round of reads alone can be had again after any other thread's turn. This one might then be ordered

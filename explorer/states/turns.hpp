@@ -52,7 +52,7 @@ class Turns {
   void advance(StopId id, const Way& way);
   bool leadsBack(StopId id, const Way& way);
   bool run(State& state, std::size_t& who, Mover most);
-  StopId onTrail(StopId id, const Point& at, Value effects) const;
+  StopId onTrail(StopId id, const LocalState& at, Value effects) const;
   void link(StopId from, const Way& way, StopId to);
   bool isBetter(const State& first, const State& second) const;
   StopId resolved(StopId id) const;

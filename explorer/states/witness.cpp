@@ -12,7 +12,7 @@ class Builder {
 
   Execution execution;
 
-  ThreadId threadOf(const Point& at) {
+  ThreadId threadOf(const LocalState& at) {
     if (const std::optional<ThreadId> known = execution.threadNamed(at.thread.name)) return *known;
     return start(at.thread.name, at.thread.function, {});
   }
@@ -72,7 +72,7 @@ class Builder {
 
 /// Takes a blocked thread once round its loop, if it has one. Gives where it stops.
 Step goRound(const Program& program, Machine& machine, State& state, std::size_t who) {
-  const Value start = state.strands[who].at->likeness;
+  const Value start = state.strands[who].at->hashModuloAllocation;
   Step spin{.kind = ActionKind::Spin};
   std::vector<Way> ways;
   do {
@@ -86,7 +86,7 @@ Step goRound(const Program& program, Machine& machine, State& state, std::size_t
       spin.origin = seen.repeatOrigin;
     }
     machine.take(state, who, *way);
-  } while (state.strands[who].at->likeness != start);
+  } while (state.strands[who].at->hashModuloAllocation != start);
   return spin.instruction ? spin : Step{.kind = ActionKind::Discard};
 }
 
@@ -119,9 +119,9 @@ void sharpen(const std::vector<const Deed*>& deeds, Lore& lessons) {
 
 bool confirm(const Program& program, Model model, Machine& machine, const Suspicion& suspicion, State state,
              ResultCollector& collector, Lore& lessons) {
-  std::vector<std::pair<const Point*, Step>> stops;
+  std::vector<std::pair<const LocalState*, Step>> stops;
   for (std::size_t who = 0; who < state.strands.size(); ++who) {
-    const Point* at = state.strands[who].at;
+    const LocalState* at = state.strands[who].at;
     const bool fails = at->action.kind == ActionKind::Fail || at->action.kind == ActionKind::Unsupported;
     if (fails) stops.emplace_back(at, at->action);
     if (!suspicion.origin && !state.strands[who].ended)

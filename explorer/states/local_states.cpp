@@ -1,4 +1,4 @@
-#include "explorer/states/points.hpp"
+#include "explorer/states/local_states.hpp"
 
 #include "explorer/shard.hpp"
 #include "explorer/states/lore.hpp"
@@ -19,45 +19,45 @@ Value detailsOf(const Reply& reply) {
 
 }  // namespace
 
-const Edge& Points::Cache::step(const Point& from, const Reply& reply) {
-  const Edge*& slot =
-      slots_[mixBits(from.identity + reply.value * 0x9E3779B97F4A7C15 + detailsOf(reply)) >> (64 - bits)];
+const LocalStep& LocalStateCache::Cache::step(const LocalState& from, const Reply& reply) {
+  const LocalStep*& slot =
+      slots_[mixBits(from.exactHash + reply.value * 0x9E3779B97F4A7C15 + detailsOf(reply)) >> (64 - bits)];
   if (slot == nullptr || slot->from != &from || slot->reply.value != reply.value ||
       detailsOf(slot->reply) != detailsOf(reply))
     slot = &points_.step(from, reply);
   return *slot;
 }
 
-const Edge& Points::start(const Point* fork) {
+const LocalStep& LocalStateCache::start(const LocalState* fork) {
   Fingerprint key;
-  key.add(fork == nullptr ? 0 : fork->identity);
+  key.add(fork == nullptr ? 0 : fork->exactHash);
   const std::lock_guard lock(mutex_);
   if (const auto found = edges_.find(key); found != edges_.end()) return found->second;
   Thread thread;
   domain_.seen = {};
   interpreter_.start(thread, fork == nullptr ? interpreter_.rootFork(0) : fork->action);
-  Edge edge;
+  LocalStep edge;
   finish(edge, thread);
   return edges_.emplace(key, std::move(edge)).first->second;
 }
 
-const Edge& Points::step(const Point& from, const Reply& reply) {
+const LocalStep& LocalStateCache::step(const LocalState& from, const Reply& reply) {
   Fingerprint key;
-  for (const Value part : {from.identity, reply.value, detailsOf(reply)}) key.add(part);
+  for (const Value part : {from.exactHash, reply.value, detailsOf(reply)}) key.add(part);
   const std::lock_guard lock(mutex_);
   if (const auto found = edges_.find(key); found != edges_.end()) return found->second;
   Thread thread = from.thread;
   domain_.seen = {};
   if (from.action.kind == ActionKind::Allocate) domain_.addObject(from.action.address);
-  Edge edge{.from = &from,
-            .reply = reply,
-            .written = interpreter_.written(thread, from.action, reply.value, domain_)};
+  LocalStep edge{.from = &from,
+                 .reply = reply,
+                 .written = interpreter_.written(thread, from.action, reply.value, domain_)};
   interpreter_.complete(thread, from.action, reply, domain_);
   finish(edge, thread);
   return edges_.emplace(key, std::move(edge)).first->second;
 }
 
-void Points::finish(Edge& edge, Thread& thread) {
+void LocalStateCache::finish(LocalStep& edge, Thread& thread) {
   const Action action = interpreter_.run(thread, domain_);
   edge.seen = domain_.seen;
   edge.observations = std::exchange(thread.observations, {});
@@ -66,7 +66,7 @@ void Points::finish(Edge& edge, Thread& thread) {
   bytes_ += 2 * sizeof edge;
 }
 
-void Points::forgetWhatIsDead(Thread& thread, const Action& action) {
+void LocalStateCache::forgetWhatIsDead(Thread& thread, const Action& action) {
   if (action.stops()) {
     thread.registers.clear();
     thread.callers.clear();
@@ -76,16 +76,16 @@ void Points::forgetWhatIsDead(Thread& thread, const Action& action) {
     for (std::size_t i = 0; i < live.size(); ++i)
       thread.registers[frame + i] = live[i] ? thread.registers[frame + i] : 0;
   };
-  keepOnly(thread.frame, liveness_.around(thread.next).before);
+  keepOnly(thread.frame, liveRegisters_.around(thread.next).before);
   for (const Thread::Caller& caller : thread.callers) {
-    const Liveness::Around& live = liveness_.around(caller.call);
+    const LiveRegisters::Around& live = liveRegisters_.around(caller.call);
     keepOnly(caller.frame, live.after & live.before);
   }
   if (thread.bytesDone == 0) thread.bytesRead = thread.uninitialisedBytes = 0;
 }
 
-const Point& Points::intern(Thread& thread, const Action& action) {
-  Point point{.action = action, .instruction = &program_.code[action.instruction]};
+const LocalState& LocalStateCache::intern(Thread& thread, const Action& action) {
+  LocalState point{.action = action, .instruction = &program_.code[action.instruction]};
   Fingerprint print;
   const auto addWord = [&](Value word) {
     if (mayPoint(word)) point.pointers.push_back(word);
@@ -111,19 +111,19 @@ const Point& Points::intern(Thread& thread, const Action& action) {
   for (const Address local : thread.stackObjects) addWord(local.bits);
   for (const Address local : thread.threadLocals) addWord(local.bits);
   for (const ThreadName unjoined : thread.unjoinedThreads) print.add(unjoined.code);
-  point.shape = print.high;
+  point.hashModuloSymmetry = print.high;
   for (const Value pointer : point.pointers) print.add(pointer);
   print.add(thread.name.code);
-  point.likeness = print.high;
+  point.hashModuloAllocation = print.high;
   addAll({thread.smallObjects, thread.largeObjects, thread.function.get(), thread.fork.get(),
           thread.thrown.get(), action.address.bits});
-  point.identity = print.high;
+  point.exactHash = print.high;
   if (const auto found = points_.find(print); found != points_.end()) return found->second;
 
   const Instruction& in = *point.instruction;
   if (action.kind == ActionKind::Update) {
     const bool adds = in.operation == Operator::Add || in.operation == Operator::Subtract;
-    point.isBlindAddition = adds && !(in.result && liveness_.around(thread.next).after[in.result.get()]);
+    point.isBlindAddition = adds && !(in.result && liveRegisters_.around(thread.next).after[in.result.get()]);
     if (in.meets)
       point.meetingSize = in.c.source ? thread.registers[thread.frame + in.c.source.get()] : in.c.constant;
   }

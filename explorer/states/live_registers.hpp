@@ -7,9 +7,9 @@
 
 namespace fencepost::states {
 
-class Liveness {
+class LiveRegisters {
  public:
-  explicit Liveness(const Program& program) : program_(program) {}
+  explicit LiveRegisters(const Program& program) : program_(program) {}
 
   struct Around {
     RegisterSet before;

@@ -1,10 +1,10 @@
-#include "explorer/states/liveness.hpp"
+#include "explorer/states/live_registers.hpp"
 
 #include <algorithm>
 
 namespace fencepost::states {
 
-const Liveness::Analysis& Liveness::analysisOf(const Function& function) {
+const LiveRegisters::Analysis& LiveRegisters::analysisOf(const Function& function) {
   const auto [entry, isNew] = analyses_.try_emplace(function.body.first);
   Analysis& analysis = entry->second;
   if (!isNew) return analysis;
@@ -22,7 +22,7 @@ const Liveness::Analysis& Liveness::analysisOf(const Function& function) {
   return analysis;
 }
 
-const Liveness::Around& Liveness::around(InstructionId instruction) {
+const LiveRegisters::Around& LiveRegisters::around(InstructionId instruction) {
   const auto [entry, isNew] = known_.try_emplace(instruction);
   if (!isNew) return entry->second;
   const Function& function = *std::ranges::find_if(program_.functions, [&](const Function& each) {
