@@ -7,22 +7,22 @@ add_library(explorer STATIC
   machine/sample.cpp machine/traces.cpp
   dpor/blocking_sequences.cpp independent_parts.cpp indexing.cpp)
 target_sources(explorer PRIVATE
-  states/expander.cpp
-  states/keys.cpp
+  states/search/expander.cpp
+  states/search/canonicaliser.cpp
   states/live_registers.cpp
-  states/lore.cpp
+  states/abstraction/precision.cpp
   states/machine.cpp
   states/machine_accesses.cpp
   states/machine_fences.cpp
   states/machine_objects.cpp
   states/machine_uses.cpp
-  states/memory.cpp
+  states/semantics/memory.cpp
   states/local_states.cpp
-  states/state.cpp
-  states/state_graph.cpp
+  states/semantics/state.cpp
+  states/search/state_graph.cpp
   states/state_search.cpp
-  states/sweep.cpp
-  states/turns.cpp
-  states/witness.cpp)
+  states/search/breadth_first_search.cpp
+  states/search/transactions.cpp
+  states/abstraction/validation.cpp)
 fencepost_target(explorer)
 target_link_libraries(explorer PUBLIC axiomatic operational)

@@ -112,7 +112,7 @@ Result mergeStates(const Program& program, const SearchOptions& options) {
   Result result = wholeAsShard(merging.take(), options.shard);
   if (status == Status::Unfinished) result.incomplete.insert({Limit::States, {}});
   if (status == Status::GivenUp)
-    result.incomplete.insert({Limit::Merging, {}, std::string(merging.excuse())});
+    result.incomplete.insert({Limit::Merging, {}, std::string(merging.giveUpReason())});
   return result;
 }
 

@@ -1,7 +1,7 @@
 #include "explorer/states/local_states.hpp"
 
 #include "explorer/shard.hpp"
-#include "explorer/states/lore.hpp"
+#include "explorer/states/abstraction/precision.hpp"
 
 namespace fencepost::states {
 namespace {

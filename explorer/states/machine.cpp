@@ -3,191 +3,195 @@
 
 namespace fencepost::states {
 
-Token epochOf(State& state, Strand& strand) {
-  if (strand.epoch != Token::None) return strand.epoch;
-  strand.epoch = state.newToken();
-  strand.seen.add(strand.epoch);
-  strand.own.add(strand.epoch);
-  return strand.epoch;
+Token epochOf(State& state, ThreadState& self) {
+  if (self.epoch != Token::None) return self.epoch;
+  self.epoch = state.newToken();
+  self.cur.add(self.epoch);
+  self.own.add(self.epoch);
+  return self.epoch;
 }
 
-View releasedBy(Strand& strand, Order order) {
-  if (!releases(order)) return order == Order::Plain ? View{} : strand.fenced;
-  strand.epoch = Token::None;
-  return strand.seen;
+View releasedBy(ThreadState& self, Order order) {
+  if (!releases(order)) return order == Order::Plain ? View{} : self.rel;
+  self.epoch = Token::None;
+  return self.cur;
 }
 
 State Machine::initial() {
   State state;
   const LocalStep& start = cache_.points().start(nullptr);
-  state.strands.push_back({.at = start.to, .woken = true});
-  heed(state, start);
+  state.threads.push_back({.at = start.to, .mayAdvance = true});
+  recordLocalEffects(state, start);
   return state;
 }
 
-void Machine::regroup() {
-  harvest.lessons.grouping = lore_.grouping == Grouping::ByFunction ? Grouping::ByPlace : Grouping::None;
+void Machine::refineGroups() {
+  result.refinement.grouping =
+      precision_.grouping == Grouping::ByFunction ? Grouping::ByPlace : Grouping::None;
 }
 
-void Machine::suspect(const State& state, std::size_t who, const Suspicion& suspicion) {
+void Machine::suspect(const State& state, std::size_t thread, const AbstractCounterexample& counterexample) {
   // Between its joins, the main thread knows less than it really does.
-  if (state.isGathering(who)) return regroup();
-  const auto [entry, isNew] = harvest.suspicions.try_emplace(suspicion);
-  if (isNew && deeds != nullptr) entry->second = state;
+  if (state.isJoiningGroup(thread)) return refineGroups();
+  const auto [entry, isNew] = result.counterexamples.try_emplace(counterexample);
+  if (isNew && trace != nullptr) entry->second = state;
 }
 
-void Machine::heed(const State& state, const LocalStep& edge) {
-  if (edge.seen.hidesPointer) learn(&Lore::addressesMatter);
-  if (edge.seen.usesName) learn(&Lore::namesMatter);
-  if (edge.observations.contents() == nullptr) return;
-  for (const Observations::DynamicCaveat& met : edge.observations.contents()->caveats)
-    harvest.caveats.emplace(met.caveat, met.origin);
-  for (const auto& [first, second] : edge.observations.contents()->comparisons) {
+void Machine::recordLocalEffects(const State& state, const LocalStep& step) {
+  if (step.seen.hidesPointer) refine(&Precision::addressesMatter);
+  if (step.seen.usesName) refine(&Precision::namesMatter);
+  if (step.observations.contents() == nullptr) return;
+  for (const Observations::DynamicCaveat& met : step.observations.contents()->caveats)
+    result.caveats.emplace(met.caveat, met.origin);
+  for (const auto& [first, second] : step.observations.contents()->comparisons) {
     noteComparison(state, first, second);
     noteComparison(state, second, first);
   }
 }
 
-void Machine::list(const State& state, std::size_t who, std::vector<Way>& ways) {
-  ways.clear();
-  ++harvest.steps;
-  const Strand& strand = state.strands[who];
-  const LocalState& at = *strand.at;
+void Machine::list(const State& state, std::size_t thread, std::vector<Transition>& transitions) {
+  transitions.clear();
+  ++result.steps;
+  const ThreadState& self = state.threads[thread];
+  const LocalState& at = *self.at;
   const Instruction& in = *at.instruction;
   if (in.sleeps || in.isClockAccess || in.opcode == Opcode::TimedWait)
     throw Unfit{"it waits on an atomic or uses time"};
-  if (at.action.accesses()) return listAccess(state, who, ways);
-  const auto only = [&](Mover mover) { ways.push_back({&cache_.step(at), mover}); };
+  if (at.action.accesses()) return listAccess(state, thread, transitions);
+  const auto only = [&](Mover mover) { transitions.push_back({&cache_.step(at), mover}); };
   switch (at.action.kind) {
     case ActionKind::Fence: return only(isOrdered(state, at.action) ? Mover::None : Mover::Both);
     case ActionKind::Allocate:
     case ActionKind::Free: return only(Mover::Both);
     case ActionKind::Fork:
     case ActionKind::Detach: return only(Mover::Left);
-    case ActionKind::Join: return listJoin(state, who, ways);
+    case ActionKind::Join: return listJoin(state, thread, transitions);
     case ActionKind::Choose:
       for (Value value = 0; value < at.action.count; ++value)
-        ways.push_back({&cache_.step(at, {.value = value}), Mover::Right});
+        transitions.push_back({&cache_.step(at, {.value = value}), Mover::Right});
       return;
     case ActionKind::End:
-      if (!strand.ended) ways.push_back({nullptr, Mover::Left});
+      if (!self.ended) transitions.push_back({nullptr, Mover::Left});
       return;
     case ActionKind::Fail:
     case ActionKind::Unsupported:
-      if (!strand.faulted)
-        suspect(state, who, {.errorKind = at.action.errorKind, .origin = at.action.origin});
+      if (!self.faulted)
+        suspect(state, thread, {.errorKind = at.action.errorKind, .origin = at.action.origin});
       return;
     case ActionKind::Discard: return;
     default: throw Unfit{"it notifies an atomic or meets a limit"};
   }
 }
 
-void Machine::listJoin(const State& state, std::size_t who, std::vector<Way>& ways) {
-  const Strand& strand = state.strands[who];
-  const Group* group = state.groupOf(strand.action().thread);
-  const Strand* other = state.strandNamed(strand.action().thread);
-  if (group != nullptr && who != 0) return regroup();
+void Machine::listJoin(const State& state, std::size_t thread, std::vector<Transition>& transitions) {
+  const ThreadState& self = state.threads[thread];
+  const SymmetryGroup* group = state.groupOf(self.action().thread);
+  const ThreadState* other = state.threadNamed(self.action().thread);
+  if (group != nullptr && thread != 0) return refineGroups();
   if (group == nullptr && (other == nullptr || other->detached ||
-                           (strand.at->instruction->opcode == Opcode::Join && strand.at->instruction->weak)))
+                           (self.at->instruction->opcode == Opcode::Join && self.at->instruction->weak)))
     throw Unfit{"it joins a thread that is not joinable"};
-  if (state.awaitsOthers(strand)) return;
+  if (state.awaitsOthers(self)) return;
   const Action& end = (group != nullptr ? group->end : other->at)->action;
-  ways.push_back({&cache_.step(*strand.at, {.value = end.value, .children = end.count}), Mover::Left});
+  transitions.push_back({&cache_.step(*self.at, {.value = end.value, .children = end.count}), Mover::Left});
 }
 
-void Machine::note(State& state, const LocalState& at, const Way& way) {
-  if (deeds != nullptr) state.lastDeed = deeds->add({state.lastDeed, &at, way});
+void Machine::note(State& state, const LocalState& at, const Transition& transition) {
+  if (trace != nullptr) state.lastStep = trace->add({state.lastStep, &at, transition});
 }
 
-bool Machine::take(State& state, std::size_t& who, const Way& way) {
-  const Action& action = state.strands[who].action();
-  note(state, *state.strands[who].at, way);
-  const bool isQuiet = way.mover == Mover::Both || action.kind == ActionKind::Join;
-  if (!isQuiet && state.isGathering(who)) regroup();
-  if (!action.accesses() && way.mover == Mover::Left) ++state.effects;
+bool Machine::take(State& state, std::size_t& thread, const Transition& transition) {
+  const Action& action = state.threads[thread].action();
+  note(state, *state.threads[thread].at, transition);
+  const bool isQuiet = transition.mover == Mover::Both || action.kind == ActionKind::Join;
+  if (!isQuiet && state.isJoiningGroup(thread)) refineGroups();
+  if (!action.accesses() && transition.mover == Mover::Left) ++state.writeDigest;
   switch (action.kind) {
-    case ActionKind::Fence: fence(state, state.strands[who]); break;
-    case ActionKind::Allocate: allocate(state, who); break;
-    case ActionKind::Free: free(state, who); break;
-    case ActionKind::Fork: fork(state, who, way); break;
-    case ActionKind::Join: join(state, who); break;
+    case ActionKind::Fence: fence(state, state.threads[thread]); break;
+    case ActionKind::Allocate: allocate(state, thread); break;
+    case ActionKind::Free: free(state, thread); break;
+    case ActionKind::Fork: fork(state, thread, transition); break;
+    case ActionKind::Join: join(state, thread); break;
     case ActionKind::Detach: detach(state, action.thread); break;
-    case ActionKind::End: return end(state, who), false;
+    case ActionKind::End: return end(state, thread), false;
     case ActionKind::Choose: break;
-    default: access(state, who, way);
+    default: carryOut(state, thread, transition);
   }
   if (action.kind == ActionKind::Detach)
-    who = static_cast<std::size_t>(state.strandNamed(way.edge->to->thread.name) - state.strands.data());
-  state.strands[who].at = way.edge->to;
-  heed(state, *way.edge);
+    thread =
+        static_cast<std::size_t>(state.threadNamed(transition.step->to->thread.name) - state.threads.data());
+  state.threads[thread].at = transition.step->to;
+  recordLocalEffects(state, *transition.step);
   return true;
 }
 
-void Machine::fork(State& state, std::size_t who, const Way& way) {
-  const LocalState& at = *state.strands[who].at;
-  if (state.strands.size() == limits::threads) throw Unfit{"it has too many threads"};
+void Machine::fork(State& state, std::size_t thread, const Transition& transition) {
+  const LocalState& at = *state.threads[thread].at;
+  if (state.threads.size() == limits::threads) throw Unfit{"it has too many threads"};
   const LocalStep& start = cache_.points().start(&at);
-  Strand child{.at = start.to, .seen = releasedBy(state.strands[who], Order::Release), .woken = true};
+  ThreadState child{
+      .at = start.to, .cur = releasedBy(state.threads[thread], Order::Release), .mayAdvance = true};
   // What the parent does not keep is the child's own.
   for (const Value given : {at.action.value, at.action.expected})
-    publish(state, given, &way.edge->to->pointers);
-  if (who == 0 && lore_.grouping != Grouping::None) {
-    child.group =
-        GroupId(lore_.grouping == Grouping::ByFunction ? at.action.function.get() : at.action.origin.get());
-    auto group = std::ranges::find(state.groups, child.group, &Group::id);
+    publish(state, given, &transition.step->to->pointers);
+  if (thread == 0 && precision_.grouping != Grouping::None) {
+    child.group = GroupId(precision_.grouping == Grouping::ByFunction ? at.action.function.get()
+                                                                      : at.action.origin.get());
+    auto group = std::ranges::find(state.groups, child.group, &SymmetryGroup::id);
     if (group == state.groups.end()) group = state.groups.insert(group, {.id = child.group});
     group->unjoined.set(child.name().code);
   }
-  state.strands.insert(std::ranges::lower_bound(state.strands, child.name(), {}, &Strand::name), child);
-  heed(state, start);
+  state.threads.insert(std::ranges::lower_bound(state.threads, child.name(), {}, &ThreadState::name), child);
+  recordLocalEffects(state, start);
 }
 
-void Machine::join(State& state, std::size_t& who) {
-  Strand& strand = state.strands[who];
-  const ThreadName name = strand.action().thread;
-  if (const Group* found = state.groupOf(name)) {
+void Machine::join(State& state, std::size_t& thread) {
+  ThreadState& self = state.threads[thread];
+  const ThreadName name = self.action().thread;
+  if (const SymmetryGroup* found = state.groupOf(name)) {
     const auto group = state.groups.begin() + (found - state.groups.data());
-    group->gathering = true;
+    group->joiningGroup = true;
     if (group->unjoined.reset(name.code).any()) return;
-    strand.seen |= group->seen;
+    self.cur |= group->cur;
     state.groups.erase(group);
   } else {
     if (name == ThreadName{}) throw Unfit{"it joins the main thread"};
-    const auto other = state.strands.begin() + (state.strandNamed(name) - state.strands.data());
-    strand.seen |= other->seen;
-    if (name < strand.name()) --who;
-    state.strands.erase(other);
+    const auto other = state.threads.begin() + (state.threadNamed(name) - state.threads.data());
+    self.cur |= other->cur;
+    if (name < self.name()) --thread;
+    state.threads.erase(other);
   }
-  if (state.hasOneThread()) state.messages.clear(), state.uses.clear();
+  if (state.hasOneThread()) state.messages.clear(), state.records.clear();
 }
 
 void Machine::detach(State& state, ThreadName name) {
-  if (state.groupOf(name) != nullptr) return regroup();
-  const auto other = std::ranges::find(state.strands, name, &Strand::name);
-  if (other == state.strands.end() || other->detached || name == ThreadName{})
+  if (state.groupOf(name) != nullptr) return refineGroups();
+  const auto other = std::ranges::find(state.threads, name, &ThreadState::name);
+  if (other == state.threads.end() || other->detached || name == ThreadName{})
     throw Unfit{"it detaches a thread that is not joinable"};
-  other->detached = state.haunted = true;
-  for (Strand& strand : state.strands)
-    strand.woken = strand.woken || strand.action().kind == ActionKind::Join;
-  if (other->ended) state.strands.erase(other);
+  other->detached = state.hasDetachedThread = true;
+  for (ThreadState& self : state.threads)
+    self.mayAdvance = self.mayAdvance || self.action().kind == ActionKind::Join;
+  if (other->ended) state.threads.erase(other);
 }
 
-void Machine::end(State& state, std::size_t who) {
-  Strand& strand = state.strands[who];
-  strand.ended = true;
-  strand.pending = strand.fenced = {};
-  publish(state, strand.action().value);
-  for (Strand& other : state.strands) other.woken = other.woken || other.action().kind == ActionKind::Join;
-  if (strand.group) {
-    Group& group = *std::ranges::find(state.groups, strand.group, &Group::id);
-    if (!strand.at->pointers.empty() ||
-        (group.end != nullptr && group.end->hashModuloSymmetry != strand.at->hashModuloSymmetry))
-      regroup();
-    group.end = strand.at;
-    group.seen |= strand.seen;
+void Machine::end(State& state, std::size_t thread) {
+  ThreadState& self = state.threads[thread];
+  self.ended = true;
+  self.acq = self.rel = {};
+  publish(state, self.action().value);
+  for (ThreadState& other : state.threads)
+    other.mayAdvance = other.mayAdvance || other.action().kind == ActionKind::Join;
+  if (self.group) {
+    SymmetryGroup& group = *std::ranges::find(state.groups, self.group, &SymmetryGroup::id);
+    if (!self.at->pointers.empty() ||
+        (group.end != nullptr && group.end->hashModuloSymmetry != self.at->hashModuloSymmetry))
+      refineGroups();
+    group.end = self.at;
+    group.cur |= self.cur;
   }
-  if (strand.group || strand.detached)
-    state.strands.erase(state.strands.begin() + static_cast<std::ptrdiff_t>(who));
+  if (self.group || self.detached)
+    state.threads.erase(state.threads.begin() + static_cast<std::ptrdiff_t>(thread));
 }
 
 }  // namespace fencepost::states

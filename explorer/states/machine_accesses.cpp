@@ -7,23 +7,23 @@ namespace {
 /// Of one value in a history, before it is taken for the work of an endless loop.
 constexpr std::ptrdiff_t mostRepeats = 12;
 
-/// How many messages at the end of `history` the thread can read, or write after.
-std::size_t reachIn(std::span<const Message> history, const Strand& strand) {
+/// How many messages at the end of `messages` the thread can read, or write after.
+std::size_t reachIn(std::span<const Message> messages, const ThreadState& self) {
   std::size_t count = 1;
-  while (count < history.size() && !strand.seen.knows(history[history.size() - count].token)) ++count;
-  while (count < history.size() && history[history.size() - count].folded &&
-         history[history.size() - count - 1].folded)
+  while (count < messages.size() && !self.cur.knows(messages[messages.size() - count].token)) ++count;
+  while (count < messages.size() && messages[messages.size() - count].widened &&
+         messages[messages.size() - count - 1].widened)
     ++count;
   return count;
 }
 
 std::span<const Message> historyOf(const State& state, Address location) {
-  const auto history = itemsAt(state.messages, location);
-  return {history.begin(), history.end()};
+  const auto messages = itemsAt(state.messages, location);
+  return {messages.begin(), messages.end()};
 }
 
-bool isOpen(std::span<const Message> history, std::size_t behind) {
-  return behind == 0 || !history[history.size() - behind].attached;
+bool isOpen(std::span<const Message> messages, std::size_t behind) {
+  return behind == 0 || !messages[messages.size() - behind].attached;
 }
 
 Value effectOf(const Cell& cell) { return cell.uninitialised ? 0 : digestOf(cell.address.bits, cell.value); }
@@ -33,103 +33,104 @@ Value effectOf(const Cell& cell) { return cell.uninitialised ? 0 : digestOf(cell
 Cell Machine::cellFor(const Object* object, const Action& action) {
   const Cell* cell = object == nullptr ? nullptr : object->find(action.address);
   if (cell != nullptr && cell->width == action.width) return *cell;
-  const Cell fresh{action.address, program_.initialValue(action.address, action.width), action.width,
-                   action.address.isAllocated()};
-  const Cell* other = object == nullptr || action.address.isGhost() ? nullptr : object->overlapping(fresh);
-  if (other == nullptr) return fresh;
-  for (const Cell& each : {fresh, *other}) {
-    for (const Value edge : {each.address.layoutKey(), each.address.layoutKey() + each.width}) {
-      if (!program_.boundaries.contains(edge)) harvest.boundaries.insert(edge);
+  const Cell initial{action.address, program_.initialValue(action.address, action.width), action.width,
+                     action.address.isAllocated()};
+  const Cell* other = object == nullptr || action.address.isGhost() ? nullptr : object->overlapping(initial);
+  if (other == nullptr) return initial;
+  for (const Cell& each : {initial, *other}) {
+    for (const Value boundary : {each.address.layoutKey(), each.address.layoutKey() + each.width}) {
+      if (!program_.boundaries.contains(boundary)) result.boundaries.insert(boundary);
     }
   }
   throw Unfit{"it has atomics of mixed sizes"};
 }
 
-void Machine::listAccess(const State& state, std::size_t who, std::vector<Way>& ways) {
-  const Strand& strand = state.strands[who];
-  const Action& action = strand.action();
+void Machine::listAccess(const State& state, std::size_t thread, std::vector<Transition>& transitions) {
+  const ThreadState& self = state.threads[thread];
+  const Action& action = self.action();
   const Object* object = state.memory.find(objectOf(action.address));
-  requireAlive(state, who, object);
-  if (action.width > sizeof(Value)) learn(&Lore::addressesMatter);
+  requireAlive(state, thread, object);
+  if (action.width > sizeof(Value)) refine(&Precision::addressesMatter);
   const Cell cell = cellFor(object, action);
-  const Treatment treatment = treat(state, who, object);
-  if (action.reads()) return listReads(state, strand, cell, treatment, ways);
+  const AccessClass access = classify(state, thread, object);
+  if (action.reads()) return listReads(state, self, cell, access, transitions);
 
   // In an interleaving, only an unlock that no attempt can see is early enough wherever it stands.
-  const bool isSeen = !strand.at->instruction->isMutexAccess() ||
-                      (treatment.habits != nullptr && treatment.habits->kinds.has(UseKind::Read));
-  const Mover mover = treatment.timing == Timing::Quiet ? Mover::Both
-                      : isInterleaving() && isSeen      ? Mover::None
-                                                        : Mover::Left;
-  const LocalStep* edge = &cache_.step(*strand.at);
-  ways.push_back({.edge = edge, .mover = mover, .treatment = treatment});
-  if (treatment.timing != Timing::History || strand.at->instruction->isMutexAccess()) return;
-  const std::span<const Message> history = historyOf(state, action.address);
-  for (std::size_t behind = 1, reach = reachIn(history, strand); behind < reach; ++behind) {
-    if (isOpen(history, behind))
-      ways.push_back({.edge = edge,
-                      .mover = mover,
-                      .behind = static_cast<std::uint16_t>(behind),
-                      .fresh = false,
-                      .treatment = treatment});
+  const bool isSeen = !self.at->instruction->isMutexAccess() ||
+                      (access.locations != nullptr && access.locations->kinds.has(AccessKind::Read));
+  const Mover mover = access.history == HistoryMode::Ordered ? Mover::Both
+                      : isInterleaving() && isSeen           ? Mover::None
+                                                             : Mover::Left;
+  const LocalStep* step = &cache_.step(*self.at);
+  transitions.push_back({.step = step, .mover = mover, .access = access});
+  if (access.history != HistoryMode::Full || self.at->instruction->isMutexAccess()) return;
+  const std::span<const Message> messages = historyOf(state, action.address);
+  for (std::size_t behind = 1, reach = reachIn(messages, self); behind < reach; ++behind) {
+    if (isOpen(messages, behind))
+      transitions.push_back({.step = step,
+                             .mover = mover,
+                             .behind = static_cast<std::uint16_t>(behind),
+                             .fair = false,
+                             .access = access});
   }
 }
 
-void Machine::listReads(const State& state, const Strand& strand, const Cell& cell,
-                        const Treatment& treatment, std::vector<Way>& ways) {
-  const Action& action = strand.action();
-  const bool isQuiet = treatment.timing == Timing::Quiet;
-  const Mover updating = isQuiet ? (treatment.meets ? Mover::Left : Mover::Both) : Mover::None;
-  const Mover reading = isQuiet            ? (treatment.meets ? Mover::Left
-                                              : action.weak   ? Mover::Right
-                                                              : Mover::Both)
+void Machine::listReads(const State& state, const ThreadState& self, const Cell& cell,
+                        const AccessClass& access, std::vector<Transition>& transitions) {
+  const Action& action = self.action();
+  const bool isQuiet = access.history == HistoryMode::Ordered;
+  const Mover updating = isQuiet ? (access.meets ? Mover::Left : Mover::Both) : Mover::None;
+  const Mover reading = isQuiet            ? (access.meets  ? Mover::Left
+                                              : action.weak ? Mover::Right
+                                                            : Mover::Both)
                         : isInterleaving() ? Mover::None
                                            : Mover::Right;
-  const auto offer = [&](Value value, bool uninitialised, std::size_t behind, bool open, bool fresh) {
+  const auto offer = [&](Value value, bool uninitialised, std::size_t behind, bool open, bool fair) {
     const auto add = [&](bool succeeded, Mover mover, bool spurious) {
-      const LocalStep& edge = cache_.step(
-          *strand.at,
+      const LocalStep& step = cache_.step(
+          *self.at,
           {.value = value, .succeeded = succeeded, .uninitialised = uninitialised && action.copies});
-      ways.push_back({&edge, mover, static_cast<std::uint16_t>(behind), uninitialised, spurious,
-                      fresh && !spurious, treatment});
+      transitions.push_back({&step, mover, static_cast<std::uint16_t>(behind), uninitialised, spurious,
+                             fair && !spurious, access});
     };
     const bool matches = action.kind == ActionKind::Update || value == action.expected;
     if (action.kind == ActionKind::Read) return add(true, reading, false);
     if (matches && open) add(true, isQuiet && action.weak ? Mover::Right : updating, false);
     if (action.kind == ActionKind::CompareExchange && (!matches || action.weak)) add(false, reading, matches);
   };
-  const std::span<const Message> history =
-      treatment.timing == Timing::History ? historyOf(state, action.address) : std::span<const Message>{};
-  for (std::size_t behind = reachIn(history, strand); behind-- > 1;) {
-    const Message& message = history[history.size() - 1 - behind];
-    offer(message.value, message.uninitialised, behind, isOpen(history, behind), false);
+  const std::span<const Message> messages =
+      access.history == HistoryMode::Full ? historyOf(state, action.address) : std::span<const Message>{};
+  for (std::size_t behind = reachIn(messages, self); behind-- > 1;) {
+    const Message& message = messages[messages.size() - 1 - behind];
+    offer(message.value, message.uninitialised, behind, isOpen(messages, behind), false);
   }
   offer(cell.value, cell.uninitialised, 0, true, true);
-  if (treatment.timing != Timing::Blurred || action.kind == ActionKind::Update ||
+  if (access.history != HistoryMode::ValueSet || action.kind == ActionKind::Update ||
       action.kind == ActionKind::Lock)
     return;
-  for (const Value value : treatment.habits->values) {
+  for (const Value value : access.locations->values) {
     if (value != cell.value) offer(value, false, 0, false, false);
   }
 }
 
 /// In a program that is undefined anyway, a retry that stores the same again has nothing new to show.
-bool Machine::repeatsPlainStore(const State& state, const Strand& strand, const Way& way,
+bool Machine::repeatsPlainStore(const State& state, const ThreadState& self, const Transition& transition,
                                 const Cell& old) const {
-  const Action& action = strand.action();
-  if (way.treatment.timing != Timing::History || action.order != Order::Plain || action.reads() ||
-      way.behind != 0)
+  const Action& action = self.action();
+  if (transition.access.history != HistoryMode::Full || action.order != Order::Plain || action.reads() ||
+      transition.behind != 0)
     return false;
   return program_.acceptedRaces.empty() && action.value == old.value &&
          action.uninitialised == old.uninitialised &&
-         std::ranges::any_of(itemsAt(state.uses, action.address), [&](const Use& use) {
-           return use.token == strand.epoch && use.kind == UseKind::PlainWrite && use.origin == action.origin;
+         std::ranges::any_of(itemsAt(state.records, action.address), [&](const AccessRecord& record) {
+           return record.token == self.epoch && record.kind == AccessKind::PlainWrite &&
+                  record.origin == action.origin;
          });
 }
 
-void Machine::access(State& state, std::size_t who, const Way& way) {
-  Strand& strand = state.strands[who];
-  const Action& action = strand.action();
+void Machine::carryOut(State& state, std::size_t thread, const Transition& transition) {
+  ThreadState& self = state.threads[thread];
+  const Action& action = self.action();
   const Address base = objectOf(action.address);
   const Object* object = state.memory.find(base);
   const Cell old = cellFor(object, action);
@@ -138,127 +139,131 @@ void Machine::access(State& state, std::size_t who, const Way& way) {
     if (const Global* global = program_.globalAt(base)) own.size = static_cast<std::uint32_t>(global->size);
     own.put(old);
   }
-  if (way.mover == Mover::None && !lore_.weak) forgetOwnUses(state, strand);
-  if (action.reads() && way.treatment.recorded)
-    read(state, strand, way, way.edge->reply.succeeded ? action.order : action.failureOrder);
-  const bool repeats = repeatsPlainStore(state, strand, way, old);
-  checkUse(state, who, way);
-  if (repeats && deeds != nullptr) (*deeds)[state.lastDeed].merged = true;
-  if (way.writes() && !repeats) write(state, strand, way, old);
-  if (way.treatment.meets && way.writes() && strand.at->meetingSize == 0 &&
-      strand.at->instruction->operation == Operator::Add)
-    wakeSleepers(state, action.address);
+  if (transition.mover == Mover::None && !precision_.weak) forgetOwnUses(state, self);
+  if (action.reads() && transition.access.recorded)
+    read(state, self, transition, transition.step->reply.succeeded ? action.order : action.failureOrder);
+  const bool repeats = repeatsPlainStore(state, self, transition, old);
+  checkUse(state, thread, transition);
+  if (repeats && trace != nullptr) (*trace)[state.lastStep].merged = true;
+  if (transition.writes() && !repeats) write(state, self, transition, old);
+  if (transition.access.meets && transition.writes() && self.at->meetingSize == 0 &&
+      self.at->instruction->operation == Operator::Add)
+    releaseWaiters(state, action.address);
 }
 
-void Machine::read(State& state, Strand& strand, const Way& way, Order order) {
-  const auto history = itemsAt(state.messages, strand.action().address);
-  if (history.empty() || (way.treatment.timing == Timing::Blurred && !way.writes())) return;
-  const auto source = history.end() - 1 - way.behind;
-  for (auto message = history.begin(); message <= source; ++message) strand.seen.add(message->token);
+void Machine::read(State& state, ThreadState& self, const Transition& transition, Order order) {
+  const auto messages = itemsAt(state.messages, self.action().address);
+  if (messages.empty() || (transition.access.history == HistoryMode::ValueSet && !transition.writes()))
+    return;
+  const auto source = messages.end() - 1 - transition.behind;
+  for (auto message = messages.begin(); message <= source; ++message) self.cur.add(message->token);
   if (acquires(order)) {
-    strand.seen |= source->released;
-  } else if (order != Order::Plain && lore_.acquiresByFence) {
-    strand.pending |= source->released;
+    self.cur |= source->released;
+  } else if (order != Order::Plain && precision_.acquiresByFence) {
+    self.acq |= source->released;
   }
 }
 
-void Machine::write(State& state, Strand& strand, const Way& way, const Cell& old) {
-  const Action& action = strand.action();
-  const Timing timing = way.treatment.timing;
+void Machine::write(State& state, ThreadState& self, const Transition& transition, const Cell& old) {
+  const Action& action = self.action();
+  const HistoryMode history = transition.access.history;
   const bool updates = action.reads();
-  const Cell cell{action.address, updates ? way.edge->written : action.value, action.width,
+  const Cell cell{action.address, updates ? transition.step->written : action.value, action.width,
                   !updates && action.uninitialised};
   Message message{.address = cell.address,
                   .value = cell.value,
-                  .attached = updates || strand.at->instruction->isMutexAccess(),
+                  .attached = updates || self.at->instruction->isMutexAccess(),
                   .uninitialised = cell.uninitialised};
-  const auto history = itemsAt(state.messages, action.address);
-  if (updates && !history.empty()) message.released = (history.end() - 1 - way.behind)->released;
+  const auto messages = itemsAt(state.messages, action.address);
+  if (updates && !messages.empty()) message.released = (messages.end() - 1 - transition.behind)->released;
 
-  if (timing == Timing::History) {
-    if (insertMessage(state, strand, way, old, message)) state.effects += mixBits(cell.address.bits + 1);
+  if (history == HistoryMode::Full) {
+    if (insertMessage(state, self, transition, old, message))
+      state.writeDigest += mixBits(cell.address.bits + 1);
   } else {
     // What is ordered before all that can read it has nothing to release.
-    const auto place = state.messages.erase(history.begin(), history.end());
-    if (timing != Timing::Quiet || way.treatment.meets) {
-      message.released |= releasedBy(strand, action.order);
+    const auto place = state.messages.erase(messages.begin(), messages.end());
+    if (history != HistoryMode::Ordered || transition.access.meets) {
+      message.released |= releasedBy(self, action.order);
       message.attached = false;
       if (!message.released.empty()) state.messages.insert(place, message);
-      if (!updates && !strand.at->instruction->isMutexAccess()) ++state.effects;
+      if (!updates && !self.at->instruction->isMutexAccess()) ++state.writeDigest;
     }
-    if (timing == Timing::Blurred) noteValue(state, way, old.value), noteValue(state, way, cell.value);
+    if (history == HistoryMode::ValueSet)
+      noteValue(state, transition, old.value), noteValue(state, transition, cell.value);
   }
   const Object& object = *state.memory.find(objectOf(action.address));
   const bool isPublic = object.published;
-  if (way.behind == 0 && (cell.value != old.value || cell.uninitialised != old.uninitialised)) {
-    state.effects += effectOf(cell) - effectOf(old);
+  if (transition.behind == 0 && (cell.value != old.value || cell.uninitialised != old.uninitialised)) {
+    state.writeDigest += effectOf(cell) - effectOf(old);
     state.memory.edit(object.address).put(cell);
   }
   if (isPublic) publish(state, cell.value);
 }
 
 /// False if it is an update that no thread could tell from the message before.
-bool Machine::insertMessage(State& state, Strand& strand, const Way& way, const Cell& old, Message message) {
-  auto history = itemsAt(state.messages, message.address);
-  if (history.empty()) {
-    state.messages.insert(history.begin(),
+bool Machine::insertMessage(State& state, ThreadState& self, const Transition& transition, const Cell& old,
+                            Message message) {
+  auto messages = itemsAt(state.messages, message.address);
+  if (messages.empty()) {
+    state.messages.insert(messages.begin(),
                           {.address = old.address, .value = old.value, .uninitialised = old.uninitialised});
-    history = itemsAt(state.messages, message.address);
+    messages = itemsAt(state.messages, message.address);
   }
-  const auto next = history.end() - way.behind;
-  if (next[-1].folded || (way.behind != 0 && next->folded))
+  const auto next = messages.end() - transition.behind;
+  if (next[-1].widened || (transition.behind != 0 && next->widened))
     throw Unfit{"a loop keeps storing where another thread stores too"};
-  for (auto earlier = history.begin(); earlier != next; ++earlier) strand.seen.add(earlier->token);
+  for (auto earlier = messages.begin(); earlier != next; ++earlier) self.cur.add(earlier->token);
   View own;
-  for (auto earlier = history.begin(); earlier != next; ++earlier) own.add(earlier->token);
-  const View released = releasedBy(strand, strand.action().order);
-  if (strand.action().reads() && message.value == next[-1].value && !next[-1].uninitialised &&
+  for (auto earlier = messages.begin(); earlier != next; ++earlier) own.add(earlier->token);
+  const View released = releasedBy(self, self.action().order);
+  if (self.action().reads() && message.value == next[-1].value && !next[-1].uninitialised &&
       released.isIn(message.released | own)) {
-    if (deeds != nullptr) (*deeds)[state.lastDeed].merged = true;
+    if (trace != nullptr) (*trace)[state.lastStep].merged = true;
     return false;
   }
   message.released |= released;
-  strand.seen.add(message.token = state.newToken());
-  if (way.behind != 0) {
+  self.cur.add(message.token = state.newToken());
+  if (transition.behind != 0) {
     const auto patch = [&, later = next->token](View& view) {
       if (view.knows(later)) view.add(message.token);
     };
-    for (Strand& other : state.strands) patch(other.seen), patch(other.pending), patch(other.fenced);
-    for (Group& group : state.groups) patch(group.seen);
-    patch(state.fenced);
+    for (ThreadState& other : state.threads) patch(other.cur), patch(other.acq), patch(other.rel);
+    for (SymmetryGroup& group : state.groups) patch(group.cur);
+    patch(state.scView);
     for (Message& other : state.messages) patch(other.released);
   }
-  const Habits& habits = *way.treatment.habits;
+  const LocationPrecision& locations = *transition.access.locations;
   const auto isRepeat = [&](const Message& earlier) { return earlier.value == message.value; };
-  if (!habits.folds && !message.attached &&
-      std::count_if(history.begin(), history.end(), isRepeat) > mostRepeats)
-    lessonOn(way.treatment.kin).folds = true;
+  if (!locations.widens && !message.attached &&
+      std::count_if(messages.begin(), messages.end(), isRepeat) > mostRepeats)
+    refinementOf(transition.access.locationClass).widens = true;
   state.messages.insert(next, message);
-  if (habits.folds && !message.attached && way.behind == 0) state.fold(message.address);
+  if (locations.widens && !message.attached && transition.behind == 0) state.widen(message.address);
   return true;
 }
 
-void Machine::noteValue(const State& state, const Way& way, Value value) {
-  if (std::ranges::binary_search(way.treatment.habits->values, value)) return;
-  Habits& lesson = lessonOn(way.treatment.kin);
+void Machine::noteValue(const State& state, const Transition& transition, Value value) {
+  if (std::ranges::binary_search(transition.access.locations->values, value)) return;
+  LocationPrecision& refinement = refinementOf(transition.access.locationClass);
   // A pointer would mean another object in another state.
   if (state.memory.target(value) != nullptr) {
-    lesson.timing = Timing::History;
-  } else if (const auto place = std::ranges::lower_bound(lesson.values, value);
-             place == lesson.values.end() || *place != value) {
-    lesson.values.insert(place, value);
+    refinement.history = HistoryMode::Full;
+  } else if (const auto place = std::ranges::lower_bound(refinement.values, value);
+             place == refinement.values.end() || *place != value) {
+    refinement.values.insert(place, value);
   }
 }
 
 /// Lets all go on who wait at `signal`, before a barrier can start its next phase.
-void Machine::wakeSleepers(State& state, Address signal) {
-  for (std::size_t who = 0; who < state.strands.size(); ++who) {
-    const LocalState& at = *state.strands[who].at;
+void Machine::releaseWaiters(State& state, Address signal) {
+  for (std::size_t thread = 0; thread < state.threads.size(); ++thread) {
+    const LocalState& at = *state.threads[thread].at;
     if (!at.instruction->meets || at.instruction->operation == Operator::Add || at.action.address != signal)
       continue;
-    list(state, who, waking_);
-    take(state, who, waking_.front());
-    state.strands[who].woken = true;
+    list(state, thread, waking_);
+    take(state, thread, waking_.front());
+    state.threads[thread].mayAdvance = true;
   }
 }
 

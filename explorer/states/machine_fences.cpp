@@ -9,32 +9,33 @@
 namespace fencepost::states {
 
 bool Machine::isOrdered(const State& state, const Action& fence) const {
-  return fence.order == Order::SeqCst && lore_.ordersFences && !isInterleaving() && !state.hasOneThread();
+  return fence.order == Order::SeqCst && precision_.ordersFences && !isInterleaving() &&
+         !state.hasOneThread();
 }
 
 void Machine::takePart(ThreadName thread) {
-  if (!lore_.ordersFences) return;
-  if (thread.code == 0) learn(&Lore::mainTakesPart);
-  if (thread.code == 2) learn(&Lore::secondChildTakesPart);
-  if (thread.code > 2 || (lore_.mainTakesPart && lore_.secondChildTakesPart))
+  if (!precision_.ordersFences) return;
+  if (thread.code == 0) refine(&Precision::mainTakesPart);
+  if (thread.code == 2) refine(&Precision::secondChildTakesPart);
+  if (thread.code > 2 || (precision_.mainTakesPart && precision_.secondChildTakesPart))
     throw Unfit{"it relies on seq_cst fences among three threads"};
 }
 
-void Machine::fence(State& state, Strand& strand) {
+void Machine::fence(State& state, ThreadState& self) {
   if (state.hasOneThread()) return;
-  if (acquires(strand.action().order)) {
-    learn(&Lore::acquiresByFence);
-    if (!lore_.acquiresByFence) abandon();
-    strand.seen |= strand.pending;
+  if (acquires(self.action().order)) {
+    refine(&Precision::acquiresByFence);
+    if (!precision_.acquiresByFence) abandon();
+    self.cur |= self.acq;
   }
-  if (isOrdered(state, strand.action())) {
-    takePart(strand.name());
-    strand.seen |= state.fenced;
+  if (isOrdered(state, self.action())) {
+    takePart(self.name());
+    self.cur |= state.scView;
     for (const Message& message : state.messages) {
-      if (strand.seen.knows(message.token)) state.fenced.add(message.token);
+      if (self.cur.knows(message.token)) state.scView.add(message.token);
     }
   }
-  if (releases(strand.action().order)) strand.fenced = releasedBy(strand, Order::Release);
+  if (releases(self.action().order)) self.rel = releasedBy(self, Order::Release);
 }
 
 }  // namespace fencepost::states

@@ -5,39 +5,39 @@
 namespace fencepost::states {
 namespace {
 
-using enum UseKind;
-constexpr UseKinds readKinds{PlainRead, Read};
-constexpr UseKinds atomicWriteKinds{Store, Update, Addition};
-constexpr UseKinds atomicKinds{Read, Store, Update, Addition};
-constexpr UseKinds accessKinds{PlainRead, PlainWrite, Read, Store, Update, Addition};
+using enum AccessKind;
+constexpr AccessKinds readKinds{PlainRead, Read};
+constexpr AccessKinds atomicWriteKinds{Store, Update, Addition};
+constexpr AccessKinds atomicKinds{Read, Store, Update, Addition};
+constexpr AccessKinds accessKinds{PlainRead, PlainWrite, Read, Store, Update, Addition};
 
 /// The later uses that race with an `earlier` one, if they are not ordered after it.
-constexpr UseKinds racingWith(UseKind earlier) {
+constexpr AccessKinds racingWith(AccessKind earlier) {
   switch (earlier) {
     case PlainRead: return {PlainWrite, Store, Update, Addition};
     case PlainWrite:
-    case Early: return accessKinds;
+    case InitialisingWrite: return accessKinds;
     case Read: return {PlainWrite};
-    case Birth: return {};
+    case Allocation: return {};
     default: return {PlainRead, PlainWrite};
   }
 }
 
-/// Those that `timing` does not allow for.
-constexpr UseKinds upsetBy(UseKind earlier, Timing timing) {
-  if (!atomicKinds.has(earlier) || timing == Timing::History) return {};
-  if (timing == Timing::Quiet) {
+/// Those that `history` does not allow for.
+constexpr AccessKinds upsetBy(AccessKind earlier, HistoryMode history) {
+  if (!atomicKinds.has(earlier) || history == HistoryMode::Full) return {};
+  if (history == HistoryMode::Ordered) {
     if (earlier == Addition) return {Read, Store, Update};
     return earlier == Read ? atomicWriteKinds : atomicKinds;
   }
   if (earlier == Store) return atomicKinds;
-  return timing == Timing::Latest && earlier != Read ? UseKinds{Read} : UseKinds{};
+  return history == HistoryMode::LatestOnly && earlier != Read ? AccessKinds{Read} : AccessKinds{};
 }
 
-UseKind kindOf(const LocalState& at, const Treatment& treatment, bool writes) {
+AccessKind kindOf(const LocalState& at, const AccessClass& access, bool writes) {
   if (at.action.order == Order::Plain) return writes ? PlainWrite : PlainRead;
   if (!writes) return Read;
-  if (treatment.adds || treatment.meets) return Addition;
+  if (access.adds || access.meets) return Addition;
   // Nothing comes between a lock and its unlock.
   return at.action.kind == ActionKind::Write && !at.instruction->isMutexAccess() ? Store : Update;
 }
@@ -51,45 +51,47 @@ bool isSeqCst(const LocalState& at) {
 
 }  // namespace
 
-Treatment Machine::treat(const State& state, std::size_t who, const Object* object) {
+AccessClass Machine::classify(const State& state, std::size_t thread, const Object* object) {
   if (state.hasOneThread()) return {};
-  const LocalState& at = *state.strands[who].at;
+  const LocalState& at = *state.threads[thread].at;
   const Address address = at.action.address;
-  const Habits& whole = lore_.of(kinOfWhole(object, address));
+  const LocationPrecision& whole = precision_.of(classOfObject(object, address));
   if (object != nullptr && !object->published && !whole.escapes) return {};
-  const Kin kin = kinOf(object, address);
-  const Habits& habits = lore_.of(kin);
-  Treatment treatment{.habits = &habits,
-                      .kin = kin,
-                      .recorded = true,
-                      .owned = object != nullptr && !object->published && !habits.exposed && !habits.racy,
-                      .hasFiniteLifetime = !address.isGhost() && whole.kinds.has(PlainWrite),
-                      .betweenJoins = habits.betweenJoins || whole.betweenJoins};
-  if (treatment.owned) return treatment;
-  if (habits.racy || at.action.order != Order::Plain)
-    treatment.timing = habits.racy ? Timing::History : habits.timing;
-  if (treatment.timing == Timing::Quiet) {
-    treatment.guarded = !at.instruction->isMutexAccess() && isGuarded(at, treatment);
-    treatment.meets = at.instruction->meets && !lore_.arrivalsMatter;
-    if (treatment.meets) takePart(at.thread.name);
-    treatment.adds = at.isBlindAddition && !at.instruction->meets && !lore_.additionsMatter;
+  const LocationClass locationClass = classOf(object, address);
+  const LocationPrecision& locations = precision_.of(locationClass);
+  AccessClass access{
+      .locations = &locations,
+      .locationClass = locationClass,
+      .recorded = true,
+      .owned = object != nullptr && !object->published && !locations.exposed && !locations.racy,
+      .hasFiniteLifetime = !address.isGhost() && whole.kinds.has(PlainWrite),
+      .betweenJoins = locations.betweenJoins || whole.betweenJoins};
+  if (access.owned) return access;
+  if (locations.racy || at.action.order != Order::Plain)
+    access.history = locations.racy ? HistoryMode::Full : locations.history;
+  if (access.history == HistoryMode::Ordered) {
+    access.lockProtected = !at.instruction->isMutexAccess() && isLockProtected(at, access);
+    access.meets = at.instruction->meets && !precision_.arrivalsMatter;
+    if (access.meets) takePart(at.thread.name);
+    access.adds = at.isBlindAddition && !at.instruction->meets && !precision_.additionsMatter;
   } else {
     takePart(at.thread.name);
-    if (lore_.ordersFences && habits.racy) throw Unfit{"it relies on seq_cst fences, and races"};
-    if (at.instruction->meets) learn(&Lore::arrivalsMatter);
-    if (!isSeqCst(at)) learn(&Lore::weak);
-    if (isInterleaving()) treatment.timing = Timing::Latest;
+    if (precision_.ordersFences && locations.racy) throw Unfit{"it relies on seq_cst fences, and races"};
+    if (at.instruction->meets) refine(&Precision::arrivalsMatter);
+    if (!isSeqCst(at)) refine(&Precision::weak);
+    if (isInterleaving()) access.history = HistoryMode::LatestOnly;
   }
-  if (!treatment.guarded && habits.guards && !habits.guards->empty()) lessonOn(kin).guards.emplace();
-  if (state.isGathering(who) && !treatment.betweenJoins) lessonOn(kin).betweenJoins = true;
-  inspect(state, who, treatment);
-  return treatment;
+  if (!access.lockProtected && locations.lockset && !locations.lockset->empty())
+    refinementOf(locationClass).lockset.emplace();
+  if (state.isJoiningGroup(thread) && !access.betweenJoins) refinementOf(locationClass).betweenJoins = true;
+  inspect(state, thread, access);
+  return access;
 }
 
 /// A guard is a static mutex, by its address, or one in the same object, by its offset.
-bool Machine::isGuarded(const LocalState& at, const Treatment& treatment) {
-  const std::optional<std::vector<Value>>& guards = treatment.habits->guards;
-  if (at.thread.heldMutexes.empty() || (guards && guards->empty())) return false;
+bool Machine::isLockProtected(const LocalState& at, const AccessClass& access) {
+  const std::optional<std::vector<Value>>& lockset = access.locations->lockset;
+  if (at.thread.heldMutexes.empty() || (lockset && lockset->empty())) return false;
   held_.clear();
   for (const HeldMutex& held : at.thread.heldMutexes) {
     if (held.exclusive && held.address.isGlobal()) held_.push_back(held.address.bits);
@@ -97,126 +99,130 @@ bool Machine::isGuarded(const LocalState& at, const Treatment& treatment) {
       held_.push_back(held.address.offset());
   }
   std::ranges::sort(held_);
-  if (guards && std::ranges::includes(held_, *guards)) return true;
+  if (lockset && std::ranges::includes(held_, *lockset)) return true;
   if (held_.empty()) return false;
-  Lore lesson;
-  lesson.habits[treatment.kin].guards = held_;
-  harvest.lessons.absorb(lesson);
+  Precision narrower;
+  narrower.locations[access.locationClass].lockset = held_;
+  result.refinement.absorb(narrower);
   return true;
 }
 
-void Machine::inspect(const State& state, std::size_t who, Treatment& treatment) {
-  const Strand& strand = state.strands[who];
-  const Action& action = strand.action();
-  const Kin kin = treatment.kin;
-  if (treatment.meets && strand.at->meetingSize == 0) return;
-  UseKinds kinds{kindOf(*strand.at, treatment, action.kind != ActionKind::Read)};
+void Machine::inspect(const State& state, std::size_t thread, AccessClass& access) {
+  const ThreadState& self = state.threads[thread];
+  const Action& action = self.action();
+  const LocationClass locationClass = access.locationClass;
+  if (access.meets && self.at->meetingSize == 0) return;
+  AccessKinds kinds{kindOf(*self.at, access, action.kind != ActionKind::Read)};
   if (action.kind == ActionKind::CompareExchange) kinds |= {Read};
-  UseKinds known = treatment.habits->kinds;
+  AccessKinds known = access.locations->kinds;
   // Every write to a quiet location is recorded, so a read of one changes nothing.
-  if (treatment.habits->timing == Timing::Quiet && !treatment.habits->racy) known |= readKinds;
-  if ((kinds.bits & ~known.bits) != 0) lessonOn(kin).kinds |= kinds;
+  if (access.locations->history == HistoryMode::Ordered && !access.locations->racy) known |= readKinds;
+  if ((kinds.bits & ~known.bits) != 0) refinementOf(locationClass).kinds |= kinds;
 
-  const bool assumes = treatment.timing == Timing::Quiet || !isInterleaving();
-  for (const Use& use : itemsAt(state.uses, action.address)) {
-    if (strand.seen.knows(use.token)) continue;
-    treatment.troubled = treatment.troubled || racingWith(use.kind).meets(kinds);
-    if (!assumes || !upsetBy(use.kind, treatment.timing).meets(kinds)) continue;
-    Timing& timing = lessonOn(kin).timing;
-    timing = std::max(timing, treatment.timing == Timing::Quiet ? Timing::Latest
-                              : use.kind == Store               ? Timing::History
-                                                                : Timing::Blurred);
+  const bool assumes = access.history == HistoryMode::Ordered || !isInterleaving();
+  for (const AccessRecord& record : itemsAt(state.records, action.address)) {
+    if (self.cur.knows(record.token)) continue;
+    access.mayRace = access.mayRace || racingWith(record.kind).meets(kinds);
+    if (!assumes || !upsetBy(record.kind, access.history).meets(kinds)) continue;
+    HistoryMode& history = refinementOf(locationClass).history;
+    history = std::max(history, access.history == HistoryMode::Ordered ? HistoryMode::LatestOnly
+                                : record.kind == Store                 ? HistoryMode::Full
+                                                                       : HistoryMode::ValueSet);
     abandon();
   }
   if (!action.address.isAllocated()) return;
-  for (const Use& use : itemsAt(state.uses, action.address.base()))
-    treatment.troubled = treatment.troubled || (use.kind == Birth && !strand.seen.knows(use.token));
+  for (const AccessRecord& record : itemsAt(state.records, action.address.base()))
+    access.mayRace = access.mayRace || (record.kind == Allocation && !self.cur.knows(record.token));
 }
 
 // While every unordered access is seq_cst or takes a lock, all that follows from one is ordered after it.
 // Whatever does not follow from it is also tried before it. So the thread's uses of earlier turns have no
 // race left to show.
-void Machine::forgetOwnUses(State& state, Strand& strand) {
-  std::erase_if(state.uses, [&](const Use& use) {
-    return strand.own.knows(use.token) && !use.betweenJoins && !use.isNew;
+void Machine::forgetOwnUses(State& state, ThreadState& self) {
+  std::erase_if(state.records, [&](const AccessRecord& record) {
+    return self.own.knows(record.token) && !record.betweenJoins && !record.isNew;
   });
-  strand.epoch = Token::None;
+  self.epoch = Token::None;
 }
 
 /// The thread has already acquired what the access does.
-void Machine::checkUse(State& state, std::size_t who, const Way& way) {
-  Strand& strand = state.strands[who];
-  const Action& action = strand.action();
-  const Treatment& treatment = way.treatment;
-  const Kin kin = treatment.kin;
+void Machine::checkUse(State& state, std::size_t thread, const Transition& transition) {
+  ThreadState& self = state.threads[thread];
+  const Action& action = self.action();
+  const AccessClass& access = transition.access;
+  const LocationClass locationClass = access.locationClass;
   const Value place = action.address.layoutKey();
-  UseKind kind = kindOf(*strand.at, treatment, way.writes());
+  AccessKind kind = kindOf(*self.at, access, transition.writes());
   const auto suspectFault = [&](ErrorKind errorKind) {
-    if (!strand.faulted)
-      suspect(state, who, {.errorKind = errorKind, .origin = action.origin, .place = place});
-    strand.faulted = state.faulted = true;
+    if (!self.faulted)
+      suspect(state, thread, {.errorKind = errorKind, .origin = action.origin, .place = place});
+    self.faulted = state.faulted = true;
   };
-  if (way.uninitialised && !action.copies) suspectFault(ErrorKind::UninitialisedRead);
-  if (treatment.troubled) {
+  if (transition.uninitialised && !action.copies) suspectFault(ErrorKind::UninitialisedRead);
+  if (access.mayRace) {
     bool races = false;
-    for (const Use& use : itemsAt(state.uses, action.address)) {
-      if (strand.seen.knows(use.token) || !racingWith(use.kind).has(kind)) continue;
-      if (use.kind == Early) lessonOn(kin).exposed = true, abandon();
+    for (const AccessRecord& record : itemsAt(state.records, action.address)) {
+      if (self.cur.knows(record.token) || !racingWith(record.kind).has(kind)) continue;
+      if (record.kind == InitialisingWrite) refinementOf(locationClass).exposed = true, abandon();
       races = true;
-      suspect(state, who, {ErrorKind::DataRace, action.origin, use.origin, place});
+      suspect(state, thread, {ErrorKind::DataRace, action.origin, record.origin, place});
     }
-    for (const Use& use : itemsAt(state.uses, action.address.base())) {
-      if (use.kind != Birth || strand.seen.knows(use.token)) continue;
+    for (const AccessRecord& record : itemsAt(state.records, action.address.base())) {
+      if (record.kind != Allocation || self.cur.knows(record.token)) continue;
       races = true;
       suspectFault(ErrorKind::UnorderedAllocation);
     }
-    if (races && !treatment.habits->racy) {
-      state.isGathering(who) ? regroup() : void(lessonOn(kin).racy = true);
+    if (races && !access.locations->racy) {
+      state.isJoiningGroup(thread) ? refineGroups() : void(refinementOf(locationClass).racy = true);
       abandon();
     }
   }
-  if (!treatment.recorded || (treatment.meets && strand.at->meetingSize == 0)) return;
+  if (!access.recorded || (access.meets && self.at->meetingSize == 0)) return;
   // Whoever comes for the next phase of a barrier must know that this one is full.
-  if (treatment.meets && way.edge->written % strand.at->meetingSize == 0) kind = Update;
-  if (treatment.owned && atomicWriteKinds.has(kind)) kind = Early;
-  record(state, strand, treatment,
-         {.address = action.address,
-          .origin = action.origin,
-          .kind = kind,
-          .racy = treatment.habits->racy,
-          .betweenJoins = treatment.betweenJoins});
+  if (access.meets && transition.step->written % self.at->meetingSize == 0) kind = Update;
+  if (access.owned && atomicWriteKinds.has(kind)) kind = InitialisingWrite;
+  addRecord(state, self, access,
+            {.address = action.address,
+             .origin = action.origin,
+             .kind = kind,
+             .racy = access.locations->racy,
+             .betweenJoins = access.betweenJoins});
 }
 
-void Machine::record(State& state, Strand& strand, const Treatment& treatment, Use use) {
-  if (treatment.guarded && !treatment.hasFiniteLifetime) return;
-  const bool writes = !readKinds.has(use.kind);
-  UseKinds rivals = racingWith(use.kind);
-  if (treatment.timing == Timing::Quiet || !isInterleaving()) rivals |= upsetBy(use.kind, treatment.timing);
-  if (!(writes && treatment.timing == Timing::Quiet) && !treatment.hasFiniteLifetime &&
-      !rivals.meets(treatment.habits->kinds))
+void Machine::addRecord(State& state, ThreadState& self, const AccessClass& access, AccessRecord record) {
+  if (access.lockProtected && !access.hasFiniteLifetime) return;
+  const bool writes = !readKinds.has(record.kind);
+  AccessKinds rivals = racingWith(record.kind);
+  if (access.history == HistoryMode::Ordered || !isInterleaving())
+    rivals |= upsetBy(record.kind, access.history);
+  if (!(writes && access.history == HistoryMode::Ordered) && !access.hasFiniteLifetime &&
+      !rivals.meets(access.locations->kinds))
     return;
   // Who does not know of an object's birth is in error anyway, so that stands for what came with it.
-  if (!use.racy && use.address.isAllocated() &&
-      std::ranges::any_of(itemsAt(state.uses, use.address.base()), [&](const Use& birth) {
-        return birth.kind == Birth && birth.token == strand.epoch;
+  if (!record.racy && record.address.isAllocated() &&
+      std::ranges::any_of(itemsAt(state.records, record.address.base()), [&](const AccessRecord& allocation) {
+        return allocation.kind == Allocation && allocation.token == self.epoch;
       }))
     return;
 
-  use.token = epochOf(state, strand);
-  const auto earlier = itemsAt(state.uses, use.address);
-  if (std::ranges::any_of(earlier, [&](const Use& old) {
-        return old.token == use.token && old.kind == use.kind && (!use.racy || old.origin == use.origin);
+  record.token = epochOf(state, self);
+  const auto earlier = itemsAt(state.records, record.address);
+  if (std::ranges::any_of(earlier, [&](const AccessRecord& old) {
+        return old.token == record.token && old.kind == record.kind &&
+               (!record.racy || old.origin == record.origin);
       }))
     return;
-  const auto isCovered = [&](const Use& old) {
-    if (old.kind == Birth || !strand.seen.knows(old.token)) return false;
-    if (use.racy) return old.kind == use.kind && old.origin == use.origin;
-    return old.kind == use.kind || use.kind == PlainWrite || (use.kind == Store && atomicKinds.has(old.kind));
+  const auto isCovered = [&](const AccessRecord& old) {
+    if (old.kind == Allocation || !self.cur.knows(old.token)) return false;
+    if (record.racy) return old.kind == record.kind && old.origin == record.origin;
+    return old.kind == record.kind || record.kind == PlainWrite ||
+           (record.kind == Store && atomicKinds.has(old.kind));
   };
-  state.uses.insert(
-      state.uses.erase(std::remove_if(earlier.begin(), earlier.end(), isCovered), earlier.end()), use);
-  (writes ? state.effects : state.looks) += digestOf(
-      use.address.bits, ~static_cast<Value>(use.kind) + (use.racy ? Value{use.origin.get()} << 8U : 0));
+  state.records.insert(
+      state.records.erase(std::remove_if(earlier.begin(), earlier.end(), isCovered), earlier.end()), record);
+  (writes ? state.writeDigest : state.readDigest) +=
+      digestOf(record.address.bits,
+               ~static_cast<Value>(record.kind) + (record.racy ? Value{record.origin.get()} << 8U : 0));
 }
 
 }  // namespace fencepost::states

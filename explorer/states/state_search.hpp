@@ -21,7 +21,7 @@ class StateSearch {
   /// Unless it has finished, this has only errors, which are all real.
   Result take();
   /// Why it has given up, as in "it has too many threads".
-  std::string_view excuse() const;
+  std::string_view giveUpReason() const;
 
  private:
   class Driver;

@@ -6,9 +6,10 @@
 
 namespace fencepost::states {
 
-/// True if the suspicion holds. Its errors then go to `collector`. If not, `lessons` gets what may have
+/// True if the suspicion holds. Its errors then go to `collector`. If not, `refinement` gets what may have
 /// caused it. `machine` keeps the deeds that `state` refers to. May throw `InputError` or a `Discovery`.
-bool confirm(const Program& program, Model model, Machine& machine, const Suspicion& suspicion, State state,
-             ResultCollector& collector, Lore& lessons);
+bool validate(const Program& program, Model model, Machine& machine,
+              const AbstractCounterexample& counterexample, State state, ResultCollector& collector,
+              Precision& refinement);
 
 }  // namespace fencepost::states

@@ -1,4 +1,4 @@
-#include "explorer/states/state.hpp"
+#include "explorer/states/semantics/state.hpp"
 
 namespace fencepost::states {
 namespace {
@@ -9,7 +9,7 @@ void dropOldMessages(std::vector<Message>& messages, const View& common) {
   for (std::size_t i = 0; i < messages.size(); ++i) {
     const bool isLast = i + 1 == messages.size() || messages[i + 1].address != messages[i].address;
     std::size_t next = i + 1;
-    while (!isLast && messages[i].folded && messages[next].folded &&
+    while (!isLast && messages[i].widened && messages[next].widened &&
            messages[next].token == messages[i].token)
       ++next;
     if (!isLast && common.knows(messages[next].token)) continue;
@@ -23,25 +23,25 @@ void dropOldMessages(std::vector<Message>& messages, const View& common) {
 
 }  // namespace
 
-const Group* State::groupOf(ThreadName name) const {
+const SymmetryGroup* State::groupOf(ThreadName name) const {
   const auto found = std::ranges::find_if(
-      groups, [&](const Group& group) { return !name.isDeep() && group.unjoined[name.code]; });
+      groups, [&](const SymmetryGroup& group) { return !name.isDeep() && group.unjoined[name.code]; });
   return found == groups.end() ? nullptr : &*found;
 }
 
-const Strand* State::strandNamed(ThreadName name) const {
-  const auto found = std::ranges::find(strands, name, &Strand::name);
-  return found == strands.end() ? nullptr : &*found;
+const ThreadState* State::threadNamed(ThreadName name) const {
+  const auto found = std::ranges::find(threads, name, &ThreadState::name);
+  return found == threads.end() ? nullptr : &*found;
 }
 
-bool State::awaitsOthers(const Strand& strand) const {
-  if (strand.action().kind != ActionKind::Join) return false;
-  if (const Group* group = groupOf(strand.action().thread)) return hasMembers(group->id);
-  const Strand* other = strandNamed(strand.action().thread);
+bool State::awaitsOthers(const ThreadState& self) const {
+  if (self.action().kind != ActionKind::Join) return false;
+  if (const SymmetryGroup* group = groupOf(self.action().thread)) return hasMembers(group->id);
+  const ThreadState* other = threadNamed(self.action().thread);
   return other != nullptr && !other->ended;
 }
 
-void State::fold(Address location) {
+void State::widen(Address location) {
   constexpr std::ptrdiff_t keptExact = 2;
   constexpr std::ptrdiff_t leastRepeats = 2;
   const auto history = itemsAt(messages, location);
@@ -52,8 +52,8 @@ void State::fold(Address location) {
   };
   auto first = std::find_if(history.begin() + 1, last, isLike);
   first = std::min(
-      first, std::find_if(history.begin(), last, [](const Message& message) { return message.folded; }));
-  if (!first->folded && std::count_if(first, last, isLike) < leastRepeats) return;
+      first, std::find_if(history.begin(), last, [](const Message& message) { return message.widened; }));
+  if (!first->widened && std::count_if(first, last, isLike) < leastRepeats) return;
   auto kept = first;
   for (auto message = first; message != last; ++message) {
     const auto same = std::find_if(first, kept, [&](const Message& each) {
@@ -76,28 +76,28 @@ Token State::newToken() {
   return token;
 }
 
-void State::tidy() {
+void State::collectGarbage() {
   // A thread that waits at a join will know all that the other one does.
   View common = View::all();
-  for (const Strand& strand : strands) {
-    if (!strand.action().stops() && !awaitsOthers(strand)) common &= strand.seen;
+  for (const ThreadState& self : threads) {
+    if (!self.action().stops() && !awaitsOthers(self)) common &= self.cur;
   }
   dropOldMessages(messages, common);
-  std::erase_if(uses, [&](const Use& use) {
-    return common.knows(use.token) && (!use.betweenJoins || strands.front().seen.knows(use.token));
+  std::erase_if(records, [&](const AccessRecord& record) {
+    return common.knows(record.token) && (!record.betweenJoins || threads.front().cur.knows(record.token));
   });
   taken = {};
   for (const Message& message : messages) taken.add(message.token);
-  for (const Use& use : uses) taken.add(use.token);
-  for (Strand& strand : strands) {
-    strand.seen &= taken;
-    strand.pending &= taken & ~strand.seen;
-    strand.fenced &= taken;
-    strand.own &= taken;
-    if (!taken.knows(strand.epoch)) strand.epoch = Token::None;
+  for (const AccessRecord& record : records) taken.add(record.token);
+  for (ThreadState& self : threads) {
+    self.cur &= taken;
+    self.acq &= taken & ~self.cur;
+    self.rel &= taken;
+    self.own &= taken;
+    if (!taken.knows(self.epoch)) self.epoch = Token::None;
   }
-  for (Group& group : groups) group.seen &= taken;
-  fenced &= taken;
+  for (SymmetryGroup& group : groups) group.cur &= taken;
+  scView &= taken;
   std::size_t kept = 0;
   for (std::size_t i = 0; i < messages.size(); ++i) {
     messages[i].released &= taken;
@@ -109,8 +109,8 @@ void State::tidy() {
 }
 
 std::size_t State::bytes() const {
-  return 2 * sizeof(State) + strands.size() * sizeof(Strand) + groups.size() * sizeof(Group) +
-         messages.size() * sizeof(Message) + uses.size() * sizeof(Use) + memory.bytes();
+  return 2 * sizeof(State) + threads.size() * sizeof(ThreadState) + groups.size() * sizeof(SymmetryGroup) +
+         messages.size() * sizeof(Message) + records.size() * sizeof(AccessRecord) + memory.bytes();
 }
 
 }  // namespace fencepost::states

@@ -5,18 +5,18 @@
 // ties, two equal states may get two keys, which costs time and loses nothing.
 #pragma once
 
-#include "explorer/states/state.hpp"
+#include "explorer/states/semantics/state.hpp"
 
 namespace fencepost::states {
 
-/// May `strand` change places with another of its group?
-inline bool isNameless(const Lore& lore, const Strand& strand) {
-  return strand.group && !lore.namesMatter && !lore.addressesMatter;
+/// May `self` change places with another of its group?
+inline bool isSymmetric(const Precision& precision, const ThreadState& self) {
+  return self.group && !precision.namesMatter && !precision.addressesMatter;
 }
 
-class Keys {
+class Canonicaliser {
  public:
-  explicit Keys(const Lore& lore) : lore_(lore) {}
+  explicit Canonicaliser(const Precision& precision) : precision_(precision) {}
 
   /// Also tidies `state`, and drops the objects that nothing points to.
   Fingerprint of(State& state);
@@ -24,16 +24,16 @@ class Keys {
  private:
   void reach(Value value);
   void reachAll(std::size_t index);
-  void place(std::size_t strand);
+  void place(std::size_t self);
   Value nameOf(Value value) const;
-  Value signatureOf(const Strand& strand) const;
-  void placeNameless();
+  Value signatureOf(const ThreadState& self) const;
+  void placeSymmetric();
   void order();
   bool dropGarbage(State& state);
   void addView(const View& view, Value weight);
   Value digestOfContents(std::size_t index);
 
-  const Lore& lore_;
+  const Precision& precision_;
   const State* state_ = nullptr;
   std::vector<std::uint32_t> numbers_;  ///< Of each object, from 1, or 0 if it has not been reached.
   std::vector<std::size_t> reached_;

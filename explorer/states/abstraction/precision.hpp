@@ -15,64 +15,64 @@
 namespace fencepost::states {
 
 /// How the atomic accesses of a location meet.
-enum class Timing : std::uint8_t {
-  Quiet,    ///< Any two that conflict are ordered, so no thread is switched at them.
-  Latest,   ///< Each is bound to the latest write, so no other is kept.
-  Blurred,  ///< Only updates are unordered. A read may give any value that is ever written, and acquires
-            ///< nothing.
-  History,  ///< Each write is kept for as long as some thread can read it.
+enum class HistoryMode : std::uint8_t {
+  Ordered,     ///< Any two that conflict are ordered, so no thread is switched at them.
+  LatestOnly,  ///< Each is bound to the latest write, so no other is kept.
+  ValueSet,    ///< Only updates are unordered. A read may give any value that is ever written, and acquires
+               ///< nothing.
+  Full,        ///< Each write is kept for as long as some thread can read it.
 };
 
-/// One bit each. An `Addition` commutes with others. `Early` is an atomic write to an object that no other
-/// thread has.
-enum class UseKind : std::uint8_t {
+/// One bit each. An `Addition` commutes with others. `InitialisingWrite` is an atomic write to an object that
+/// no other thread has.
+enum class AccessKind : std::uint8_t {
   PlainRead = 1,
   PlainWrite = 2,
   Read = 4,
   Store = 8,
   Update = 16,
   Addition = 32,
-  Early = 64,
-  Birth = 128
+  InitialisingWrite = 64,
+  Allocation = 128
 };
 
-struct UseKinds {
+struct AccessKinds {
   std::uint8_t bits = 0;
 
-  constexpr UseKinds(std::initializer_list<UseKind> kinds = {}) {
-    for (const UseKind kind : kinds) bits |= static_cast<std::uint8_t>(kind);
+  constexpr AccessKinds(std::initializer_list<AccessKind> kinds = {}) {
+    for (const AccessKind kind : kinds) bits |= static_cast<std::uint8_t>(kind);
   }
-  constexpr bool has(UseKind kind) const { return meets({kind}); }
-  constexpr bool meets(UseKinds other) const { return (bits & other.bits) != 0; }
-  constexpr UseKinds& operator|=(UseKinds other) { return bits |= other.bits, *this; }
-  bool operator==(const UseKinds&) const = default;
+  constexpr bool has(AccessKind kind) const { return meets({kind}); }
+  constexpr bool meets(AccessKinds other) const { return (bits & other.bits) != 0; }
+  constexpr AccessKinds& operator|=(AccessKinds other) { return bits |= other.bits, *this; }
+  bool operator==(const AccessKinds&) const = default;
 };
 
 /// The same offset in all objects of one size and type; or those objects as wholes.
-enum class Kin : Value {};
+enum class LocationClass : Value {};
 
-struct Habits {
-  Timing timing = Timing::Quiet;
+struct LocationPrecision {
+  HistoryMode history = HistoryMode::Ordered;
   /// The uses that came while other threads could reach it. Only their rivals are recorded. A free is a
   /// `PlainWrite`.
-  UseKinds kinds;
+  AccessKinds kinds;
   bool racy = false;     ///< Its plain accesses race, so they have a history too.
   bool escapes = false;  ///< Of whole objects: other threads come to have them. If not, no use is recorded.
-  bool folds = false;    ///< See `State::fold`.
+  bool widens = false;   ///< See `State::widen`.
   bool exposed = false;  ///< Other threads can read what was written before they were given its object.
   bool betweenJoins = false;  ///< The main thread uses it while it joins a group.
   /// Sorted. The mutexes that are held at every such use, once one has been. While there is any, no use is
   /// recorded.
-  std::optional<std::vector<Value>> guards;
+  std::optional<std::vector<Value>> lockset;
   std::vector<Value> values;  ///< Sorted. Those that a blurred read may give.
 
-  bool operator==(const Habits&) const = default;
+  bool operator==(const LocationPrecision&) const = default;
 };
 
 /// Which of the main thread's children it joins as one, so that their order of ending does not matter.
 enum class Grouping : std::uint8_t { ByFunction, ByPlace, None };
 
-struct Lore {
+struct Precision {
   /// Some unordered access is weaker than seq_cst. Until then, the program has only interleavings.
   bool weak = false;
   /// Objects keep their addresses, and live on when nothing seems to point to them.
@@ -91,15 +91,15 @@ struct Lore {
   bool mainTakesPart = false;
   bool secondChildTakesPart = false;
   Grouping grouping = Grouping::ByFunction;
-  std::unordered_map<Kin, Habits> habits;
+  std::unordered_map<LocationClass, LocationPrecision> locations;
 
-  const Habits& of(Kin kin) const;
-  /// Is anything new in `lessons`, but for values of blurred reads? Those can wait until the search has
+  const LocationPrecision& of(LocationClass locationClass) const;
+  /// Is anything new in `refinement`, but for values of blurred reads? Those can wait until the search has
   /// ended.
-  bool isUpsetBy(const Lore& lessons) const;
+  bool needsRestart(const Precision& refinement) const;
   bool concernsAll() const;
   /// Returns whether anything was new.
-  bool absorb(const Lore& lessons);
+  bool absorb(const Precision& refinement);
 };
 
 /// Thrown where a program does what this engine cannot follow. Another engine takes over.

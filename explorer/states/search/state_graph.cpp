@@ -1,4 +1,4 @@
-#include "explorer/states/state_graph.hpp"
+#include "explorer/states/search/state_graph.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -46,8 +46,9 @@ StateGraph::Progress StateGraph::progress() const {
   Table<StateId, bool> canEnd(size());
   for (const StateId id : ends_) canEnd[id] = true;
   spread(ends_, [&](StateId id) { return !canEnd[id] && (canEnd[id] = true); });
-  if (const auto doomed = std::find(canEnd.begin(), canEnd.end(), false); doomed != canEnd.end())
-    found.doomed = StateId(static_cast<std::size_t>(doomed - canEnd.begin()));
+  if (const auto firstNonTerminating = std::find(canEnd.begin(), canEnd.end(), false);
+      firstNonTerminating != canEnd.end())
+    found.firstNonTerminating = StateId(static_cast<std::size_t>(firstNonTerminating - canEnd.begin()));
   return found;
 }
 

@@ -8,8 +8,8 @@
 
 #include "core-lang/ir/allocation_kind.hpp"
 #include "explorer/shard.hpp"
+#include "explorer/states/abstraction/precision.hpp"
 #include "explorer/states/local_states.hpp"
-#include "explorer/states/lore.hpp"
 
 namespace fencepost::states {
 
@@ -33,7 +33,7 @@ class Object {
  public:
   Address address;
   Address fresh;  ///< Where it would be, had it reused no block.
-  Kin kin{};
+  LocationClass locationClass{};
   std::uint32_t size = 0;
   AllocationKind allocationKind = AllocationKind::Stack;
   bool dead = false;
@@ -64,15 +64,15 @@ class Object {
 };
 
 /// A static object is missing until it is used.
-inline Kin kinOf(const Object* object, Address location) {
+inline LocationClass classOf(const Object* object, Address location) {
   const Address base = objectOf(location);
   // A block is asked for before it is known to exist.
   if (location == base.ghost(Reuse::ghost) || (object == nullptr && base.isAllocated())) return {};
-  return Kin{(base.isAllocated() ? static_cast<Value>(object->kin) : base.layoutKey()) +
-             (location.bits - base.bits)};
+  return LocationClass{(base.isAllocated() ? static_cast<Value>(object->locationClass) : base.layoutKey()) +
+                       (location.bits - base.bits)};
 }
-inline Kin kinOfWhole(const Object* object, Address location) {
-  return Kin{~static_cast<Value>(kinOf(object, objectOf(location)))};
+inline LocationClass classOfObject(const Object* object, Address location) {
+  return LocationClass{~static_cast<Value>(classOf(object, objectOf(location)))};
 }
 
 class Memory {

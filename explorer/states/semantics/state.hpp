@@ -4,9 +4,9 @@
 #include <bitset>
 #include <span>
 
-#include "explorer/states/lore.hpp"
-#include "explorer/states/memory.hpp"
-#include "explorer/states/view.hpp"
+#include "explorer/states/abstraction/precision.hpp"
+#include "explorer/states/semantics/memory.hpp"
+#include "explorer/states/semantics/view.hpp"
 
 namespace fencepost::states {
 
@@ -19,16 +19,16 @@ struct Message {
       Token::None;  ///< Who knows it cannot read an earlier one. A view with it has the earlier ones too.
   bool attached = false;  ///< Nothing can come between the message before and this one.
   bool uninitialised = false;
-  bool folded = false;  ///< It shares its token with its neighbours, and they may come in any order, any
-                        ///< number of times.
+  bool widened = false;  ///< It shares its token with its neighbours, and they may come in any order, any
+                         ///< number of times.
 };
 
 /// An access that some thread does not know of yet.
-struct Use {
+struct AccessRecord {
   Address address;
   InstructionId origin;
   Token token = Token::None;
-  UseKind kind = UseKind::PlainRead;
+  AccessKind kind = AccessKind::PlainRead;
   bool racy = false;
   bool betweenJoins = false;
   bool isNew = true;  ///< No other thread has had a turn since.
@@ -36,75 +36,78 @@ struct Use {
 
 using GroupId = Index<struct GroupTag>;
 
-struct Strand {
+struct ThreadState {
   const LocalState* at = nullptr;
-  View seen;
-  View pending;  ///< What an acquire fence would add to that.
-  View fenced;   ///< What its last release fence released.
-  View own;      ///< Its own epochs.
+  View cur;
+  View acq;  ///< What an acquire fence would add to that.
+  View rel;  ///< What its last release fence released.
+  View own;  ///< Its own epochs.
   GroupId group;
   Token epoch = Token::None;  ///< Of its uses since its last release.
   bool ended = false;
   bool detached = false;
-  bool faulted = false;  ///< It has misused memory, so what else it does wrong means nothing.
-  bool woken = false;    ///< It may be able to take steps that need no choice.
+  bool faulted = false;     ///< It has misused memory, so what else it does wrong means nothing.
+  bool mayAdvance = false;  ///< It may be able to take steps that need no choice.
 
   ThreadName name() const { return at->thread.name; }
   const Action& action() const { return at->action; }
 };
 
 /// Children of the main thread. Its first join of one waits for all, and only its last acquires.
-struct Group {
+struct SymmetryGroup {
   GroupId id;
   std::bitset<limits::threads> unjoined;
-  View seen;                        ///< By those that have ended.
+  View cur;                         ///< By those that have ended.
   const LocalState* end = nullptr;  ///< Of one of those. All give the same result.
-  bool gathering = false;           ///< Between the first join and the last.
+  bool joiningGroup = false;        ///< Between the first join and the last.
 };
 
-using DeedId = Index<struct DeedTag>;
+using TraceStepId = Index<struct TraceStepTag>;
 
 struct State {
-  std::vector<Strand> strands;  ///< The main thread comes first.
-  std::vector<Group> groups;
+  std::vector<ThreadState> threads;  ///< The main thread comes first.
+  std::vector<SymmetryGroup> groups;
   Memory memory;
   /// Both are sorted by `placeOf`. The messages of a location are the end of its `mo`, or none if only its
   /// value matters.
   std::vector<Message> messages;
-  std::vector<Use> uses;
-  View fenced;  ///< The messages that were known at seq_cst fences.
+  std::vector<AccessRecord> records;
+  View scView;  ///< The messages that were known at seq_cst fences.
   View taken;
-  bool haunted = false;  ///< A detached thread has ended, so none will ever know all that has happened.
+  bool hasDetachedThread =
+      false;  ///< A detached thread has ended, so none will ever know all that has happened.
   bool faulted = false;
 
   // The rest is no part of its identity.
   /// Digests of what has been changed, and of what has been read and recorded.
-  Value effects = 0;
-  Value looks = 0;
-  DeedId lastDeed;
+  Value writeDigest = 0;
+  Value readDigest = 0;
+  TraceStepId lastStep;
 
-  bool hasOneThread() const { return strands.size() == 1 && groups.empty() && !haunted; }
-  bool isGathering(std::size_t who) const {
-    return who == 0 && std::ranges::any_of(groups, &Group::gathering);
+  bool hasOneThread() const { return threads.size() == 1 && groups.empty() && !hasDetachedThread; }
+  bool isJoiningGroup(std::size_t thread) const {
+    return thread == 0 && std::ranges::any_of(groups, &SymmetryGroup::joiningGroup);
   }
   /// The group that has the thread `name`, or null.
-  const Group* groupOf(ThreadName name) const;
-  const Strand* strandNamed(ThreadName name) const;
-  bool hasMembers(GroupId group) const { return std::ranges::count(strands, group, &Strand::group) != 0; }
+  const SymmetryGroup* groupOf(ThreadName name) const;
+  const ThreadState* threadNamed(ThreadName name) const;
+  bool hasMembers(GroupId group) const {
+    return std::ranges::count(threads, group, &ThreadState::group) != 0;
+  }
   /// Is it at a join of a thread or group that still runs?
-  bool awaitsOthers(const Strand& strand) const;
+  bool awaitsOthers(const ThreadState& self) const;
 
   /// Shortens a history in which a loop has stored the same few values again and again. That only adds
   /// executions.
-  void fold(Address location);
+  void widen(Address location);
   Token newToken();
   /// Forgets what every thread that can still move knows, and frees its tokens.
-  void tidy();
+  void collectGarbage();
   std::size_t bytes() const;
 };
 
 template <class Iterator>
-struct Stretch {
+struct ItemRange {
   Iterator first;
   Iterator last;
   Iterator begin() const { return first; }
@@ -119,7 +122,7 @@ auto itemsAt(Items& items, Address first, Address last) {
   const auto begin = std::ranges::lower_bound(items, placeOf(first), {}, place);
   auto end = begin;
   while (end != items.end() && place(*end) <= placeOf(last)) ++end;
-  return Stretch<decltype(end)>{begin, end};
+  return ItemRange<decltype(end)>{begin, end};
 }
 
 template <class Items>

@@ -21,7 +21,7 @@ class StateGraph {
   StateId find(const Fingerprint& key) const { return slots_[slotOf(key)]; }
   StateId add(const Fingerprint& key, StateId parent);
   /// `to` follows `from` if every read takes the latest write.
-  void addFreshEdge(StateId from, StateId to) { edges_.push_back({from, to}); }
+  void addFairEdge(StateId from, StateId to) { edges_.push_back({from, to}); }
   void markEnd(StateId id) { ends_.push_back(id); }
 
   /// The keys from the first state to `last`, which may be none.
@@ -29,7 +29,7 @@ class StateGraph {
 
   struct Progress {
     bool hasCycle = false;
-    StateId doomed;  ///< The first state from which fresh edges lead to no end.
+    StateId firstNonTerminating;  ///< The first state from which fresh edges lead to no end.
   };
   Progress progress() const;
 

@@ -1,4 +1,4 @@
-#include "explorer/states/sweep.hpp"
+#include "explorer/states/search/breadth_first_search.hpp"
 
 #include <atomic>
 
@@ -13,27 +13,28 @@ constexpr std::size_t statesPerTake = 16;
 
 }  // namespace
 
-void Sweep::expand(Expander& expander, const State* state, Expansion& expansion) const {
+void BreadthFirstSearch::expand(Expander& expander, const State* state, Expansion& expansion) const {
   expansion.successors.clear();
-  expansion.suspicions.clear();
-  expansion.standing = expander.expand(state, [&](const State& next, const Fingerprint& key, bool fresh) {
+  expansion.counterexamples.clear();
+  expansion.stateStatus = expander.expand(state, [&](const State& next, const Fingerprint& key, bool fair) {
     const auto same = std::ranges::find(expansion.successors, key, &Successor::key);
     if (same != expansion.successors.end()) {
-      same->fresh = same->fresh || fresh;
+      same->fair = same->fair || fair;
       return;
     }
-    Successor& successor = expansion.successors.emplace_back(Successor{key, fresh, graph_.find(key), {}});
+    Successor& successor = expansion.successors.emplace_back(Successor{key, fair, graph_.find(key), {}});
     if (!successor.known) successor.state = next;
   });
-  for (const auto& [suspicion, unused] : std::exchange(expander.machine.harvest.suspicions, {}))
-    expansion.suspicions.push_back(suspicion);
+  for (const auto& [counterexample, unused] : std::exchange(expander.machine.result.counterexamples, {}))
+    expansion.counterexamples.push_back(counterexample);
 }
 
-void Sweep::absorb(StateId from, Expansion& expansion) {
-  for (const Suspicion& suspicion : expansion.suspicions) suspicions.emplace(suspicion, from);
-  if (expansion.standing.ends) graph_.markEnd(from);
-  if (expansion.standing.finished) ++finishes;
-  hidesBlocking = hidesBlocking || expansion.standing.hidesBlocking;
+void BreadthFirstSearch::absorb(StateId from, Expansion& expansion) {
+  for (const AbstractCounterexample& counterexample : expansion.counterexamples)
+    counterexamples.emplace(counterexample, from);
+  if (expansion.stateStatus.ends) graph_.markEnd(from);
+  if (expansion.stateStatus.finished) ++finishes;
+  hidesBlocking = hidesBlocking || expansion.stateStatus.hidesBlocking;
   for (Successor& successor : expansion.successors) {
     StateId id = successor.known ? successor.known : graph_.find(successor.key);
     if (!id && successor.state) {
@@ -42,12 +43,12 @@ void Sweep::absorb(StateId from, Expansion& expansion) {
           waiting_.emplace_back(Waiting{id, depth + 1, successor.state->bytes(), std::move(*successor.state)})
               .bytes;
     }
-    if (from && successor.fresh) graph_.addFreshEdge(from, id);
+    if (from && successor.fair) graph_.addFairEdge(from, id);
   }
 }
 
-void Sweep::advance() {
-  suspicions.clear();
+void BreadthFirstSearch::advance() {
+  counterexamples.clear();
   if (!std::exchange(started_, true)) {
     expand(*expanders_.front(), nullptr, expansions_.front());
     return absorb({}, expansions_.front());

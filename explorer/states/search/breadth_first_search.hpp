@@ -2,15 +2,15 @@
 // jobs.
 #pragma once
 
-#include "explorer/states/expander.hpp"
-#include "explorer/states/state_graph.hpp"
+#include "explorer/states/search/expander.hpp"
+#include "explorer/states/search/state_graph.hpp"
 
 namespace fencepost::states {
 
-class Sweep {
+class BreadthFirstSearch {
  public:
   /// One expander for each job.
-  explicit Sweep(std::span<const std::unique_ptr<Expander>> expanders) : expanders_(expanders) {}
+  explicit BreadthFirstSearch(std::span<const std::unique_ptr<Expander>> expanders) : expanders_(expanders) {}
 
   /// Expands the next states, a bounded number of them. What that brings to light is in the machines'
   /// harvests.
@@ -20,7 +20,7 @@ class Sweep {
   const StateGraph& graph() const { return graph_; }
 
   /// For each suspicion of the last `advance`, the first state whose expansion raised it.
-  std::map<Suspicion, StateId> suspicions;
+  std::map<AbstractCounterexample, StateId> counterexamples;
   std::uint64_t finishes = 0;  ///< Turns after which every thread had ended.
   bool hidesBlocking = false;
   std::uint32_t depth = 0;
@@ -34,14 +34,14 @@ class Sweep {
   };
   struct Successor {
     Fingerprint key;
-    bool fresh;
+    bool fair;
     StateId known;
     std::optional<State> state;
   };
   struct Expansion {
-    Standing standing;
+    StateStatus stateStatus;
     std::vector<Successor> successors;
-    std::vector<Suspicion> suspicions;
+    std::vector<AbstractCounterexample> counterexamples;
   };
 
   void expand(Expander& expander, const State* state, Expansion& expansion) const;

@@ -1,4 +1,4 @@
-#include "explorer/states/memory.hpp"
+#include "explorer/states/semantics/memory.hpp"
 
 namespace fencepost::states {
 

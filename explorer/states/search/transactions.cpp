@@ -1,0 +1,226 @@
+#include "explorer/states/search/transactions.hpp"
+
+namespace fencepost::states {
+namespace {
+
+constexpr std::size_t gone = ~std::size_t{0};  ///< In place of a thread that has ended.
+constexpr unsigned mostVisits = 2;
+constexpr unsigned mostChoices = 2;
+constexpr std::size_t mostInnerNodes = 4'000;
+constexpr std::uint64_t longestRun = 2'000'000;
+
+}  // namespace
+
+/// Takes the steps that leave no choice and move as `most` or better. True if they go round in a circle.
+bool TransactionBuilder::run(State& state, std::size_t& thread, Mover most) {
+  // Brent's method: compare with a mark that moves at each power of two.
+  std::pair<Value, Value> mark;
+  for (std::uint64_t steps = 1; steps < longestRun; ++steps) {
+    const std::pair here{state.threads[thread].at->hashModuloAllocation, state.writeDigest};
+    if (here == mark) return true;
+    // A loop that keeps writing may be waiting for another thread.
+    if (here.first == mark.first && steps > (most == Mover::Left ? 256 : 16) && !state.hasOneThread())
+      return false;
+    if (std::has_single_bit(steps)) mark = here;
+    if (steps % 8 == 0 && most == Mover::Left &&
+        static_cast<unsigned>(state.taken.firstMissing()) > View::capacity / 2)
+      state.collectGarbage();
+    machine_.list(state, thread, runTransitions_);
+    if (runTransitions_.size() != 1 ||
+        (runTransitions_.front().mover != Mover::Both && runTransitions_.front().mover != most))
+      return false;
+    if (!machine_.take(state, thread, runTransitions_.front())) return thread = gone, false;
+  }
+  throw Unfit{"a thread runs on and on"};
+}
+
+void TransactionBuilder::settle(State& state) {
+  for (;;) {
+    const auto mayAdvance = std::ranges::find(state.threads, true, &ThreadState::mayAdvance);
+    if (mayAdvance == state.threads.end()) return;
+    mayAdvance->mayAdvance = false;
+    auto thread = static_cast<std::size_t>(mayAdvance - state.threads.begin());
+    run(state, thread, Mover::Left);
+  }
+}
+
+ThreadStatus TransactionBuilder::from(const State& state, std::size_t thread, const Sink& sink) {
+  thread_ = thread;
+  nodes_.assign(1, {.state = &state, .fair = true});
+  fairLinks_.clear();
+  commits_.clear();
+  for (InnerNodeId id(0); id.get() < nodes_.size(); id = id.next()) {
+    if (!nodes_[id].subsumedBy && !nodes_[id].blocks && !nodes_[id].yields) expand(id);
+  }
+  markFair();
+  for (const auto& [id, transition] : commits_) {
+    if (!nodes_[id].subsumedBy) commit(id, transition, sink);
+  }
+  return status(sink);
+}
+
+void TransactionBuilder::expand(InnerNodeId id) {
+  const State& state = *nodes_[id].state;
+  machine_.list(state, thread_, transitions_);
+  if (transitions_.empty())
+    (state.threads[thread_].action().stops() ? nodes_[id].ends : nodes_[id].blocks) = true;
+  for (const Transition& transition : transitions_) {
+    if (leadsBack(id, transition)) continue;
+    if (transition.mover == Mover::Both || transition.mover == Mover::Right) {
+      advance(id, transition);
+    } else {
+      commits_.emplace_back(id, transition);
+    }
+  }
+}
+
+TransactionBuilder::InnerNodeId TransactionBuilder::onTrail(InnerNodeId id, const LocalState& at,
+                                                            Value writeDigest) const {
+  while (id && (nodes_[id].state->threads[thread_].at->hashModuloAllocation != at.hashModuloAllocation ||
+                nodes_[id].state->writeDigest != writeDigest))
+    id = nodes_[id].parent;
+  return id;
+}
+
+void TransactionBuilder::link(InnerNodeId from, const Transition& transition, InnerNodeId to) {
+  if (!transition.fair) return;
+  fairLinks_.push_back({from, to});
+  if (nodes_[from].state->threads[thread_].action().kind != ActionKind::Choose) nodes_[from].fairNext = to;
+}
+
+/// The commonest way to be dropped, found without making its state.
+bool TransactionBuilder::leadsBack(InnerNodeId id, const Transition& transition) {
+  if (transition.step == nullptr || !transition.step->from->action.reads() || transition.access.mayRace ||
+      transition.uninitialised)
+    return false;
+  if (transition.writes() && transition.step->written != transition.step->reply.value) return false;
+  const State& state = *nodes_[id].state;
+  const InnerNodeId earlier = onTrail(id, *transition.step->to, state.writeDigest);
+  if (!earlier) return false;
+  if (transition.mover != Mover::Right &&
+      (nodes_[earlier].state->readDigest != state.readDigest || transition.access.mayBeWrittenPlainly()))
+    return false;
+  machine_.recordLocalEffects(state, *transition.step);
+  link(id, transition, earlier);
+  return true;
+}
+
+/// Can the thread do from `first` all that it can from `second`?
+bool TransactionBuilder::subsumes(const State& first, const State& second) const {
+  const ThreadState& one = first.threads[thread_];
+  const ThreadState& other = second.threads[thread_];
+  return one.at->hashModuloAllocation == other.at->hashModuloAllocation &&
+         first.writeDigest == second.writeDigest && first.readDigest == second.readDigest &&
+         one.faulted == other.faulted && one.cur.isIn(other.cur) && one.acq.isIn(other.cur | other.acq) &&
+         one.rel.isIn(other.rel) && (one.epoch != Token::None || other.epoch == Token::None);
+}
+
+void TransactionBuilder::advance(InnerNodeId id, const Transition& transition) {
+  if (nodes_.size() == mostInnerNodes) throw Unfit{"a thread has too many ways to read"};
+  if (pool_.size() < nodes_.size()) pool_.emplace_back();
+  State& state = pool_[nodes_.size() - 1];
+  state = *nodes_[id].state;
+  std::size_t thread = thread_;
+  machine_.take(state, thread, transition);
+  const bool spins = run(state, thread, Mover::Both);
+  if (spins && transition.mover == Mover::Both && state.writeDigest == nodes_[id].state->writeDigest) {
+    nodes_[id].blocks = true;
+    return;
+  }
+  if (const InnerNodeId earlier = onTrail(id, *state.threads[thread].at, state.writeDigest))
+    return link(id, transition, earlier);
+  const InnerNodeId added(nodes_.size());
+  for (const InnerNodeId other : nodes_.ids()) {
+    if (!nodes_[other].subsumedBy && subsumes(*nodes_[other].state, state))
+      return link(id, transition, other);
+  }
+  for (InnerNode& other : nodes_) {
+    if (!other.subsumedBy && subsumes(state, *other.state)) other.subsumedBy = added;
+  }
+  unsigned visits = 0;
+  for (InnerNodeId earlier = id; earlier; earlier = nodes_[earlier].parent)
+    visits += nodes_[earlier].state->threads[thread].at->hashModuloAllocation ==
+                      state.threads[thread].at->hashModuloAllocation
+                  ? 1U
+                  : 0U;
+  nodes_.add({.state = &state, .parent = id, .blocks = spins, .yields = visits >= mostVisits});
+  link(id, transition, added);
+}
+
+TransactionBuilder::InnerNodeId TransactionBuilder::resolved(InnerNodeId id) const {
+  while (id && nodes_[id].subsumedBy) id = nodes_[id].subsumedBy;
+  return id;
+}
+
+void TransactionBuilder::markFair() {
+  nodes_[resolved(InnerNodeId(0))].fair = true;
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (const Link& each : fairLinks_) {
+      if (nodes_[each.from].fair && !std::exchange(nodes_[resolved(each.to)].fair, true)) changed = true;
+    }
+  }
+}
+
+void TransactionBuilder::commit(InnerNodeId id, const Transition& transition, const Sink& sink) {
+  State& state = scratch_ = *nodes_[id].state;
+  std::size_t thread = thread_;
+  machine_.beginCommit();
+  finish(state, machine_.take(state, thread, transition) ? thread : gone, id, transition, sink, mostChoices);
+}
+
+/// A choice can be made at once too, if each alternative gets a turn of its own.
+void TransactionBuilder::finish(State& state, std::size_t thread, InnerNodeId id,
+                                const Transition& transition, const Sink& sink, unsigned choices) {
+  if (thread != gone) run(state, thread, Mover::Left);
+  if (thread != gone && choices > 0 && state.threads[thread].action().kind == ActionKind::Choose) {
+    for (const Transition& alternative : std::vector(runTransitions_)) {
+      State chosen = state;
+      machine_.take(chosen, thread, alternative);
+      finish(chosen, thread, id, transition, sink, choices - 1);
+    }
+    return;
+  }
+  settle(state);
+  const LocalState& start = *nodes_[id].state->threads[thread_].at;
+  const bool isThere = thread_ < state.threads.size() && state.threads[thread_].name() == start.thread.name;
+  const InnerNodeId earlier =
+      isThere ? onTrail(id, *state.threads[thread_].at, state.writeDigest) : InnerNodeId{};
+  // A round of reads alone can be had again after any other thread's turn. This one might then be ordered
+  // after that.
+  if (!earlier || nodes_[earlier].state->readDigest != state.readDigest)
+    return sink(state, transition.fair && nodes_[id].fair);
+  // With another alternative, the round need not come back.
+  if (choices == mostChoices) link(id, transition, earlier);
+}
+
+ThreadStatus TransactionBuilder::status(const Sink& sink) {
+  ThreadStatus found;
+  const auto isOnCycle = [&](InnerNodeId id, InnerNodeId with) {
+    bool passes = false;
+    InnerNodeId next = id;
+    for (std::size_t steps = 0; steps < nodes_.size() && next; ++steps) {
+      passes = passes || next == with;
+      if ((next = resolved(nodes_[next].fairNext)) == id) return passes;
+    }
+    return false;
+  };
+  const InnerNodeId root(0);
+  for (const InnerNodeId id : nodes_.ids()) {
+    const InnerNode& node = nodes_[id];
+    if (node.subsumedBy) continue;
+    if (node.yields) sink(scratch_ = *node.state, node.fair);
+    const bool blocks = node.blocks || isOnCycle(id, id);
+    const bool isHere = id == root || isOnCycle(id, root);
+    found.stops = found.stops || (node.ends && node.fair);
+    found.blocks = found.blocks || (blocks && isHere);
+    if (isHere || (!blocks && !node.ends)) continue;
+    found.blocksLater = found.blocksLater || blocks;
+    // No turn may ever come of this stop, so what the thread has written on its way must be shown to the
+    // others.
+    if (node.state->writeDigest != nodes_[root].state->writeDigest || (blocks && precision_.showsBlocking))
+      sink(scratch_ = *node.state, node.fair);
+  }
+  return found;
+}
+
+}  // namespace fencepost::states
