@@ -9,12 +9,26 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 SUITE = ROOT / "litmus-suite"
+PROGRAMS = ROOT / "tests" / "programs"
 BINARY = str(Path(os.environ.get("FENCEPOST", ROOT / "build" / "fencepost")).resolve())
 MODELS = ["c11", "restricted", "c20", "rc11", "sc"]
 TEXT_FOLDERS = [folder for folder in sorted(SUITE.iterdir()) if folder.is_dir() and folder.name not in ("programs", "sources")]
 
 sys.path.insert(0, str(ROOT / "bench"))
 import programs  # noqa: E402
+
+
+def files_in(folder, pattern="*"):
+    """Never empty, so a loop over them tests something."""
+    paths = sorted(folder.glob(pattern))
+    if not paths:
+        raise AssertionError(f"nothing in {folder} matches {pattern}")
+    return paths
+
+
+def needs(is_there, what):
+    """Skips a test that lacks an optional tool. ctest shows no such skip, so FENCEPOST_TEST_ALL=1 tries it anyway."""
+    return unittest.skipUnless(is_there or os.environ.get("FENCEPOST_TEST_ALL") == "1", f"needs {what}")
 
 
 class Case(unittest.TestCase):
@@ -33,6 +47,15 @@ class Case(unittest.TestCase):
         path.write_bytes(contents if isinstance(contents, bytes) else contents.encode())
         return path
 
+    def copy(self, program, name=None):
+        """Puts a file of tests/programs/ in the test's folder, and returns its name there."""
+        return self.write(name or Path(program).name, (PROGRAMS / program).read_bytes()).name
+
+    def line_of(self, name, text):
+        """The number of the only line of the file that contains `text`."""
+        (number,) = (number for number, line in enumerate((self.folder / name).read_text().split("\n"), 1) if text in line)
+        return number
+
     def benchmark(self, name, suffix=".litmus"):
         programs.write(name, self.folder)
         return name + suffix
@@ -48,8 +71,14 @@ class Case(unittest.TestCase):
         return self.command(BINARY, *words, **options)
 
     def results(self, command, *words, **options):
-        return [json.loads(line) for line in self.fencepost(command, "--format", "json", *words, **options).stdout.splitlines()]
+        lines = self.fencepost(command, "--format", "json", *words, **options).stdout.splitlines()
+        self.assertTrue(lines, f"no result from {command} {words}")
+        return [json.loads(line) for line in lines]
 
     def result(self, *words, **options):
         (only,) = self.results(*words, **options)
         return only
+
+    def assert_error(self, result, part):
+        messages = [each["message"] for each in result["errors"]]
+        self.assertTrue(any(part in each for each in messages), f"no message has '{part}': {messages}")

@@ -1,27 +1,22 @@
 """CppMem's notation, consume, unsequenced operands and the other additions to the text languages."""
 from support import Case
 
-CONSUME = """int main() {
-  int data = 0; int other = 0; atomic_int p = 0;
-  {{{ { data = 1; other = 1; p.store(&data, mo_release); }
-  ||| { q = p.load(mo_consume).readsvalue(&data); r = READ; } }}}
-}"""
-
 
 class Language(Case):
     def check(self, text, *flags, status=0):
         return self.result("check", *flags, self.write("t.c", text), status=status)
 
+    def check_file(self, program, *flags, status=0):
+        """As a .c file, so that its text has to tell the notation from C."""
+        return self.result("check", *flags, self.copy(program, "t.c"), status=status)
+
     def test_readsvalue_pins_executions(self):
-        for order, executions in (("mo_acquire", 1), ("memory_order_seq_cst", 0)):
-            text = f"""int main() {{ atomic_int x = 0; atomic_int y = 0;
-                {{{{{{ {{ x.store(1); a = y.load({order}).readsvalue(0); }} ||| {{ y.store(1); b = x.load({order}).readsvalue(0); }} }}}}}} return 0; }}"""
-            self.assertEqual(self.check(text)["executions"], executions)
-        # The race needs a value that the last thread rules out.
-        self.check("int main() { int d = 0; atomic_int x = 0; {{{ { d = 1; x = 0; } ||| { r = d; } ||| { x.load().readsvalue(5); } }}} }")
+        self.assertEqual(self.check_file("notation/store-buffering-acquire.cppmem")["executions"], 1)
+        self.assertEqual(self.check_file("notation/store-buffering-seq-cst.cppmem")["executions"], 0)
+        self.check_file("notation/race-ruled-out.cppmem")
 
     def test_an_impossible_readsvalue_is_explained(self):
-        self.write("t.c", "int main() { atomic_int x(0), y{0}; {{{ { x.store(1); y.load().readsvalue(0); } ||| { y.store(1); x.load().readsvalue(0); } }}} }")
+        self.copy("notation/store-buffering-default-orders.cppmem", "t.c")
         self.assertIn("Impossible", self.fencepost("check", "t.c").stdout)
         self.assertEqual(self.result("check", "--explain", "t.c")["explanation"]["cycles"][0]["edges"], ["sb", "rb"] * 2)
         self.assertIn("forbidden by seq_cst", self.fencepost("render", "t.c").stdout)
@@ -36,21 +31,20 @@ class Language(Case):
                                ("cas(&x, 0, N)", [(0, 0), (0, 1), (1, 0)])):
             self.assertEqual(values("atomic_int x = 0; {{{ r1 = %s; ||| r2 = %s; }}}" % (call.replace("N", "1"), call.replace("N", "2"))), outcomes)
         self.assertEqual(values("int d = 1, e = 2; atomic_address p = &d; {{{ cas_strong(&p, &d, &e); ||| r = *p.load(); }}}"), [(1,), (2,)])
-        self.assertNotIn((0, 0), values("atomic_int x = 0, y = 0; {{{ { x.store(1, relaxed); fence(seq_cst); r1 = y.load(relaxed); } ||| "
-                                        "{ y.store(1, relaxed); fence(mo_seq_cst); r2 = x.load(relaxed); } }}}"))
+        fenced = self.check_file("notation/store-buffering-fences.cppmem")["states"]
+        self.assertEqual(sorted(tuple(each["values"].values()) for each in fenced), [(0, 1), (1, 0), (1, 1)])
         values('int d = 0; printf("\\"%d\\n", d); {{{ d = 1; ||| printf("%d", d); }}}', status=1)
         self.assertIn("each thread has its own", self.check("int main() { {{{ x = 1; ||| x = 2; }}} }")["warnings"][0])
 
     def test_threads_mutexes_and_updates(self):
-        result = self.check("""mtx_t m; void add(int* p, int n) { m.lock(); *p = *p + n; m.unlock(); }
-            int main() { int sum = 1; atomic_int x = 4; int e = 4; thread a(add, &sum, 2); thread b(add, &sum, 3); a.join(); b.join();
-                         ok = x.compare_exchange_strong(e, sum); old = x.fetch_add(1, mo_relaxed); }""")
+        result = self.check_file("notation/threads-and-mutex.cppmem")
         self.assertEqual([(each["values"], each["executions"]) for each in result["states"]], [({"ok": 1, "old": 6}, 2)])
 
     def test_consume_orders_only_what_depends_on_it(self):
-        for read, status in (("*q", 0), ("other", 1), ("*kill_dependency(q)", 1)):
-            self.assertTrue(self.check(CONSUME.replace("READ", read))["warnings"])
-            self.assertEqual(self.check(CONSUME.replace("READ", read), "--consume", status=status)["warnings"], [])
+        for program, status in (("notation/consume-dependent-read.cppmem", 0), ("notation/consume-independent-read.cppmem", 1),
+                                ("notation/consume-killed-dependency.cppmem", 1)):
+            self.assertTrue(self.check_file(program)["warnings"])
+            self.assertEqual(self.check_file(program, "--consume", status=status)["warnings"], [])
         self.assertIn("R_con p=", self.fencepost("render", "--consume", "t.c", status=1).stdout.replace("<SUB>", "_").replace("</SUB>", ""))
 
     def test_a_variable_without_an_initialiser_must_be_written_first(self):
@@ -65,7 +59,7 @@ class Language(Case):
         for body, said in (("int x; int y; y = x;", "uninitialised read"), ("return 3;", "status other than 0"), ("int x = x + 1;", "uninitialised read"),
                            ("for (int i = 0; i < 2; i++) { int z; if (i == 0) z = 1; i = i * z; }", "uninitialised read"), ("int x = 0; x = 1 / x;", "division by zero")):
             self.assertIn(said, self.check(f"int main() {{ {body} }}", "--unsequenced", status=1)["errors"][0]["message"], body)
-        self.check("int main() { int x = 0; { int y = 1; } { int y = 2; x = y; } for (int i = 0; i < 2; i++) x--; for (int i = 0; i < 2; i++); return x; }", "--unsequenced")
+        self.check_file("notation/names-in-separate-blocks.c", "--unsequenced")
         for text, status in (("int main() { for (int i = 0; i < 2; i++) { int y = i ? y : 1; } }", 1), ("_Bool b = 256; int main() { return b; }", 1),
                              ("long x = -1u; int main() { return x > 0; }", 1), ("int main() { __int128 x = 1; x <<= 64; return x; }", 0),
                              ("int main() { long a = 0x560000100000; int b = a; return b != a; }", 1), ("int x = 1; int x; int main() { return x; }", 2),
@@ -82,11 +76,10 @@ class Language(Case):
         self.assertIn("unsequenced", result["errors"][0]["message"])
         self.check("int main() { int x = 2; int y = 1; y = (x == x) + (y && x); }", "--unsequenced")
         self.check("int main() { int x = 0; for (int i = 0; i < 2; i++) (i == 0 && x) + (i == 1 && (x = 1)); }", "--unsequenced")
-        # In either order, 10 * x + y can see the second store without the first.
-        text = "int main() { atomic_int x = 0, y = 0; {{{ { y.store(1); x.store(1); } ||| r = 10 * x.load() + y.load(); }}} }"
-        values = [[each["values"]["r"] for each in self.check(text, *flags)["states"]] for flags in ([], ["--unsequenced"])]
+        program = "notation/unsequenced-loads.cppmem"
+        values = [[each["values"]["r"] for each in self.check_file(program, *flags)["states"]] for flags in ([], ["--unsequenced"])]
         self.assertEqual(values, [[0, 1, 11], [0, 1, 10, 11]])
-        self.assertTrue(all(each["interleaving"] for each in self.check(text, "--unsequenced")["states"]))
+        self.assertTrue(all(each["interleaving"] for each in self.check_file(program, "--unsequenced")["states"]))
 
     def test_integers_of_128_bits(self):
         big, top = 2 ** 100 + 7, 2 ** 128

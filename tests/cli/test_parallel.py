@@ -4,16 +4,11 @@ import os
 
 from support import BINARY, SUITE, Case
 
-RACY = """Fork(d := 1; Store(1, x, release));
-Fork(a = Load(x, relaxed); if (a) { b := d; } Store(1, y, relaxed); Assert(a != 4));
-Fork(c = Load(y, relaxed); Store(2, x, relaxed));
-""" + "".join(f"Fork(Store({value}, x, relaxed));\n" for value in range(3, 7)) + "exists (a = 2 /\\ c = 1)"
-
 
 class Division(Case):
     def setUp(self):
         super().setUp()
-        self.files = [self.write("racy.core", RACY).name, self.benchmark("writers-7"), SUITE / "classic" / "lb.litmus"]
+        self.files = [self.copy("parallel/racy.core"), self.benchmark("writers-7"), SUITE / "classic" / "lb.litmus"]
         self.check = [BINARY, "check", "--format", "json", "--jobs", "1", *self.files]
         self.whole = self.command(*self.check, status=1).stdout
 

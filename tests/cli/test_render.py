@@ -8,7 +8,7 @@ from support import SUITE, Case
 
 NAME = 'a"b<script>'
 REMARK = r'/* "q" \N \\ </script><b>&amp;]]> */'
-HOSTILE = f"C {NAME}\n{{}}\nP0 (int* x) {{\n*x = 1; {REMARK}\n}}\nP1 (int* x) {{ int r = *x; }}\nexists (1:r=1)\n"
+MARKUP = "render/markup.litmus"
 SVG = "{http://www.w3.org/2000/svg}"
 
 
@@ -46,7 +46,7 @@ class Pictures(Case):
         self.assertEqual(list(self.folder.iterdir()), [])
 
     def test_text_stays_text(self):
-        shown = " ".join(text for text, _, _ in self.texts(self.write("t.litmus", HOSTILE), status=1))
+        shown = " ".join(text for text, _, _ in self.texts(self.copy(MARKUP), status=1))
         self.assertIn(NAME, shown)
         self.assertIn(REMARK, shown)
 
@@ -87,7 +87,7 @@ class Page(Browser):
             self.assertGreater((page - ink) * (1 if light else -1), 180)
 
     def test_text_stays_text(self):
-        self.open(self.write("t.litmus", HOSTILE), status=1)
+        self.open(self.copy(MARKUP), status=1)
         self.assertEqual(self.text("#name"), NAME)
         self.assertIn(REMARK, self.text("#source"))
         self.assertEqual((len(self.all("script")), self.all("b"), self.browser.get_log("browser")), (2, [], []))

@@ -8,11 +8,6 @@ import subprocess
 from support import BINARY, SUITE, Case
 
 MP = SUITE / "classic" / "mp.litmus"
-OPEN = """C open
-{}
-P0 (std::atomic<int>* x, std::atomic_int* y) { std::atomic_store_explicit(x, 1, std::memory_order_relaxed); atomic_store_explicit(y, 1, std::memory_order::release); }
-P1 (atomic_int* x, atomic_int* y) { int r0 = std::atomic_load(y); int r1 = atomic_load_explicit(x, memory_order_relaxed); }
-"""
 
 
 class Slips(Case):
@@ -28,7 +23,7 @@ class Slips(Case):
         self.assertEqual(self.fencepost("check", MP, "-o", "x.json", "--format", "json").stderr, "")
 
     def test_std_names_and_no_condition(self):
-        rows = [line.split() for line in self.fencepost("check", self.write("t.litmus", OPEN)).stdout.splitlines()[3:]]
+        rows = [line.split() for line in self.fencepost("check", self.copy("slips/std-names.litmus")).stdout.splitlines()[3:]]
         self.assertEqual(rows, [["1:r0", "1:r1", "x", "y", "executions"], list("00111"), list("01111"), list("11111")])
 
     def test_merge_reads_indented_json(self):
