@@ -1,5 +1,5 @@
 """Users' own models."""
-from support import MODELS, ROOT, SUITE, TEXT_FOLDERS, Case
+from support import MODELS, ROOT, SUITE, TEXT_FOLDERS, Case, files_in
 
 FENCES = SUITE / "classic" / "sb-fences.litmus"
 WITHOUT_SEQ_CST = 'include "cos.cat"\nacyclic po-loc | rf | co | fr as per-location\nempty [RMW] & (fr; co) as atomic\n'
@@ -11,22 +11,21 @@ def summary(result):
 
 class Models(Case):
     def test_the_shipped_files_agree_with_the_built_in_models(self):
-        files = [path for folder in TEXT_FOLDERS if folder.name not in ("language", "limits") for path in sorted(folder.iterdir())]
+        files = [path for folder in TEXT_FOLDERS if folder.name not in ("language", "limits") for path in files_in(folder)]
         for model in MODELS:
             built_in, shipped = (self.results("check", "--no-expect", "--model", each, *files, status=None) for each in (model, ROOT / "models" / f"{model}.cat"))
-            self.assertEqual(len(shipped), len(files))
-            for one, other in zip(built_in, shipped):
-                if one["complete"] and not one["warnings"]:
-                    self.assertEqual(summary(other), summary(one), model)
+            for path, one, other in zip(files, built_in, shipped, strict=True):
+                with self.subTest(model=model, file=path.name):
+                    self.assertEqual((one["complete"], other["complete"], one["warnings"]), (True, True, []))
+                    self.assertEqual(summary(other), summary(one))
+            self.assertTrue(any(each["states"] for each in shipped) and any(each["errors"] for each in shipped), f"nothing to compare under {model}")
 
     def test_a_retry_loop_ends_under_a_model_with_load_buffering(self):
         result = self.result("check", "--model", "c11.cat", SUITE / "language" / "spin-lock.litmus", status=None)
         self.assertEqual((result["executions"], result["errors"]), (2, []))
 
     def test_the_literal_wording_of_cxx20_forbids_more(self):
-        self.write("t.c", """int main() { atomic_int a = 0, b = 0;
-            {{{ a.store(1, mo_relaxed); ||| b.store(1, mo_relaxed);
-            ||| { a.load().readsvalue(1); b.load().readsvalue(0); } ||| { b.load().readsvalue(1); a.load().readsvalue(0); } }}} }""")
+        self.copy("cat/iriw-relaxed-stores.cppmem", "t.c")
         self.assertEqual([self.result("check", "--model", model, "t.c")["executions"] for model in ("c11", "c20", "c20-literal")], [1, 1, 0])
 
     def test_an_axiom_is_named_with_its_cycle(self):
@@ -48,7 +47,8 @@ class Models(Case):
         # Store buffering has four outcomes, and interleaving gives three.
         for flags, executions in (((), 4), (("--variant", "interleaved"), 3)):
             self.assertEqual(self.result("check", "--model", "m.cat", *flags, FENCES)["executions"], executions)
-        self.fencepost("compare", "--models", "sc,m.cat", "--variant", "interleaved", FENCES)
+        result = self.result("compare", "--models", "sc,m.cat", "--variant", "interleaved", FENCES)
+        self.assertEqual((result["differs"], result["first"]["executions"], result["second"]["executions"]), (False, 3, 3))
         self.assertIn("did you mean 'interleaved'", self.fencepost("check", "--model", "m.cat", "--variant", "interleavd", FENCES, status=2).stderr)
         self.assertIn("would change nothing", self.fencepost("check", "--model", "sc", "--variant", "interleaved", FENCES, status=2).stderr)
 
@@ -89,14 +89,9 @@ class Models(Case):
         self.fencepost("compare", "--models", "rc11,rc11.cat", "--unroll", 0, "-", input=result["unsettled_program"], status=3)
 
     def test_a_model_that_knows_no_forks_orders_them_and_no_more(self):
-        self.write("m.cat", """include "cos.cat"
-            let hb = (po | [REL]; ([F]; po)?; rf; [ACQ] | IW * ~IW)+
-            irreflexive hb; (rf | co | fr)*
-            undefined_unless empty loc & ext & (W * _ | _ * W) \\ A * A \\ hb \\ hb^-1""")
-        self.assertEqual(self.result("check", "--model", "m.cat", self.write("t.core", "d := 1; t = Fork(d := d + 1); Join(t); forall (d = 2)"))["executions"], 1)
-        # [atomics.fences]: the store must be sequenced after the fence, and a child's is not.
-        self.write("t.core", "Fork(r = Load(x, acquire); if (r) { s := d; }); d := 1; Fence(release); Fork(Store(1, x, relaxed));")
-        self.assertEqual(self.result("check", "--model", "m.cat", "t.core", status=1)["errors"][0]["kind"], "data-race")
+        model = self.copy("cat/without-forks.cat")
+        self.assertEqual(self.result("check", "--model", model, self.copy("cat/fork-and-join.core"))["executions"], 1)
+        self.assertEqual(self.result("check", "--model", model, self.copy("cat/fence-before-fork.core"))["errors"][0]["kind"], "data-race")
 
     def test_counts_that_herd7_gives(self):
         def buffering(rest):
@@ -131,7 +126,8 @@ class Models(Case):
         self.assertIn("The seq_cst (repaired) axiom forbids", done.stderr)
         self.assertLessEqual(done.stdout.count("seq_cst"), 6)
         self.fencepost("compare", "--models", "rc11,m.cat", "-", input=done.stdout, status=1)
-        self.assertFalse(self.result("compare", "--models", "rc11,rc11.cat", "--random", 50)["differs"])
+        result = self.result("compare", "--models", "rc11,rc11.cat", "--random", 50)
+        self.assertEqual((result["differs"], result["programs"], result["unsettled"]), (False, 50, 0))
 
     def test_what_a_cat_model_cannot_do_is_refused(self):
         self.write("a.cat", 'include "b.cat"')

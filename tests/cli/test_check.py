@@ -4,7 +4,7 @@ import pty
 import signal
 import subprocess
 
-from support import BINARY, MODELS, SUITE, TEXT_FOLDERS, Case
+from support import BINARY, MODELS, SUITE, TEXT_FOLDERS, Case, files_in
 
 MP = SUITE / "classic" / "mp.litmus"
 RACE = SUITE / "classic" / "mp-race.litmus"
@@ -14,7 +14,9 @@ class Suite(Case):
     def test_every_test_gives_its_stated_result(self):
         runs = [("--model", model, "--engine", engine) for model in MODELS for engine in ("auto", "enumerate")]
         for flags in [*runs, ("--engine", "operational")]:
-            for result in self.results("check", *flags, *TEXT_FOLDERS):
+            results = self.results("check", *flags, *TEXT_FOLDERS)
+            self.assertEqual(len(results), sum(len(files_in(folder)) for folder in TEXT_FOLDERS))
+            for result in results:
                 self.assertTrue(result["expectation"]["met"], (flags, result["file"]))
 
     def test_a_wrong_expectation_fails(self):
@@ -50,7 +52,7 @@ class Reports(Case):
         self.assertIn("\n0:p=a+2;\n", self.fencepost("check", "--format", "herd", "p.litmus").stdout)
 
     def test_a_cut_search_never_reads_as_a_pass(self):
-        self.write("t.core", "Fork(Store(1, x, relaxed)); while (!r) { r = Load(x, relaxed); n := n + 1; } forall (r = 1)")
+        self.copy("check/counting-spin.core", "t.core")
         text = self.fencepost("check", "t.core", status=3).stdout
         self.assertIn("--unroll", text)
         self.assertNotRegex(text, "Holds|Verified|No data race")
@@ -104,7 +106,9 @@ class Inputs(Case):
             names = [f"form {number}{suffix}" for number in range(len(forms)) for suffix in (original.suffix.upper(), "")]
             for index, name in enumerate(names):
                 self.write(name, forms[index // 2])
-            for result in self.results("check", *names, "-", input=text):
+            results = self.results("check", *names, "-", input=text)
+            self.assertEqual(len(results), len(names) + 1)
+            for result in results:
                 self.assertEqual(result["states"], expected, result["file"])
                 self.assertTrue(result["expectation"]["met"])
 

@@ -41,7 +41,9 @@ class Manual(Case):
             self.assertIn(f"Examples:\n  fencepost {command} ", text)
             self.assertIn(f"## {command}", manual)
             self.assertIn(f".B {command}\n", (ROOT / "packaging" / "fencepost.1.in").read_text())
-            for flag in set(re.findall(r"--[a-z-]+", text)) - {"--help"}:
+            flags = set(re.findall(r"--[a-z-]+", text)) - {"--help"}
+            self.assertTrue(flags, command)
+            for flag in flags:
                 self.assertIn(flag, manual)
         self.assertRegex(self.fencepost("--version").stdout, r"^fencepost \d+\.\d+\.\d+\n$")
 
