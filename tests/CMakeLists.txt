@@ -15,7 +15,7 @@ add_test(NAME properties COMMAND fencepost-tests [property])
 
 # Debian's own Python is the one that has Debian's Selenium.
 find_program(FENCEPOST_PYTHON python3 HINTS /usr/bin REQUIRED)
-set(parts cat notation sequencing check compare parallel render slips)
+set(parts cat notation sequencing check compare parallel render slips programs)
 if(FENCEPOST_CLANG)
   list(APPEND parts sources lifetimes blocking misuse caveats cycles loops states libraries timeouts projects reports outputs pictures manual)
 endif()

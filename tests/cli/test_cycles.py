@@ -71,24 +71,18 @@ class Cycles(Case):
             self.assertEqual(self.summaries("c20", files, "--count"), [(4, set(), set())] * 2)
 
     def test_cycles_through_what_only_sources_have(self):
-        helpers = ("#include <assert.h>\n#include <pthread.h>\n#include <stdlib.h>\n#define GET(p) atomic_load_explicit(p, memory_order_relaxed)\n"
-                   "#define PUT(p, v) atomic_store_explicit(p, v, memory_order_relaxed)\npthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;\n"
-                   "const int same[2] = {0, 1}; union { _Atomic long whole; int halves[2]; } u; void* _Atomic block;\n")
-        echo = "if (GET(y)) PUT(x, 1);"
-        for bodies, errors, gaps in (
-                (["if (GET(x)) { pthread_mutex_lock(&m); pthread_mutex_unlock(&m); }", "if (pthread_mutex_trylock(&m)) { PUT(x, 1); assert(0); } pthread_mutex_unlock(&m);"], {"assertion"}, set()),
-                (["void* q = malloc(4); block = q; int r = GET(x); free(q); assert(!r);", "void* old = block; void* q = malloc(4); if (q == old) PUT(y, 1); free(q);", echo], {"assertion"}, set()),
-                (["PUT(y, same[GET(x)]);", "int r = GET(y); PUT(x, same[r]); assert(!r);"], set(), {"thin-air"}),
-                (["int t[2] = {0, 1}; PUT(y, t[GET(x) & 1]);", "int t[2] = {0, 1}; int r = GET(y); PUT(x, t[r & 1]); assert(!r);"], set(), {"thin-air"}),
-                (["int r = u.halves[0] = GET(x); assert(GET(&u.whole) == r); PUT(y, 1);", echo], set(), {"load-buffering"})):
-            self.assertEqual(self.summaries("c20", [self.write("t.c", helpers + source(bodies))], "--keep-going")[0][1:], (errors, gaps), bodies)
+        for program, errors, gaps in (
+                ("cycles/through-trylock.c", {"assertion"}, set()),
+                ("cycles/through-reused-block.c", {"assertion"}, set()),
+                ("cycles/through-constant-table.c", set(), {"thin-air"}),
+                ("cycles/through-local-table.c", set(), {"thin-air"}),
+                ("cycles/through-mixed-sizes.c", set(), {"load-buffering"})):
+            self.assertEqual(summary(self.result("check", "--model", "c20", "--keep-going", self.copy(program)))[1:], (errors, gaps), program)
 
     def test_the_suite_is_complete_under_cxx20(self):
         results = self.results("check", "--model", "c20", SUITE / "programs")
         self.assertEqual([(each["complete"], each["errors"]) for each in results], [(True, [])] * 11)
 
     def test_a_pointer_that_would_have_to_be_guessed_leaves_the_search_incomplete(self):
-        bodies = [f"int* q = atomic_load_explicit(&{read}, memory_order_relaxed); if (q) *q = 1; atomic_store_explicit(&{written}, &{own}, memory_order_relaxed);"
-                  for read, written, own in ("uvm", "vun")]
-        self.write("t.c", "int m, n; int* _Atomic u; int* _Atomic v;\n" + source(bodies))
-        self.assertEqual(summary(self.result("check", "--model", "c20", "t.c", status=3))[2], {"load-buffering"})
+        name = self.copy("cycles/guessed-pointer.c")
+        self.assertEqual(summary(self.result("check", "--model", "c20", name, status=3))[2], {"load-buffering"})

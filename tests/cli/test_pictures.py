@@ -2,14 +2,13 @@
 import re
 
 from browser import Browser
-from snippets import Snippets
-from support import SUITE
+from support import SUITE, Case
 
 WEAK = ("--", "-DWEAK")
 QUEUE = SUITE / "programs" / "ms-queue.c"
 
 
-class Slices(Snippets):
+class Slices(Case):
     def test_only_what_explains_the_error_is_drawn(self):
         sliced, full = (self.fencepost("render", *flags, QUEUE, *WEAK, status=1).stdout for flags in ((), ("--full",)))
         self.assertEqual(sliced.count("shape=box"), 4)
@@ -20,8 +19,7 @@ class Slices(Snippets):
             self.assertIn("make this release", dot)
 
     def test_a_page_heeds_the_time_limit(self):
-        before = "atomic_ulong n; void* f(void* p) { for (int i = 0; i < 100; i++) n = n * 31 + i; return p; }"
-        name = self.snippet(before, "START(a, f, 0); f(0); pthread_join(a, 0);")
+        name = self.copy("pictures/endless-search.c")
         self.assertIn("wrote t.html", self.fencepost("render", "--timeout", 0.5, name, "-o", "t.html", status=3).stderr)
 
 

@@ -9,18 +9,14 @@ import subprocess
 import termios
 
 from snippets import Snippets
-from support import BINARY, ROOT, SUITE
+from support import BINARY, ROOT, SUITE, files_in
 
 REAL = ROOT / "bench" / "real"
-BOTH = "START(a, f, 0); START(b, f, (void*)1); pthread_join(a, 0); pthread_join(b, 0);"
-COUNTER = ("int n; void* f(void* p) { for (int i = 0; i < 100; i++) n++; return p; }", BOTH)
-# Each value is new, so no states merge.
-ENDLESS = ("atomic_ulong n; void* f(void* p) { for (int i = 0; i < ROUNDS; i++) n = n * 31 + (long)p + i; return p; }", BOTH)
 
 
 class AtOnce(Snippets):
     def test_text_stops_after_an_error_and_json_goes_on(self):
-        name = self.snippet(*COUNTER)
+        name = self.copy("reports/racy-counter.c")
         self.assertIn("--keep-going", self.fencepost("check", name, status=1).stdout)
         self.assertIn("time limit", self.fencepost("check", "--keep-going", "--timeout", 1, name, status=1).stdout)
         self.assertEqual(self.result("check", "--timeout", 1, name, status=1)["incomplete"][0]["reason"], "timeout")
@@ -30,18 +26,18 @@ class AtOnce(Snippets):
         self.assertEqual(error["kind"], "data-race")
 
     def test_one_preemption_in_a_search_that_never_ends(self):
-        before = "atomic_int busy;" + ENDLESS[0].replace("ROUNDS", "30").replace("return p;", "assert(!busy); busy = 1; busy = 0; return p;")
-        self.assertIn("failed assertion", self.fencepost("check", self.snippet(before, BOTH), status=1).stdout)
+        name = self.copy("reports/shallow-error-in-endless-search.c")
+        self.assertIn("failed assertion", self.fencepost("check", name, status=1).stdout)
 
     def test_what_a_stopped_search_has_covered(self):
-        text = self.fencepost("check", "--timeout", 3, self.snippet(*ENDLESS), "--", "-DROUNDS=30", status=3).stdout
+        text = self.fencepost("check", "--timeout", 3, self.copy("reports/endless-search.c"), "--", "-DROUNDS=30", status=3).stdout
         self.assertRegex(text, r"It covered every execution with (no|up to \d) preemption.* [\d,]+ random runs")
         self.assertIn("-DROUNDS=15", text)
 
     def test_progress_counts_errors_and_fits_the_terminal(self):
         leader, follower = pty.openpty()
         fcntl.ioctl(follower, termios.TIOCSWINSZ, struct.pack("4H", 24, 20, 0, 0))
-        with subprocess.Popen([BINARY, "check", "--keep-going", self.snippet(*COUNTER)], cwd=self.folder, stderr=follower) as process:
+        with subprocess.Popen([BINARY, "check", "--keep-going", self.copy("reports/racy-counter.c")], cwd=self.folder, stderr=follower) as process:
             line = os.read(leader, 200).split(b"\x1b[K")[1].rstrip(b"\r")
             process.kill()
         os.close(leader), os.close(follower)
@@ -50,12 +46,12 @@ class AtOnce(Snippets):
 
 
 class Causes(Snippets):
-    def group(self, before, main):
-        (only,) = self.result("check", self.snippet(before, main), status=1)["groups"]
+    def group(self, program):
+        (only,) = self.result("check", self.copy(program))["groups"]
         return only
 
     def test_each_weakened_program_is_one_bug_whose_advice_repairs_it(self):
-        for path in sorted((SUITE / "programs").iterdir()):
+        for path in files_in(SUITE / "programs"):
             with self.subTest(path.name):
                 text = self.fencepost("check", "--no-expect", path, "--", "-DWEAK", status=1).stdout
                 self.assertEqual(text.count("error: "), 1)
@@ -73,31 +69,29 @@ class Causes(Snippets):
         self.assertEqual([event["stack"][0]["function"] for event in group["events"]], ["main", "a lambda"])
 
     def test_stacks_through_recursion_and_pointers(self):
-        before = "int n; void down(int depth) { if (depth) down(depth - 1); else n++; } void (*go)(int) = down; void* f(void* p) { go(2); return p; }"
-        for event in self.group(before, BOTH)["events"]:
-            self.assertEqual([frame["function"] for frame in event["stack"]], ["down", "down", "down", "f"])
+        events = self.group("reports/race-below-recursion.c")["events"]
+        self.assertEqual([[frame["function"] for frame in event["stack"]] for event in events], [["down", "down", "down", "worker"]] * 2)
 
     def test_no_order_is_advised_where_none_helps(self):
-        check_then_set = """atomic_int lock; int n; void* f(void* p) { while (atomic_load_explicit(&lock, memory_order_relaxed)) {}
-          atomic_store_explicit(&lock, 1, memory_order_relaxed); n++; atomic_store_explicit(&lock, 0, memory_order_relaxed); return p; }"""
-        for before in ("int n; void* f(void* p) { n++; return p; }", check_then_set):
-            group = self.group(before, BOTH + "\nassert(n == 2);")
+        for program in ("reports/unlocked-counter.c", "reports/check-then-set-lock.c"):
+            group = self.group(program)
             self.assertIn("nothing connects the two accesses", group["cause"])
             self.assertEqual(group["changes"], [])
 
     def test_two_bugs_stay_apart(self):
-        name = self.snippet("int m, n; void* f(void* p) {\nm++;\nn++;\nreturn p; }", BOTH)
+        name = self.copy("reports/two-races.c")
         self.assertEqual(self.fencepost("check", name, status=1).stdout.count("error: "), 2)
 
     def test_an_error_is_not_blamed_on_a_race_that_it_does_not_read(self):
-        name = self.snippet("int n; atomic_int m; void* f(void* p) {\nn++;\nm = m + 1;\nreturn p; }", BOTH + "\nassert(m == 2);")
-        self.assertEqual([group["kind"] for group in self.result("check", name, status=1)["groups"]], ["data-race", "assertion"])
+        name = self.copy("reports/race-and-lost-update.c")
+        self.assertEqual([group["kind"] for group in self.result("check", name)["groups"]], ["data-race", "assertion"])
 
     def test_errors_are_called_by_their_names(self):
+        for program, words in (
+                ("reports/locks-in-opposite-orders.c", r"(?s)T1 waits for m, which T2 has held.*T2 waits for n, which T1 has held"),
+                ("reports/spurious-wake-up.c", "has a spurious wake-up")):
+            self.assertRegex(self.fencepost("check", self.copy(program), status=1).stdout, words)
         for before, main, words in (
-                ("pthread_mutex_t m, n; void* f(void* p) { pthread_mutex_lock(p ? &m : &n); pthread_mutex_lock(p ? &n : &m);"
-                 "pthread_mutex_unlock(&m); pthread_mutex_unlock(&n); return p; }", BOTH, r"(?s)T1 waits for m, which T2 has held.*T2 waits for n, which T1 has held"),
-                ("pthread_mutex_t m; pthread_cond_t c;", "pthread_mutex_lock(&m); pthread_cond_wait(&c, &m); assert(0);", "has a spurious wake-up"),
                 ("atomic_int x;", "int old = 0; assert(atomic_compare_exchange_weak(&x, &old, 1));", "has a spurious failure"),
                 ("", "std::vector<std::thread> all; all.emplace_back([] {});", "a joinable thread is destroyed"),
                 ("", "std::thread t([] {}); t = std::thread();", "a joinable thread is destroyed"),
@@ -112,12 +106,7 @@ class Causes(Snippets):
         self.assertEqual(merged, json.loads(self.fencepost("check", *words, "--", "-DWEAK", status=1).stdout))
 
     def test_advise_shows_the_least_repair_first(self):
-        before = """atomic_int ready, spare; int data; void* f(void* p) {
-          atomic_store_explicit(&spare, 1, memory_order_seq_cst);
-          if (p) { data = 1; atomic_store_explicit(&ready, 1, memory_order_relaxed); }
-          else if (atomic_load_explicit(&ready, memory_order_acquire)) data++;
-          return p; }"""
-        name = self.snippet(before, BOTH)
+        name = self.copy("reports/one-order-too-weak.c")
         self.assertRegex(self.fencepost("advise", name).stdout, r"(?s)Changing 1 order repairs it.*relaxed -> release\n\nOptional:.* 1 order can also")
         self.assertEqual([order["to"] for order in self.result("advise", name)["repair"]["orders"]], ["release"])
 

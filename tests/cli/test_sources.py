@@ -1,43 +1,43 @@
 """C and C++ sources."""
 import re
 
-from support import BINARY, SUITE, Case
+from program_files import Judge, tests_of
+from support import BINARY, SUITE, Case, files_in
 
-HEADERS = "".join(f"#include <{name}.h>\n" for name in ("assert", "pthread", "stdatomic", "stdlib", "string"))
+HEADERS = "".join(f"#include <{name}.h>\n" for name in ("assert", "stdatomic", "stdlib"))
 WEAK = ("--", "-DWEAK")
+
+
+@tests_of("sources")
+class Files(Judge):
+    pass
 
 
 class Sources(Case):
     def program(self, main, before="", name="t.c"):
         """`main` stands on line 100."""
-        return self.write(name, f"{HEADERS}{before}\n" + "\n" * (93 - before.count("\n")) + f"int main(void) {{ {main} return 0; }}\n").name
+        return self.write(name, f"{HEADERS}{before}\n" + "\n" * (95 - before.count("\n")) + f"int main(void) {{ {main} return 0; }}\n").name
 
     def test_the_suite(self):
-        for result in self.results("check", SUITE / "programs", SUITE / "sources"):
+        results = self.results("check", SUITE / "programs", SUITE / "sources")
+        self.assertEqual(len(results), len(files_in(SUITE / "programs") + files_in(SUITE / "sources")))
+        for result in results:
             self.assertTrue(result["expectation"]["met"], result["file"])
             self.assertEqual({event["file"] for error in result["errors"] for event in error["events"]} - {result["file"]}, set())
 
     def test_advice_repairs_each_weakened_program(self):
-        for program in sorted((SUITE / "programs").iterdir()):
+        for program in files_in(SUITE / "programs"):
             (kind,) = re.findall(r"With -DWEAK \((.*?)\)", program.read_text())
             self.assertIn(kind, [each["kind"] for each in self.result("check", program, *WEAK, status=1)["errors"]], program)
             self.assertEqual(self.result("advise", program, "-o", program.name, *WEAK)["verdict"], "repaired")
             self.assertEqual(self.result("check", program.name, *WEAK)["errors"], [])
 
     def test_advice_edits_default_orders_and_reports_hidden_ones(self):
-        self.write("t.cpp", """#include <atomic>
-            #include <thread>
-            #define PUBLISH std::memory_order_seq_cst
-            std::atomic<int> a, b; int data;
-            int main() {
-              std::thread t([] { data = 1; a.store(1, PUBLISH); b = 1; });
-              int one = 1;
-              if (a.load() || std::atomic_load(&a) || a.compare_exchange_strong(one, 2)) data = 2;
-              t.join();
-            }""")
-        result = self.result("advise", "t.cpp")
+        name = self.copy("sources/orders-to-weaken.cpp")
+        hidden, assigned, reads = (self.line_of(name, text) for text in ("a.store(", "b = 1;", "a.load()"))
+        result = self.result("advise", name)
         self.assertEqual([(each["line"], each["to"], each["edited"]) for each in result["orders"]],
-                         [(6, "release", False), (6, "relaxed", False), (8, "acquire", True), (8, "acquire", True), (8, "acquire/relaxed", True)])
+                         [(hidden, "release", False), (assigned, "relaxed", False), (reads, "acquire", True), (reads, "acquire", True), (reads, "acquire/relaxed", True)])
         self.assertIn("a.load(std::memory_order_acquire) || std::atomic_load_explicit(&a, std::memory_order_acquire) || "
                       "a.compare_exchange_strong(one, 2, std::memory_order_acquire, std::memory_order_relaxed)", result["diff"])
 
@@ -65,13 +65,9 @@ class Sources(Case):
                 self.assertEqual((error["message"], error["events"][-1]["line"]), (message, 100))
 
     def test_no_shared_access_is_optimised_away(self):
-        for read in ("(void)(shared.b + 1);", "struct pair copy = shared;", "int l = 0; int v = *(shared.a ? &l : &shared.b);", "shared.b = shared.b;"):
-            name = self.program(f"pthread_t t; pthread_create(&t, 0, run, 0); {read}", "struct pair { int a, b; } shared; void* run(void* p) { shared.b = 0; return p; }")
-            self.assertEqual({each["location"] for each in self.result("check", name, "--", "-O2", status=1)["errors"]}, {"shared.b"}, read)
-
-    def test_none_is_added(self):
-        self.fencepost("check", self.program("pthread_t t; pthread_create(&t, 0, run, 0); int l = 0; l = *(never ? &shared : &l);",
-                                             "int shared, never; void* run(void* p) { shared = 1; return p; }"))
+        name = self.copy("sources/useless-access.c")
+        for access in ("UNUSED_VALUE", "UNUSED_COPY", "CHOSEN_POINTER", "SELF_ASSIGNMENT"):
+            self.assertEqual({each["location"] for each in self.result("check", name, "--", "-O2", f"-D{access}")["errors"]}, {"shared.b"}, access)
 
     def test_what_is_not_modelled_is_refused_only_when_reached(self):
         for main, cause, name in (("mystery();", "the external function 'mystery' is not modelled", "t.c"),
@@ -85,7 +81,7 @@ class Sources(Case):
     def test_loops_and_assumptions(self):
         fixed = self.program("for (int i = 0; i < count; i++) assert(atomic_fetch_add(&n, 1) == i);", "atomic_int n; int count = 100;")
         self.assertEqual(self.result("check", fixed)["executions"], 1)
-        assumed = self.program("pthread_t t; pthread_create(&t, 0, run, 0); int v = n; __VERIFIER_assume(v); assert(v);", "atomic_int n; void* run(void* p) { n = 1; return p; }")
+        assumed = self.copy("sources/assumption.c")
         self.assertEqual(self.result("check", assumed)["executions"], 1)
 
     def test_c_twins_have_the_closed_form_counts(self):
@@ -116,17 +112,10 @@ class Sources(Case):
         self.assertNotIn("LLVM", self.command(BINARY, "check", SUITE / "classic" / "mp.litmus", env={"LD_DEBUG": "libs"}).stderr)
 
     def test_what_main_does_after_the_threads_is_judged_in_every_execution(self):
-        """The last thread misbehaves for one of its four pairs of reads, be that early or late in the search."""
-        for deed, between, after, kind in (("data = 1", "", "assert(!data);", "assertion"), ("return p", "", "assert(!got);", "assertion"),
-                                           ("data = 0", "got = (void*)(long)data;", "", "data-race"), ("*p = 0", "free(block);", "", "data-race"),
-                                           ("free(p)", "", "free(block);", "memory"), ("*p = 1", "", "assert(!*block);", "assertion"),
-                                           ("memcpy(p, p + 1, 4)", "", "if (*block) data = 1;", "memory")):
+        name = self.copy("sources/main-after-threads.c")
+        for variant, kind in (("ASSERTS_GLOBAL", "assertion"), ("ASSERTS_RESULT", "assertion"), ("READS_EARLY", "data-race"), ("FREES_EARLY", "data-race"),
+                              ("FREES_AGAIN", "memory"), ("ASSERTS_BLOCK", "assertion"), ("READS_UNSET", "memory")):
             for wanted in range(4):
-                before = f"""atomic_int x, y; int data;
-                    void* set(void* p) {{ y = 1; x = 1; return 0; }}
-                    void* look(void* q) {{ int* p = q; int a = y, b = atomic_load_explicit(&x, memory_order_relaxed); if (a * 2 + b == {wanted}) {deed}; return 0; }}"""
-                main = ("pthread_t a, b; void* got; int* block = malloc(8); *block = 0; pthread_create(&a, 0, set, 0); "
-                        f"pthread_create(&b, 0, look, block); pthread_join(a, 0); {between} pthread_join(b, &got); {after}")
-                with self.subTest(f"{deed} {wanted}"):
-                    errors = self.result("check", "--count", self.program(main, before), status=1)["errors"]
+                with self.subTest(f"{variant} {wanted}"):
+                    errors = self.result("check", "--count", name, "--", f"-D{variant}", f"-DWANTED={wanted}", status=1)["errors"]
                     self.assertIn(kind, {error["kind"] for error in errors})

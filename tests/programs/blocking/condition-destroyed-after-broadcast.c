@@ -1,0 +1,33 @@
+// POSIX allows a condition variable to be destroyed and freed once a broadcast has unblocked its waiters.
+// @expect: no errors
+// @check --engine dpor
+// @check --engine enumerate
+// @check --engine operational
+#include <pthread.h>
+#include <stdlib.h>
+
+pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;
+pthread_cond_t* c;
+int ready;
+
+void* waiter(void* p) {
+  pthread_mutex_lock(&m);
+  while (!ready) pthread_cond_wait(c, &m);
+  pthread_mutex_unlock(&m);
+  return p;
+}
+
+void make(void) { pthread_cond_init(c = malloc(sizeof *c), NULL); }
+
+int main(void) {
+  make();
+  pthread_t t;
+  pthread_create(&t, NULL, waiter, NULL);
+  pthread_mutex_lock(&m);
+  ready = 1;
+  pthread_cond_broadcast(c);
+  pthread_mutex_unlock(&m);
+  pthread_cond_destroy(c);
+  free(c);
+  pthread_join(t, NULL);
+}

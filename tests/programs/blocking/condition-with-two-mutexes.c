@@ -1,0 +1,28 @@
+// Concurrent waits on one condition variable must use the same mutex. Nobody signals, so they also deadlock.
+// @expect: deadlock, undefined
+// @check => another mutex
+#include <pthread.h>
+#include <stdlib.h>
+
+pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;
+pthread_cond_t* c;
+int ready;
+
+void* waiter(void* p) {
+  pthread_mutex_lock(&m);
+  while (!ready) pthread_cond_wait(c, &m);
+  pthread_mutex_unlock(&m);
+  return p;
+}
+
+void make(void) { pthread_cond_init(c = malloc(sizeof *c), NULL); }
+
+pthread_mutex_t other;
+
+int main(void) {
+  make();
+  pthread_t t;
+  pthread_create(&t, NULL, waiter, NULL);
+  pthread_mutex_lock(&other);
+  pthread_cond_wait(c, &other);
+}

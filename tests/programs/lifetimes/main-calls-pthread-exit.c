@@ -1,0 +1,13 @@
+// pthread_exit ends main's locals while the other thread runs on and reads one.
+// @expect: data-race
+// @check => data race on v
+#include <pthread.h>
+
+void* reader(void* p) { return (void*)(long)*(int*)p; }
+
+int main(void) {
+  int v = 1;
+  pthread_t t;
+  pthread_create(&t, NULL, reader, &v);
+  pthread_exit(NULL);
+}

@@ -1,0 +1,23 @@
+// A bounded spin of 10,000 rounds can run out, and then the read races with the write.
+// @expect: data-race
+// @check --engine dpor => data race
+#include <assert.h>
+#include <pthread.h>
+#include <stdatomic.h>
+
+atomic_int flag;
+int data;
+
+void* worker(void* p) {
+  data = 1;
+  flag = 1;
+  return p;
+}
+
+int main(void) {
+  pthread_t t;
+  pthread_create(&t, NULL, worker, NULL);
+  for (int left = 10000; left-- && !flag;) {
+  }
+  assert(data);
+}

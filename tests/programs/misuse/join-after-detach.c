@@ -1,0 +1,13 @@
+// It is undefined to join a detached thread.
+// @expect: undefined
+// @check => already joined or detached
+#include <pthread.h>
+
+void* idle(void* p) { return p; }
+
+int main(void) {
+  pthread_t t;
+  pthread_create(&t, NULL, idle, NULL);
+  pthread_detach(t);
+  pthread_join(t, NULL);
+}

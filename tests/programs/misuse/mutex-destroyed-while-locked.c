@@ -1,0 +1,11 @@
+// It is undefined to destroy a locked mutex.
+// @expect: undefined
+// @check => mutex that is locked
+#include <pthread.h>
+
+pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;
+
+int main(void) {
+  pthread_mutex_lock(&m);
+  pthread_mutex_destroy(&m);
+}

@@ -1,0 +1,13 @@
+// puts reads its argument, which has been freed.
+// @expect: memory
+// @check => use after free
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+int main(void) {
+  char* p = malloc(4);
+  strcpy(p, "abc");
+  free(p);
+  puts(p);
+}

@@ -1,0 +1,23 @@
+// A release and an acquire of two bytes synchronise.
+// @run --runs 10
+#include <pthread.h>
+#include <stdatomic.h>
+
+volatile int data;
+short x;
+
+void* worker(void* p) {
+  data = 1;
+  __atomic_fetch_sub(&x, 1, __ATOMIC_RELEASE);
+  return p;
+}
+
+int main(void) {
+  pthread_t a;
+  pthread_create(&a, NULL, worker, NULL);
+  while (__atomic_load_n(&x, __ATOMIC_ACQUIRE) != (short)-1) {
+  }
+  int seen = data;
+  pthread_join(a, NULL);
+  return seen != 1;
+}
