@@ -54,7 +54,7 @@ class CompareRun {
     json["second"] = describe(second_, first_, true);
     std::vector<IncompleteRow> incomplete = incompleteRowsOf(&first_.program, first_.result.incomplete);
     for (const IncompleteRow& row : incompleteRowsOf(&second_.program, second_.result.incomplete)) {
-      if (std::ranges::count(incomplete, row) == 0) incomplete.push_back(reason);
+      if (std::ranges::count(incomplete, row) == 0) incomplete.push_back(row);
     }
     Exit exit = incomplete.empty() ? Exit::Ok : Exit::Incomplete;
     if (differs_) exit = Exit::Found;
