@@ -1,7 +1,5 @@
 #include "analysis/cxx20_recheck.hpp"
 
-#include "core-lang/ir/discovery.hpp"
-#include "explorer/enumerate/enumerate.hpp"
 #include "explorer/enumerate/load_buffering.hpp"
 
 namespace fencepost {
@@ -24,19 +22,24 @@ bool mayContinueSequence(const Program& program) {
 
 }  // namespace
 
-std::vector<Cxx20Recheck> recheckUnderCxx20(Program program, SearchOptions options, const Result& first) {
+std::vector<Cxx20Recheck> recheckUnderCxx20(const Program& program, SearchOptions options,
+                                            const Result& first) {
   options = {.model = Model::C20,
              .engine = Engine::Dpor,
              .unroll = options.unroll,
+             .reductions = options.reductions,
+             .assumptions = first.assumptions,
              .skipsLoadBuffering = true,
              .cycleBudget = shortCycleBudget,
              .mostWork = shortSearchWork,
              .stopAtFirstError = true,
              .monitor = options.monitor};
   std::vector<Cxx20Recheck> rechecks;
-  const auto ask = [&](Caveat cause, const std::function<Result()>& search) {
+  const auto ask = [&](Caveat cause, Scope scope) {
+    options.scope = scope;
     try {
-      const Result result = untilSettled(program, search);
+      const Result result = search(program, options);
+      options.assumptions = result.assumptions;
       if (!result.findings.empty()) rechecks.push_back({cause, result.findings.begin()->second});
     } catch (const InputError&) {
       // Something that is not modelled, in an execution that the model in force does not have.
@@ -44,9 +47,8 @@ std::vector<Cxx20Recheck> recheckUnderCxx20(Program program, SearchOptions optio
     }
   };
   if (!first.holdsWithShortSequences && mayContinueSequence(program))
-    ask(Caveat::ReleaseSequence, [&] { return search(program, options); });
-  if (rechecks.empty() && mayBufferLoads(program))
-    ask(Caveat::LoadBuffering, [&] { return enumerate(program, options, Scope::Cyclic); });
+    ask(Caveat::ReleaseSequence, Scope::Consistent);
+  if (rechecks.empty() && mayBufferLoads(program, options)) ask(Caveat::LoadBuffering, Scope::Cyclic);
   return rechecks;
 }
 

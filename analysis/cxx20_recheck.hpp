@@ -13,6 +13,7 @@ struct Cxx20Recheck {
 };
 
 /// For a program that has no error under `rc11`. Nothing found does not mean that there is nothing.
-std::vector<Cxx20Recheck> recheckUnderCxx20(Program program, SearchOptions options, const Result& first);
+std::vector<Cxx20Recheck> recheckUnderCxx20(const Program& program, SearchOptions options,
+                                            const Result& first);
 
 }  // namespace fencepost

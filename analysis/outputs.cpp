@@ -1,7 +1,5 @@
 #include "analysis/outputs.hpp"
 
-#include "core-lang/ir/discovery.hpp"
-
 namespace fencepost {
 namespace {
 
@@ -30,7 +28,9 @@ std::vector<Value> piecesOf(const Program& program, const Execution& execution) 
   return pieces;
 }
 
-Outputs collect(const Program& program, SearchOptions options) {
+/// Leaves in `bounded` what it has learnt.
+Outputs collect(const Program& program, SearchOptions& bounded) {
+  SearchOptions options = bounded;
   Outputs outputs;
   std::set<std::vector<Value>> seen;
   std::size_t bytes = 0;
@@ -43,7 +43,13 @@ Outputs collect(const Program& program, SearchOptions options) {
     outputs.texts.emplace(toUtf8(text), false);
     return (bytes += text.size()) < mostOutputBytes;
   };
+  options.onRestart = [&] {
+    outputs = {};
+    seen.clear();
+    bytes = 0;
+  };
   const Result result = search(program, options);
+  bounded.assumptions = result.assumptions;
   if (result.complete()) return outputs;
   switch (result.incomplete.begin()->limit) {
     case Limit::Unroll: return {.skipped = "a loop that prints or counts can go round any number of times"};
@@ -59,15 +65,16 @@ Outputs collect(const Program& program, SearchOptions options) {
 Outputs outputsOf(const Program& program, const SearchOptions& options) {
   SearchOptions bounded{.model = options.model,
                         .engine = Engine::Dpor,
-                        .unroll = {options.unroll.count},
+                        .unroll = options.unroll,
+                        .reductions = options.reductions,
                         .mostWork = outputSearchWork,
                         .monitor = options.monitor};
   try {
-    Program printing = program.withOutput();
-    Outputs outputs = untilSettled(printing, [&] { return collect(printing, bounded); });
+    const Program printing = program.withOutput();
+    Outputs outputs = collect(printing, bounded);
     if (!outputs.skipped.empty()) return outputs;
     bounded.model = Model::Sc;
-    Outputs interleaved = untilSettled(printing, [&] { return collect(printing, bounded); });
+    Outputs interleaved = collect(printing, bounded);
     if (!interleaved.skipped.empty()) return interleaved;
     for (auto& [text, byInterleaving] : outputs.texts) byInterleaving = interleaved.texts.contains(text);
     return outputs;

@@ -6,6 +6,12 @@
 
 namespace fencepost {
 
+constexpr std::uint64_t mixBits(std::uint64_t bits) {
+  bits = (bits ^ bits >> 32U) * 0x9E3779B97F4A7C15;
+  bits = (bits ^ bits >> 29U) * 0xBF58476D1CE4E5B9;
+  return bits ^ bits >> 32U;
+}
+
 /// A 128-bit hash of a sequence. Among a billion of them, the odds of a collision are about 1 in 10^20.
 struct Fingerprint {
   std::uint64_t low = 0;

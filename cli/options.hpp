@@ -87,14 +87,14 @@ struct Options {
   /// For a command that is after a verdict, and needs no counts.
   SearchOptions reducedSearchFor(const Program& program, Monitor& monitor) const {
     SearchOptions search = searchFor(program, monitor);
-    search.unroll.reduces = !counts;
+    if (!counts) search.reductions = reductions;
     return search;
   }
   SearchOptions searchFor(const Program& program, Monitor& monitor) const {
     return {.model = modelFor(program),
             .engine = engine,
-            .unroll = {unroll.value_or(limits::defaultUnroll), false},
-            .reductions = reductions,
+            .unroll = unroll.value_or(limits::defaultUnroll),
+            .reductions = reductions & Reductions::counting(),
             .jobs = jobs,
             .monitor = &monitor,
             .cat = cat};

@@ -51,6 +51,7 @@ enum class Limit : std::uint8_t {
   FirstError,
   Shard,
   Sample,
+  Budget,  ///< A search that was given a fixed amount of work has spent it.
 };
 
 }  // namespace fencepost

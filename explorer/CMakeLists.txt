@@ -17,7 +17,7 @@ target_sources(explorer PRIVATE
   states/machine_objects.cpp
   states/machine_uses.cpp
   states/semantics/memory.cpp
-  states/local_states.cpp
+  states/local_states.cpp states/pointer_tracking.cpp
   states/semantics/state.cpp
   states/search/state_graph.cpp
   states/state_search.cpp

@@ -4,7 +4,6 @@
 
 #include "axiomatic/cat/explain.hpp"
 #include "core-lang/display/naming.hpp"
-#include "explorer/enumerate/enumerate.hpp"
 
 namespace fencepost {
 namespace {
@@ -62,6 +61,10 @@ std::map<FinalState, std::vector<AnnotatedExecution>> executionsOf(const Program
     if (found[quota->first].size() == quota->second) --unfilled;
     return unfilled > 0;
   };
+  options.onRestart = [&] {
+    found.clear();
+    unfilled = wanted.size();
+  };
   if (unfilled > 0) search(program, options);
   return found;
 }
@@ -91,7 +94,9 @@ Forbidden forbiddenCandidates(const Program& program, SearchOptions options, std
     if (forbidden.executions.size() > most) forbidden.executions.pop_back();
     return ++forbidden.candidates < mostCandidates;
   };
-  for (const IncompleteReason& reason : enumerate(program, options, Scope::Candidates).incomplete) {
+  options.onRestart = [&] { forbidden = {}; };
+  options.scope = Scope::Candidates;
+  for (const IncompleteReason& reason : search(program, options).incomplete) {
     forbidden.thinAir = forbidden.thinAir || reason.limit == Limit::ThinAir;
     forbidden.complete = forbidden.complete && reason.limit == Limit::ThinAir;
   }

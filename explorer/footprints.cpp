@@ -39,15 +39,16 @@ void Footprints::assignBits(const Program& program) {
   }
 }
 
-Footprints::Footprints(const Program& program) : code_(&program.code) {
+Footprints::Footprints(const Program& program, const Assumptions& assumptions)
+    : code_(&program.code), reuses_(!assumptions.reuses.empty()) {
   assignBits(program);
   afterCalls_.resize(program.code.size());
   solveBackwards(program.code, futures_, [&](const Instruction& in, Future& future) {
     if (in.opcode == Opcode::Call) afterCalls_[idOf(in)] = future;
     if (in.opcode == Opcode::Call || in.opcode == Opcode::Fork)
       forEachCallee(program, in, [&](InstructionId entry) { future |= futures_[entry]; });
-    if (readsMemory(program, in)) future.reads.set(bitOf(in));
-    if (writesMemory(program, in)) future.writes.set(bitOf(in));
+    if (readsMemory(in)) future.reads.set(bitOf(in));
+    if (writesMemory(in)) future.writes.set(bitOf(in));
     future.forks = future.forks || in.opcode == Opcode::Fork;
     future.joins = future.joins || in.opcode == Opcode::Join || in.opcode == Opcode::JoinUnjoined;
     return false;

@@ -5,18 +5,10 @@
 #include <bitset>
 #include <map>
 
-#include "core-lang/thread/interpreter.hpp"
+#include "core-lang/ir/assumptions.hpp"
+#include "core-lang/thread/thread_state.hpp"
 
 namespace fencepost {
-
-// A block that is used again changes hands through a location of its own.
-inline bool readsMemory(const Program& program, const Instruction& in) {
-  return in.reads() || (!program.reuses.empty() && in.opcode == Opcode::Allocate);
-}
-inline bool writesMemory(const Program& program, const Instruction& in) {
-  return in.writes() ||
-         (!program.reuses.empty() && (in.opcode == Opcode::Free || in.opcode == Opcode::Allocate));
-}
 
 /// One bit for each location that is only accessed directly, and one for each static array that is only
 /// indexed. Bit 0 stands for all the others.
@@ -25,7 +17,15 @@ using LocationSet = std::bitset<128>;
 class Footprints {
  public:
   /// The program must outlive it.
-  explicit Footprints(const Program& program);
+  Footprints(const Program& program, const Assumptions& assumptions);
+
+  // A block that is reused changes hands through a location of its own.
+  bool readsMemory(const Instruction& in) const {
+    return in.reads() || (reuses_ && in.opcode == Opcode::Allocate);
+  }
+  bool writesMemory(const Instruction& in) const {
+    return in.writes() || (reuses_ && (in.opcode == Opcode::Free || in.opcode == Opcode::Allocate));
+  }
 
   struct Future {
     LocationSet reads;
@@ -39,7 +39,7 @@ class Footprints {
 
   /// With the functions that it calls and the threads that it forks.
   template <class Word>
-  Future of(const BasicThread<Word>& thread) const {
+  Future of(const BasicThreadState<Word>& thread) const {
     Future future = futures_[thread.next];
     for (const auto& caller : thread.callers) future |= afterCalls_[caller.call];
     return future;
@@ -57,6 +57,7 @@ class Footprints {
   }
 
   const Code* code_;
+  bool reuses_;
   std::map<Address, std::size_t> bits_;
   std::map<GlobalId, std::size_t> arrayBits_;
   std::map<InstructionId, std::size_t> indexedBits_;

@@ -54,11 +54,14 @@ std::optional<Result> searchByParts(const Program& program, const SearchOptions&
   const Condition& condition = program.condition;
   Program alone = program;
   alone.condition = {.observables = condition.observables, .shown = condition.observables.size()};
+  // An error is shown in an execution of the whole, so the rest of that part would be searched in vain.
+  SearchOptions untilError = options;
+  untilError.stopAtFirstError = true;
   std::map<FinalState, Outcome> outcomes;
   std::uint64_t executions = 1;
   for (const Part& part : parts) {
     alone.roots = part.threads;
-    const Result result = searchPart(alone, options);
+    const Result result = searchPart(alone, untilError);
     constexpr std::size_t mostStates = 1 << 22;
     if (!result.complete() || !result.findings.empty() || result.outcomes.empty() ||
         outcomes.size() * result.outcomes.size() > mostStates ||

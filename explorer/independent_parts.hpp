@@ -1,3 +1,5 @@
+// The reduction `independent-parts`.
+//
 // Groups of a litmus test's threads that share no location. Every axiom forbids a cycle of edges that stay
 // within a thread or a location, so an execution of the test is any execution of each group, and the counts
 // multiply. That spares the search for load buffering, which is slow, all the combinations of independent

@@ -22,7 +22,7 @@ constexpr std::uint64_t stepsPerUnit = 8;
 /// For a program that DPOR has finished with a cut, which may have no end of states.
 constexpr std::uint64_t stepsAfterCut = 20'000'000;
 
-bool isSpent(const Result& result) { return result.incomplete.contains({Limit::States, {}}); }
+bool isSpent(const Result& result) { return result.incomplete.contains({Limit::Budget, {}}); }
 
 bool isCutByBound(const Result& result) {
   return std::ranges::any_of(result.incomplete, [](const IncompleteReason& reason) {
@@ -110,7 +110,7 @@ Result mergeStates(const Program& program, const SearchOptions& options) {
   states::StateSearch merging(program, options);
   const Status status = merging.runUntil(options.mostWork);
   Result result = wholeAsShard(merging.take(), options.shard);
-  if (status == Status::Unfinished) result.incomplete.insert({Limit::States, {}});
+  if (status == Status::Unfinished) result.incomplete.insert({Limit::Budget, {}});
   if (status == Status::GivenUp)
     result.incomplete.insert({Limit::Merging, {}, std::string(merging.giveUpReason())});
   return result;
@@ -119,7 +119,7 @@ Result mergeStates(const Program& program, const SearchOptions& options) {
 }  // namespace
 
 Result searchAcyclic(const Program& program, const SearchOptions& options) {
-  const bool mayMerge = program.addressesBytes() && options.unroll.reduces && !options.visitor;
+  const bool mayMerge = !program.asksForCounts() && options.uses(Reduction::StateMerging) && !options.visitor;
   if (mayMerge && options.engine == Engine::States) return mergeStates(program, options);
   return mayMerge && options.engine == Engine::Auto ? Portfolio(program, options).run()
                                                     : dpor::explore(program, options);

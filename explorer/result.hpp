@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core-lang/execution/faults.hpp"
+#include "core-lang/ir/assumptions.hpp"
 
 namespace fencepost {
 
@@ -69,6 +70,8 @@ struct Result {
   Coverage coverage;
   /// See reuse.hpp.
   std::set<Reuse> reuses;
+  /// What the search has had to learn about the program. Its executions are made under these.
+  Assumptions assumptions;
   /// The whole search was abandoned, as opposed to single executions being cut.
   bool stoppedEarly = false;
   /// Executions were left out that add no error and no result, so `executions` is only how many were run.

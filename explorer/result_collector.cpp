@@ -5,6 +5,7 @@
 #include "core-lang/display/naming.hpp"
 #include "core-lang/execution/accepted_races.hpp"
 #include "explorer/reuse.hpp"
+#include "reductions/brief_locks.hpp"
 
 namespace fencepost {
 namespace {
@@ -22,6 +23,7 @@ ResultCollector::ResultCollector(const Program& program, const SearchOptions& op
 void ResultCollector::add(const Execution& execution, std::span<const Fault> faults,
                           const std::function<bool()>& isInterleaving,
                           const std::function<SearchPath()>& path) {
+  checkBriefLocks(program_, options_.assumptions, execution);
   if (!execution.state && isFilteredOut(execution)) return;
   if (execution.state && !count(*execution.state, isInterleaving)) return;
   for (const ThreadRecord& thread : execution.threads) {

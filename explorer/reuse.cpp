@@ -47,13 +47,12 @@ void findReuses(const Execution& execution, std::set<Reuse>& reuses) {
 
 void exploreReuse(const Program& program, SearchOptions options, const Searcher& search, Result& result) {
   if (result.reuses.empty()) return;
-  Program reusing = program;
   // Shards find different pairs, so their trees would not fit together. Each searches the whole.
   options.shard = {};
   options.visitor = nullptr;
-  while (reusing.reuses.size() != result.reuses.size() && !result.stoppedEarly) {
-    reusing.reuses.assign(result.reuses.begin(), result.reuses.end());
-    Result more = search(reusing, options);
+  while (options.assumptions.reuses.size() != result.reuses.size() && !result.stoppedEarly) {
+    options.assumptions.reuses.assign(result.reuses.begin(), result.reuses.end());
+    Result more = search(program, options);
     more.executions = more.mergedStates = 0;
     more.outcomes.clear();
     // An error that needs no reuse is shown without.

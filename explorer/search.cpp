@@ -21,23 +21,27 @@ Result searchWithCycles(const Program& program, const SearchOptions& options) {
 
 Result searchFast(const Program& program, const SearchOptions& options) {
   if (!definitionOf(options.model).allowsLoadBuffering() || options.skipsLoadBuffering ||
-      !mayBufferLoads(program))
+      !mayBufferLoads(program, options))
     return searchAcyclic(program, options);
-  std::optional<Result> byParts = searchByParts(program, options, searchWithCycles);
+  std::optional<Result> byParts = options.uses(Reduction::IndependentParts)
+                                      ? searchByParts(program, options, searchWithCycles)
+                                      : std::nullopt;
   return byParts ? std::move(*byParts) : searchWithCycles(program, options);
 }
 
 /// A cat model may leave writes unordered, so which states an interleaving gives takes a search of its own.
 Result searchUnderCat(const Program& program, const SearchOptions& options) {
-  // Guesses at cycles through loops can be endless. So they come last, and have an allowance.
+  // Guesses at cycles through loops can be endless. So they come last, and have a budget.
   SearchOptions first = options;
   first.skipsLoadBuffering = !program.loops.empty();
   Result result = enumerate(program, first, Scope::Consistent);
   if (result.stoppedEarly) return result;
   if (first.skipsLoadBuffering) result.absorb(enumerate(program, options, Scope::Cyclic));
   if (options.visitor) return result;
-  const Result interleaved =
-      searchAcyclic(program, {.model = Model::Sc, .unroll = options.unroll, .monitor = options.monitor});
+  const Result interleaved = searchAcyclic(program, {.model = Model::Sc,
+                                                     .unroll = options.unroll,
+                                                     .reductions = options.reductions,
+                                                     .monitor = options.monitor});
   bool isAnyWeak = false;
   for (auto& [state, outcome] : result.outcomes) {
     outcome.byInterleaving = interleaved.outcomes.contains(state);
@@ -47,9 +51,12 @@ Result searchUnderCat(const Program& program, const SearchOptions& options) {
     // That search ran the operands in one order only.
     static const auto anyOrder =
         std::make_shared<const cat::Model>(cat::compileModel(cat::shippedModel("sc.cat").value(), {}));
-    const Result reordered =
-        enumerate(program, {.unroll = options.unroll, .monitor = options.monitor, .cat = anyOrder},
-                  program.loops.empty() ? Scope::Consistent : Scope::Cyclic);
+    const Result reordered = enumerate(program,
+                                       {.unroll = options.unroll,
+                                        .reductions = options.reductions,
+                                        .monitor = options.monitor,
+                                        .cat = anyOrder},
+                                       program.loops.empty() ? Scope::Consistent : Scope::Cyclic);
     for (auto& [state, outcome] : result.outcomes)
       outcome.byInterleaving = outcome.byInterleaving || reordered.outcomes.contains(state);
   }
@@ -69,7 +76,18 @@ Result searchWithEngine(const Program& program, const SearchOptions& options) {
 
 std::string SearchOptions::modelName() const { return cat ? cat->name : std::string(nameOf(model)); }
 
-Result search(const Program& program, const SearchOptions& options) {
+Result search(const Program& program, SearchOptions options) {
+  bool isFirst = true;
+  Result result = refineUntilStable(options.assumptions, [&] {
+    if (!std::exchange(isFirst, false) && options.visitor) options.onRestart();
+    return attemptSearch(program, options);
+  });
+  result.assumptions = std::move(options.assumptions);
+  return result;
+}
+
+Result attemptSearch(const Program& program, const SearchOptions& options) {
+  if (options.scope != Scope::Consistent) return enumerate(program, options, options.scope);
   Result result = searchWithEngine(program, options);
   exploreReuse(program, options, searchWithEngine, result);
   if (options.shard.count > 1) result.incomplete.insert({Limit::Shard, {}});

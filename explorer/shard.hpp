@@ -7,13 +7,9 @@
 
 #include <cstdint>
 
-namespace fencepost {
+#include "base/hash.hpp"
 
-constexpr std::uint64_t mixBits(std::uint64_t bits) {
-  bits = (bits ^ bits >> 32U) * 0x9E3779B97F4A7C15;
-  bits = (bits ^ bits >> 29U) * 0xBF58476D1CE4E5B9;
-  return bits ^ bits >> 32U;
-}
+namespace fencepost {
 
 /// A node of the search tree.
 struct TreePlace {

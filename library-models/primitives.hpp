@@ -90,8 +90,8 @@ void mayBeUninitialised(const volatile void* object) PRIMITIVE("copies");
 void beginsWait(const volatile void* object) PRIMITIVE("begins_wait");
 /// It is no lasting effect, and no reason to go round a loop again.
 void clockAccess(const volatile void* object) PRIMITIVE("clock_access");
-/// See `Instruction::meets`.
-void meets(const volatile void* object, Word size) PRIMITIVE("meets");
+/// See `SyncRole::Commutes`.
+void commutes(const volatile void* object, Word size) PRIMITIVE("commutes");
 void sleeps(const volatile void* object) PRIMITIVE("sleeps");
 
 /// One word that stands for two.

@@ -27,7 +27,7 @@ void add(Fingerprint& print, const VectorClock& clock) {
 }  // namespace
 
 Machine::Machine(const Program& program, const Settings& settings)
-    : program_(&program), settings_(&settings), interpreter_(program, settings.unroll) {
+    : program_(&program), settings_(&settings), interpreter_(program, settings.threads) {
   for (std::uint32_t i = 0; i < program.roots.size(); ++i) spawn(interpreter_.rootFork(i), {});
 }
 
@@ -47,13 +47,14 @@ std::optional<LocationId> Machine::find(const Step& access) const {
     if (location(id).extent == wanted) return id;
   }
   for (const LocationId id : locations()) {
-    if (location(id).extent.overlaps(wanted)) Overlap::report(*program_, location(id).extent, access);
+    if (location(id).extent.overlaps(wanted))
+      requireBoundaries(*settings_->threads.assumptions, location(id).extent, access);
   }
   return std::nullopt;
 }
 
 std::optional<Value> Machine::overlaidValue(const Step& read, const StoreElement& element) const {
-  if (program_->boundaries.empty()) return std::nullopt;
+  if (settings_->threads.assumptions->boundaries.empty()) return std::nullopt;
   const Extent own{read.address, read.width};
   std::map<StepId, LocationId> later;
   for (const LocationId id : locations()) {

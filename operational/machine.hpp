@@ -10,9 +10,9 @@
 
 #include "base/hash.hpp"
 #include "core-lang/execution/layout.hpp"
-#include "core-lang/thread/interpreter.hpp"
 #include "operational/access_history.hpp"
 #include "operational/corrections.hpp"
+#include "reductions/interpreter.hpp"
 
 namespace fencepost {
 
@@ -47,7 +47,7 @@ class Machine {
  public:
   struct Settings {
     Rules rules;
-    Unroll unroll;
+    ThreadSettings threads;
     std::size_t bufferSize = ~std::size_t{0};  ///< A full buffer drops its oldest element.
   };
 

@@ -95,7 +95,7 @@ class Generator {
           .order = how,
           .failureOrder = order(Order::Relaxed),
           .watch = type == pointer ? Watch::Equality : Watch::Nothing,
-          .weak = below(3) == 0,
+          .variant = below(3) == 0 ? Variant::WeakExchange : Variant::Usual,
           .second = success,
           .a = at,
           .b = expected,
@@ -226,7 +226,7 @@ class Generator {
                    .operation = opcode == Opcode::Load ? Operator::Convert : Operator::Add,
                    .type = word,
                    .order = how,
-                   .meets = true,
+                   .role = SyncRole::Commutes,
                    .a = at,
                    .b = number(1),
                    .c = number(count)});

@@ -1,7 +1,6 @@
 // Each reduction against the plain search, on random sources.
 #include <fmt/format.h>
 
-#include "core-lang/ir/discovery.hpp"
 #include "random_source.hpp"
 #include "support.hpp"
 

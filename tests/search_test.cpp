@@ -37,7 +37,7 @@ TEST_CASE("execution counts match their closed forms") {
 TEST_CASE("loops are spins, run to their end, or are cut") {
   const Engine engine = GENERATE(Engine::Dpor, Engine::Enumerate, Engine::Operational);
   const auto run = [&](const std::string& text) {
-    return search(core(text), {.model = Model::Restricted, .engine = engine, .unroll = {3}});
+    return search(core(text), {.model = Model::Restricted, .engine = engine, .unroll = 3});
   };
   const std::string writer = "Fork(Store(1, x, relaxed));";
 

@@ -4,7 +4,6 @@
 
 #include "core-lang/display/naming.hpp"
 #include "core-lang/execution/accepted_races.hpp"
-#include "core-lang/ir/discovery.hpp"
 #include "explorer/annotated_executions.hpp"
 
 namespace fencepost {
@@ -31,7 +30,8 @@ const Failure* Oracle::test(const Assignment& assignment) {
   // With one job, the first error is the same in every run, and so is the advice.
   options.jobs = 1;
   ++searches_;
-  const Result result = untilSettled(program_, [&] { return search(program_, options); });
+  const Result result = search(program_, options);
+  options_.assumptions = result.assumptions;
   if (!result.findings.empty() || result.breaks(program_.condition))
     return &failures_.emplace_back(failureIn(result, assignment));
   if (result.stoppedEarly) throw Undecided(result.incomplete);

@@ -1,7 +1,6 @@
 #include "analysis/causes/call_stacks.hpp"
 
-#include "core-lang/ir/discovery.hpp"
-#include "core-lang/thread/interpreter.hpp"
+#include "reductions/interpreter.hpp"
 
 namespace fencepost {
 namespace {
@@ -13,10 +12,8 @@ class Replay {
     Action action;
   };
 
-  Replay(const Program& program, const Execution& execution, bool reduces)
-      : execution_(execution),
-        interpreter_(program, {limits::events, reduces}),
-        ends_(execution.threads.size()) {}
+  Replay(const Program& program, const Execution& execution, const ThreadSettings& settings)
+      : execution_(execution), interpreter_(program, settings), ends_(execution.threads.size()) {}
 
   /// Just before `last`, or else after all its events. Nothing if the thread goes another way this time.
   std::optional<Snapshot> run(ThreadId thread, EventId last) {
@@ -61,15 +58,17 @@ class Replay {
 };
 
 /// The instruction of `site`, and then the calls that lead to it.
-std::vector<InstructionId> callsTo(const Program& program, const Execution& execution,
-                                   const Fault::Site& site) {
+std::vector<InstructionId> callsTo(const Program& program, const SearchOptions& search,
+                                   const Execution& execution, const Fault::Site& site) {
   const InstructionId own =
       site.event ? execution.events[site.event].instruction : execution.threads[site.thread].last.instruction;
-  for (const bool reduces : {true, false}) {
+  // The search may have been one that counts.
+  for (const Reductions reductions : {search.reductions, search.reductions & Reductions::counting()}) {
     std::optional<Replay::Snapshot> snapshot;
     try {
-      snapshot = Replay(program, execution, reduces).run(site.thread, site.event);
-    } catch (const Discovery&) {
+      snapshot = Replay(program, execution, {limits::events, reductions, &search.assumptions})
+                     .run(site.thread, site.event);
+    } catch (const Refinement&) {
       continue;
     }
     if (!snapshot || snapshot->action.instruction != own || snapshot->action.origin != site.origin) continue;
@@ -78,7 +77,7 @@ std::vector<InstructionId> callsTo(const Program& program, const Execution& exec
         snapshot->action.errorKind == ErrorKind::UncaughtException)
       break;
     std::vector<InstructionId> calls;
-    for (const Thread::Caller& caller : snapshot->thread.callers) calls.push_back(caller.call);
+    for (const Caller& caller : snapshot->thread.callers) calls.push_back(caller.call);
     calls.push_back(own);
     return {calls.rbegin(), calls.rend()};
   }
@@ -87,10 +86,11 @@ std::vector<InstructionId> callsTo(const Program& program, const Execution& exec
 
 }  // namespace
 
-std::vector<Frame> callStackOf(const Program& program, const Execution& execution, const Fault::Site& site) {
+std::vector<Frame> callStackOf(const Program& program, const SearchOptions& search,
+                               const Execution& execution, const Fault::Site& site) {
   std::vector<Frame> stack;
   if (program.frames.empty() || !site.origin) return stack;
-  for (const InstructionId call : callsTo(program, execution, site)) {
+  for (const InstructionId call : callsTo(program, search, execution, site)) {
     for (FrameId id = program.code[call].frame; id; id = program.frames[id].caller)
       stack.push_back(program.frames[id]);
   }

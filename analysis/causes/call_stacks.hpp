@@ -2,11 +2,13 @@
 // others.
 #pragma once
 
-#include "core-lang/execution/faults.hpp"
+#include "explorer/search.hpp"
 
 namespace fencepost {
 
-/// The user's own functions that are running at `site`, innermost first.
-std::vector<Frame> callStackOf(const Program& program, const Execution& execution, const Fault::Site& site);
+/// The user's own functions that are running at `site`, innermost first. `search` has made `execution`, and
+/// has the assumptions of its result.
+std::vector<Frame> callStackOf(const Program& program, const SearchOptions& search,
+                               const Execution& execution, const Fault::Site& site);
 
 }  // namespace fencepost

@@ -207,14 +207,14 @@ void Diagnostician::explainByOrders(Evidence& evidence, const Assignment& orders
 
 Diagnosis Diagnostician::diagnose(const FaultKey& key, const Finding& finding) {
   const Finding* shown = &finding;
-  Evidence evidence(finding, sites_, model_);
+  Evidence evidence(finding, sites_, search_.model);
   std::optional<Assignment> orders = repairingOrders(sites_, {&evidence, 1});
   std::size_t wholeRepair = 0;
   if (orders) {
-    if (!repair_) repair_ = quickRepair(program_, sites_, model_, unroll_);
+    if (!repair_) repair_ = quickRepair(program_, sites_, search_);
     if (const auto inherent = repair_->inherent.find(key); inherent != repair_->inherent.end()) {
       shown = &inherent->second;
-      evidence = Evidence(*shown, sites_, model_);
+      evidence = Evidence(*shown, sites_, search_.model);
       orders.reset();
     } else if (evidence.isRepairedBy(repair_->orders)) {
       // The same error may come about in other ways, each of which needs its change.

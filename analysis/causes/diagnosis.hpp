@@ -22,8 +22,9 @@ struct Diagnosis {
 /// What it says of an error depends on no other that it is shown, so shards agree.
 class Diagnostician {
  public:
-  Diagnostician(const Program& program, Model model, unsigned unroll)
-      : program_(program), model_(model), unroll_(unroll), sites_(orderSitesOf(program)) {}
+  /// `search` has found the errors, and has the assumptions of its result. Both must outlive it.
+  Diagnostician(const Program& program, const SearchOptions& search)
+      : program_(program), search_(search), sites_(orderSitesOf(program)) {}
 
   Diagnosis diagnose(const FaultKey& key, const Finding& finding);
 
@@ -31,8 +32,7 @@ class Diagnostician {
   void explainByOrders(Evidence& evidence, const Assignment& orders, Diagnosis& diagnosis) const;
 
   const Program& program_;
-  Model model_;
-  unsigned unroll_;
+  const SearchOptions& search_;
   OrderSites sites_;
   std::optional<Repair> repair_;
 };

@@ -1,7 +1,5 @@
 #include "analysis/causes/repair.hpp"
 
-#include "core-lang/ir/discovery.hpp"
-
 namespace fencepost {
 namespace {
 
@@ -73,12 +71,15 @@ std::optional<Assignment> repairingOrders(const OrderSites& sites, std::span<Evi
   return neededOf(sites, strongestOrders(sites), errors);
 }
 
-Repair quickRepair(const Program& program, const OrderSites& sites, Model model, unsigned unroll) {
-  const SearchOptions options{.model = model,
-                              .unroll = {unroll},
-                              .cycleBudget = 0.025,
-                              .mostWork = repairSearchWork,
-                              .stopsSoon = true};
+Repair quickRepair(const Program& program, const OrderSites& sites, const SearchOptions& verdict) {
+  const Model model = verdict.model;
+  SearchOptions options{.model = model,
+                        .unroll = verdict.unroll,
+                        .reductions = verdict.reductions,
+                        .assumptions = verdict.assumptions,
+                        .cycleBudget = 0.025,
+                        .mostWork = repairSearchWork,
+                        .stopsSoon = true};
   Repair repair{originalOrders(sites)};
   Program changed = program;
   std::vector<Evidence> repairable;
@@ -86,7 +87,8 @@ Repair quickRepair(const Program& program, const OrderSites& sites, Model model,
     assign(changed, sites, repair.orders);
     Result result;
     try {
-      result = untilSettled(changed, [&] { return search(changed, options); });
+      result = search(changed, options);
+      options.assumptions = result.assumptions;
     } catch (const InputError&) {
       break;  // The errors have hidden something that is not modelled.
     }

@@ -23,6 +23,6 @@ struct Repair {
 };
 
 /// Heals the errors that a short search finds, and searches again, a few times over.
-Repair quickRepair(const Program& program, const OrderSites& sites, Model model, unsigned unroll);
+Repair quickRepair(const Program& program, const OrderSites& sites, const SearchOptions& verdict);
 
 }  // namespace fencepost

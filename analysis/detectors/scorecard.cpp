@@ -27,9 +27,7 @@ void runDetectors(const Program& program, const Trace& trace, const Execution& e
   }
 }
 
-}  // namespace
-
-Scorecard scoreDetectors(const Program& program, const SearchOptions& options) {
+Scorecard attemptScoring(const Program& program, const SearchOptions& options) {
   Scorecard card;
   SearchOptions exact = options;
   exact.visitor = [&](const Execution& execution, std::span<const Fault> faults) {
@@ -39,7 +37,7 @@ Scorecard scoreDetectors(const Program& program, const SearchOptions& options) {
     }
     return true;
   };
-  card.exact = search(program, exact);
+  card.exact = attemptSearch(program, exact);
 
   Reports reports;
   const auto watch = [&](const Trace& trace, const Lifted& lifted) {
@@ -54,7 +52,7 @@ Scorecard scoreDetectors(const Program& program, const SearchOptions& options) {
   for (std::uint64_t seed = 0;
        machine.stoppedEarly && seed < randomRuns && (options.monitor == nullptr || !options.monitor->poll());
        ++seed) {
-    const RandomRun run = runRandomly(program, options.unroll, seed, seed % 2 == 0);
+    const RandomRun run = runRandomly(program, options.threadSettings(), seed, seed % 2 == 0);
     watch(run.trace, run.lifted);
     card.incomplete.insert({Limit::Sample, {}});
   }
@@ -66,6 +64,12 @@ Scorecard scoreDetectors(const Program& program, const SearchOptions& options) {
     std::ranges::set_difference(card.racy, score.found, std::inserter(score.missed, score.missed.end()));
   }
   return card;
+}
+
+}  // namespace
+
+Scorecard scoreDetectors(const Program& program, SearchOptions options) {
+  return refineUntilStable(options.assumptions, [&] { return attemptScoring(program, options); });
 }
 
 }  // namespace fencepost

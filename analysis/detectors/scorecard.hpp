@@ -25,6 +25,6 @@ struct Scorecard {
 };
 
 /// If the traces are too many, random ones are added to those that were reached, and a gap says so.
-Scorecard scoreDetectors(const Program& program, const SearchOptions& options);
+Scorecard scoreDetectors(const Program& program, SearchOptions options);
 
 }  // namespace fencepost

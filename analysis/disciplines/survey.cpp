@@ -83,18 +83,22 @@ class Surveyor {
 }  // namespace
 
 Survey surveyDisciplines(const Program& program, SearchOptions options,
-                         std::vector<StatedDiscipline> stated) {
-  Survey survey{.stated = std::move(stated)};
-  Surveyor surveyor(program, options.model, survey);
+                         const std::vector<StatedDiscipline>& stated) {
+  Survey survey{.stated = stated};
+  std::optional<Surveyor> surveyor(std::in_place, program, options.model, survey);
+  options.onRestart = [&] {
+    survey = {.stated = stated};
+    surveyor.emplace(program, options.model, survey);
+  };
   bool tooLarge = false;
   options.visitor = [&](const Execution& execution, std::span<const Fault> faults) {
     tooLarge = execution.events.size() > limits::matrixEvents;
-    if (!tooLarge) surveyor.visit(execution, faults);
+    if (!tooLarge) surveyor->visit(execution, faults);
     return !tooLarge;
   };
   survey.result = search(program, options);
   if (tooLarge) survey.result.incomplete = {{Limit::Events, {}}};
-  surveyor.finish();
+  surveyor->finish();
   return survey;
 }
 

@@ -27,6 +27,7 @@ struct Survey {
   std::vector<StatedDiscipline> stated;
 };
 
-Survey surveyDisciplines(const Program& program, SearchOptions options, std::vector<StatedDiscipline> stated);
+Survey surveyDisciplines(const Program& program, SearchOptions options,
+                         const std::vector<StatedDiscipline>& stated);
 
 }  // namespace fencepost

@@ -8,7 +8,6 @@
 #include "cli/reports/expectation.hpp"
 #include "cli/reports/json.hpp"
 #include "cli/reports/text.hpp"
-#include "core-lang/ir/discovery.hpp"
 
 namespace fencepost {
 namespace {
@@ -103,7 +102,7 @@ class AdviseRun {
     } else {
       assign(changed, advice_.sites, advice_.orders);
     }
-    const Result result = untilSettled(changed, [&] { return search(changed, search_); });
+    const Result result = search(changed, search_);
     if (!result.findings.empty() || result.breaks(changed.condition))
       throw CommandError("the changed text does not pass its re-check, so no advice is given");
     advice_.incomplete = result.incomplete;

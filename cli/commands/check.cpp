@@ -11,7 +11,6 @@
 #include "cli/reports/groups.hpp"
 #include "cli/reports/stops.hpp"
 #include "cli/reports/stream.hpp"
-#include "core-lang/ir/discovery.hpp"
 #include "frontend/load.hpp"
 
 namespace fencepost {
@@ -32,7 +31,7 @@ std::string searchFingerprint(const Program& program, const SearchOptions& optio
                                 in.c.constant});
   }
   for (const Global& global : program.globals) addAll(global.initial);
-  addAll(program.boundaries);
+  addAll(options.assumptions.boundaries);
   if (program.addressesBytes()) {
     print.add((options.unroll.reduces ? 1U : 0U) | (program.lockElisionDisabled ? 2U : 0U));
     print.add(static_cast<std::uint64_t>(options.engine));
@@ -81,7 +80,7 @@ Report check(Program& program, const Options& options) {
   part.stopAtFirstError = options.firstError;
   part.stopsSoon = program.usesLibraries() && isText && !options.keepsGoing && !options.counts &&
                    !options.shard && !expectation;
-  const Result result = untilSettled(program, [&] { return fencepost::search(program, part); });
+  const Result result = fencepost::search(program, part);
   Report report = reportOf(program, search, result);
   report.expectation = expectation;
   if (!options.firstError) mentionKeepGoing(report);

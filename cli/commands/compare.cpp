@@ -9,7 +9,6 @@
 #include "cli/reports/json.hpp"
 #include "cli/reports/text.hpp"
 #include "core-lang/display/naming.hpp"
-#include "core-lang/ir/discovery.hpp"
 #include "explorer/annotated_executions.hpp"
 
 namespace fencepost {
@@ -42,8 +41,8 @@ class CompareRun {
       side->search = options.searchFor(first_.program, monitor);
       if (byModel_) side->search = under(options.models[index], side->search);
       side->label = printable(byModel_ ? side->search.modelName() : side->program.file().path());
-      side->result =
-          untilSettled(side->program, [&] { return search(side->program, searchFor(*side, monitor)); });
+      side->result = search(side->program, searchFor(*side, monitor));
+      side->search.assumptions = side->result.assumptions;
     }
   }
 

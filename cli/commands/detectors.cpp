@@ -5,7 +5,6 @@
 #include "cli/inputs.hpp"
 #include "cli/reports/json.hpp"
 #include "cli/reports/text.hpp"
-#include "core-lang/ir/discovery.hpp"
 
 namespace fencepost {
 
@@ -15,7 +14,7 @@ Exit runDetectors(const Options& options) {
   SearchOptions search = options.searchFor(program, monitor);
   // rc11 has other release sequences than the machine, which would put tsan11 in the wrong.
   if (!options.model && program.language == Language::Source) search.model = Model::Restricted;
-  const Scorecard card = untilSettled(program, [&] { return scoreDetectors(program, search); });
+  const Scorecard card = scoreDetectors(program, search);
   Report report = reportOf(program, search.model, card.exact);
   const std::string head = headText(report, terminalPalette());
   std::vector<IncompleteRow> incomplete = incompleteRowsOf(&program, card.incomplete);

@@ -6,7 +6,6 @@
 #include "cli/reports/json.hpp"
 #include "cli/reports/text.hpp"
 #include "core-lang/display/naming.hpp"
-#include "core-lang/ir/discovery.hpp"
 #include "explorer/machine/random_check.hpp"
 
 namespace fencepost {
@@ -117,7 +116,7 @@ class DiffRun {
  private:
   CrossCheckOptions settings(Monitor& monitor) const {
     return {{.engine = options_.engine,
-             .unroll = {options_.unroll.value_or(limits::defaultUnroll)},
+             .unroll = options_.unroll.value_or(limits::defaultUnroll),
              .jobs = options_.jobs,
              .monitor = &monitor},
             options_.rules,
@@ -127,7 +126,7 @@ class DiffRun {
   /// Adds the result to `json` and to `text`.
   Exit compare(Program& program, Json& json, std::string& text) {
     Monitor monitor(watching(options_.timeout));
-    const CrossCheck check = untilSettled(program, [&] { return crossCheck(program, settings(monitor)); });
+    const CrossCheck check = crossCheck(program, settings(monitor));
     const std::vector<IncompleteRow> incomplete = incompleteRowsOf(&program, check.incomplete);
     const bool settled = check.difference || check.racy || incomplete.empty();
     json.update({{"model", "restricted"},

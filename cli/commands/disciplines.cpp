@@ -5,7 +5,6 @@
 #include "cli/inputs.hpp"
 #include "cli/reports/json.hpp"
 #include "cli/reports/text.hpp"
-#include "core-lang/ir/discovery.hpp"
 #include "core-lang/text/tokens.hpp"
 
 namespace fencepost {
@@ -60,7 +59,7 @@ Exit runDisciplines(const Options& options) {
   Program program = readProgram(options.paths.front(), options);
   Monitor monitor(watching(options.timeout));
   const SearchOptions search = options.searchFor(program, monitor);
-  const Survey survey = untilSettled(program, [&] { return surveyDisciplines(program, search, stated); });
+  const Survey survey = surveyDisciplines(program, search, stated);
   const Report report = reportOf(program, search.model, survey.result);
 
   Json json = jsonHead(program);

@@ -9,7 +9,6 @@
 #include "cli/reports/stops.hpp"
 #include "cli/reports/text.hpp"
 #include "core-lang/display/naming.hpp"
-#include "core-lang/ir/discovery.hpp"
 
 namespace fencepost {
 namespace {
@@ -53,6 +52,7 @@ std::vector<AnnotatedExecution> anyExecution(const Program& program, SearchOptio
            .caption = std::string(trimmed("an execution " + stateText(program, *execution.state)))});
     return found.empty();
   };
+  search.onRestart = [&] { found.clear(); };
   // The first comes first, since looking for the other may take all the time.
   fencepost::search(program, search);
   std::vector<AnnotatedExecution> better =
@@ -93,7 +93,8 @@ Exit runRender(const Options& options) {
   Monitor monitor(watching(options.timeout));
   SearchOptions search = options.reducedSearchFor(program, monitor);
   search.stopsSoon = program.usesLibraries() && options.show == Show::Witness && !options.keepsGoing;
-  const Result result = untilSettled(program, [&] { return fencepost::search(program, search); });
+  const Result result = fencepost::search(program, search);
+  search.assumptions = result.assumptions;
   Report report = reportOf(program, search, result);
   mentionKeepGoing(report);
   const std::vector<AnnotatedExecution> errors =
@@ -107,14 +108,11 @@ Exit runRender(const Options& options) {
   for (const Sentence& sentence : verdictOf(report)) remarks += sentence.text + '\n';
   remarks += gapsText(report.incomplete, {}) + caveatsText(report.caveats, {});
   if (isPage) {
-    writeFile(options.output, untilSettled(program, [&] {
-                return htmlOf(program, pageOf(program, options, search, result, report, errors));
-              }));
+    writeFile(options.output, htmlOf(program, pageOf(program, options, search, result, report, errors)));
     writeError(fmt::format("{}wrote {}\n", remarks, options.output));
     return report.exit();
   }
-  const Selection selection =
-      untilSettled(program, [&] { return select(program, options, search, result, errors); });
+  const Selection selection = select(program, options, search, result, errors);
   std::vector<Scene> scenes;
   for (const AnnotatedExecution& annotated : selection.executions)
     scenes.push_back(sceneUnder(program, annotated, search, options.arrows));

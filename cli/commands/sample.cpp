@@ -6,7 +6,6 @@
 #include "cli/inputs.hpp"
 #include "cli/reports/json.hpp"
 #include "cli/reports/text.hpp"
-#include "core-lang/ir/discovery.hpp"
 #include "explorer/annotated_executions.hpp"
 
 namespace fencepost {
@@ -16,8 +15,8 @@ Exit runSample(const Options& options) {
   Monitor monitor(watching(options.timeout, "runs"));
   SampleOptions settings{
       .runs = options.runs.value_or(10'000), .seed = options.seed, .jobs = options.jobs, .monitor = &monitor};
-  if (options.unroll) settings.unroll = {*options.unroll};
-  const Sample found = untilSettled(program, [&] { return sample(program, settings); });
+  if (options.unroll) settings.unroll = *options.unroll;
+  const Sample found = sample(program, settings);
 
   const Palette paint = terminalPalette();
   const Condition& condition = program.condition;

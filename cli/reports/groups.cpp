@@ -51,7 +51,7 @@ void conclude(const std::vector<ErrorRow>& errors, ErrorGroup& group) {
   group.cause += fmt::format("; make {}", fmt::join(group.changes, " and "));
 }
 
-DiagnosisRow rowOf(const Program& program, const Diagnosis& diagnosis) {
+DiagnosisRow rowOf(const Program& program, const SearchOptions& search, const Diagnosis& diagnosis) {
   const AnnotatedExecution& annotated = diagnosis.annotated;
   DiagnosisRow row{
       .cause = diagnosis.cause, .changes = diagnosis.changes, .wholeRepair = diagnosis.wholeRepair};
@@ -65,7 +65,7 @@ DiagnosisRow rowOf(const Program& program, const Diagnosis& diagnosis) {
       row.events[i].text = standingText(program, annotated.execution, site.thread);
       row.trace.push_back(row.events[i]);
     }
-    for (const Frame& frame : callStackOf(program, annotated.execution, site))
+    for (const Frame& frame : callStackOf(program, search, annotated.execution, site))
       row.events[i].stack.push_back(
           {program.labels[frame.function], program.files[frame.position.file].path(), frame.position.line});
   }
@@ -116,11 +116,11 @@ std::vector<AnnotatedExecution> diagnoseErrors(const Program& program, const Sea
                                                const Result& result, Report& report) {
   std::vector<AnnotatedExecution> executions(report.errors.size());
   if (result.findings.empty()) return executions;
-  Diagnostician diagnostician(program, search.model, search.unroll.count);
+  Diagnostician diagnostician(program, search);
   for (const auto& [key, finding] : result.findings) {
     const auto error = std::ranges::find(report.errors, numbersOf(key), &ErrorRow::key);
     Diagnosis diagnosis = diagnostician.diagnose(key, finding);
-    error->diagnosis = rowOf(program, diagnosis);
+    error->diagnosis = rowOf(program, search, diagnosis);
     executions[static_cast<std::size_t>(error - report.errors.begin())] = std::move(diagnosis.annotated);
   }
   return executions;

@@ -90,6 +90,7 @@ IncompleteRow rowFor(Limit limit) {
     case Limit::LoadBuffering:
       return row("load-buffering",
                  "load-buffering cycles could be neither ruled out nor fully explored; rc11 has none");
+    case Limit::Budget:
     case Limit::States: return row("states", "there are too many states to keep");
     case Limit::Timeout: return row("timeout", "the time limit was reached");
     case Limit::Interrupt: return row("interrupt", "the search was interrupted");

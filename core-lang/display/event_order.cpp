@@ -77,7 +77,7 @@ std::vector<EventId> representatives(const Program& program, const Execution& ex
     const Event& event = execution.events[id];
     if (!event.thread || !event.location || event.isPlain()) continue;
     const LabelId call = libraryCallOf(program, event);
-    if (program.code[event.instruction].isClockAccess) continue;
+    if (program.code[event.instruction].isClockAccess()) continue;
     std::optional<std::size_t>& current = open[event.thread];
     if (current) {
       const Event& earlier = execution.events[chosen[*current]];

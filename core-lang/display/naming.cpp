@@ -238,7 +238,8 @@ std::string eventText(const Program& program, const Execution& execution, EventI
         return alternativeOf(program.labels[label], event.read);
       return fmt::format("choose {}", event.read);
     case EventKind::Notify:
-      return (program.code[event.instruction].weak ? "notify_one " : "notify_all ") + object();
+      return (program.code[event.instruction].variant == Variant::NotifyOne ? "notify_one " : "notify_all ") +
+             object();
     default: return "end";
   }
 }

@@ -40,10 +40,10 @@ std::optional<Fault> findDeadlockOrLivelock(const Program& program, const Execut
         const Event& event = execution.events[id];
         const Instruction& in = program.code[event.instruction];
         // The other alternative may lead out. Of a clock's two, only the jump ahead can.
-        if (event.kind == EventKind::Choice && !(in.isClockAccess && event.read != 0)) return std::nullopt;
+        if (event.kind == EventKind::Choice && !(in.isClockAccess() && event.read != 0)) return std::nullopt;
         if (event.kind == EventKind::Notify) sleepers.endlessNotifications.push_back(id);
-        if (!event.reads() || in.isClockAccess || (in.isMutexAccess() && event.writes())) continue;
-        if (in.sleeps) {
+        if (!event.reads() || in.isClockAccess() || (in.isMutexAccess() && event.writes())) continue;
+        if (in.sleeps()) {
           sleepers.reads.push_back(id);
         } else if (mayChange(execution, id)) {
           return std::nullopt;
@@ -52,7 +52,7 @@ std::optional<Fault> findDeadlockOrLivelock(const Program& program, const Execut
           site = {thread, event.origin, in.internal && !in.label ? EventId{} : id};
       }
       // A loop in the model of a library call is how that call blocks.
-      if (polls || !program.loops[program.code[last.instruction].detail].finite)
+      if (polls || !program.loops[program.code[last.instruction].loop()].finite)
         fault.errorKind = ErrorKind::Hang;
     } else if (last.stops()) {
       return std::nullopt;

@@ -82,7 +82,7 @@ class Retracing {
         Held result = held(in.a);
         Held right = held(in.b);
         result.value = compute(in.operation, in.type, result.value, right.value);
-        in.weak ? result.reads.clear() : result.reads.merge(right.reads);
+        in.variant == Variant::NoDependency ? result.reads.clear() : result.reads.merge(right.reads);
         if (formula_ && in.result.get() == code_[execution_.events[formula_].instruction].detail) {
           note(DependencyKind::Data, result.reads, std::exchange(formula_, {}));
           if (!goal) return false;
@@ -103,7 +103,7 @@ class Retracing {
     if (in.isAccess()) note(DependencyKind::Address, held(in.a).reads, id);
     if (event.writes())
       note(DependencyKind::Data, held(in.opcode == Opcode::CompareExchange ? in.c : in.b).reads, id);
-    if (in.hasFormula) formula_ = id;
+    if (in.variant == Variant::Formula) formula_ = id;
     if (in.result) registers_[in.result] = event.reads() ? Held{event.read, {id}} : Held{};
     if (in.opcode == Opcode::CompareExchange && in.second)
       registers_[in.second] = {event.writes() ? 1U : 0U, {id}};

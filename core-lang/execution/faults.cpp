@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core-lang/execution/brief_locks.hpp"
 #include "core-lang/execution/deadlocks.hpp"
 #include "core-lang/execution/joins.hpp"
 
@@ -75,7 +74,6 @@ void findThreadFaults(const Program& program, const Execution& execution, const 
                         {{thread, last.origin, {}}}});
     }
   }
-  checkBriefLocks(program, execution);
   const bool joinedTwice = findJoinFaults(program, execution, hb, faults);
   if (joinedTwice || std::ranges::any_of(faults, isMemoryFault)) return;
   if (std::optional<Fault> fault = findDeadlockOrLivelock(program, execution, hb)) {

@@ -34,7 +34,7 @@ struct Fault {
 using HappensBefore = std::function<bool(EventId, EventId)>;
 
 /// Appends failed threads, and the deadlock or hang if there is one. The execution can go no further.
-/// Throws `InputError` if a thread reached something that is not modelled, and may throw a `Discovery`.
+/// Throws `InputError` if a thread reached something that is not modelled, and may throw a `Refinement`.
 void findThreadFaults(const Program& program, const Execution& execution, const HappensBefore& hb,
                       std::vector<Fault>& faults);
 

@@ -2,22 +2,13 @@
 
 #include <map>
 
-#include "core-lang/ir/discovery.hpp"
+#include "core-lang/ir/assumptions.hpp"
 
 namespace fencepost {
-namespace {
-
-struct AttendedThread final : Discovery {
-  explicit AttendedThread(ThreadName thread) : name(thread) {}
-  void teach(Program& program) const override { program.joinedElsewhere.insert(name); }
-  ThreadName name;
-};
-
-}  // namespace
 
 bool findJoinFaults(const Program& program, const Execution& execution, const HappensBefore& hb,
                     std::vector<Fault>& faults) {
-  if (!program.addressesBytes()) return false;
+  if (!program.joinsOnlyOnce()) return false;
   std::map<ThreadName, EventId> claims;
   std::map<ThreadName, EventId> presumed;
   const std::size_t before = faults.size();
@@ -30,15 +21,16 @@ bool findJoinFaults(const Program& program, const Execution& execution, const Ha
     const Instruction& in = program.code[event.instruction];
     if (in.opcode == Opcode::JoinUnjoined) {
       presumed.emplace(name, id);
-    } else if (!in.weak && !claims.emplace(name, id).second) {
+    } else if (in.variant != Variant::ImplicitJoin && !claims.emplace(name, id).second) {
       faults.push_back(Fault::among(execution, ErrorKind::JoinedTwice, {claims[name], id}));
     }
   }
   for (const ThreadId thread : execution.threads.ids()) {
     const Step& last = execution.threads[thread].last;
     const auto claim = last.kind == ActionKind::Join ? claims.find(last.thread) : claims.end();
-    if (claim == claims.end() || program.code[last.instruction].weak) continue;
-    if (program.code[last.instruction].opcode == Opcode::JoinUnjoined) throw AttendedThread(last.thread);
+    if (claim == claims.end() || program.code[last.instruction].variant == Variant::ImplicitJoin) continue;
+    if (program.code[last.instruction].opcode == Opcode::JoinUnjoined)
+      throw Refinement({.joinedElsewhere = {last.thread}});
     faults.push_back(Fault::among(execution, ErrorKind::JoinedTwice, {claim->second}));
     faults.back().sites.push_back({thread, last.origin, {}});
   }
@@ -46,7 +38,7 @@ bool findJoinFaults(const Program& program, const Execution& execution, const Ha
     const auto claim = claims.find(name);
     if (claim == claims.end()) continue;
     if (execution.events[claim->second].kind == EventKind::Detach || !hb(claim->second, join))
-      throw AttendedThread(name);
+      throw Refinement({.joinedElsewhere = {name}});
   }
   return faults.size() != before;
 }
@@ -55,7 +47,8 @@ void releaseMainThread(const Program& program, const Execution& execution) {
   for (const ThreadRecord& thread : execution.threads) {
     if (thread.last.kind != ActionKind::Join) continue;
     const Instruction& in = program.code[thread.last.instruction];
-    if (in.opcode == Opcode::JoinUnjoined && in.a.constant != 0) throw AttendedThread(thread.last.thread);
+    if (in.opcode == Opcode::JoinUnjoined && in.a.constant != 0)
+      throw Refinement({.joinedElsewhere = {thread.last.thread}});
   }
 }
 

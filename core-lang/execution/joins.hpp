@@ -2,8 +2,8 @@
 //
 // A pthread that is never joined nor detached counts as joined when `main` returns. Whether that is so cannot
 // be known at that moment, so the main thread joins every pthread that it has not dealt with itself. If an
-// execution shows that to be wrong, the thread is put in `Program::joinedElsewhere`, and the search starts
-// again.
+// execution shows that to be wrong, the thread is put in `Assumptions::joinedElsewhere`, and the search
+// starts again.
 #pragma once
 
 #include "core-lang/execution/faults.hpp"
@@ -11,11 +11,11 @@
 namespace fencepost {
 
 /// Appends the threads that are joined or detached twice, and returns whether there are any.
-/// May throw a `Discovery`.
+/// May throw a `Refinement`.
 bool findJoinFaults(const Program& program, const Execution& execution, const HappensBefore& hb,
                     std::vector<Fault>& faults);
 
-/// For an execution that is stuck. Throws a `Discovery` if the main thread waits for a pthread that one of
+/// For an execution that is stuck. Throws a `Refinement` if the main thread waits for a pthread that one of
 /// the destructors which are still to run might stop.
 void releaseMainThread(const Program& program, const Execution& execution);
 

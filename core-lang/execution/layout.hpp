@@ -1,12 +1,12 @@
 // Accesses of different sizes to the same bytes.
 //
-// Locations should not overlap. When a search meets two that do, it throws `Overlap`. That records their
-// edges in `Program::boundaries`, and the next search divides wide plain accesses there. What still overlaps
+// Locations should not overlap. When a search meets two that do, their edges go into
+// `Assumptions::boundaries`, and it starts again, dividing wide plain accesses there. What still overlaps
 // then is atomic: see mixed_sizes.hpp.
 #pragma once
 
 #include "core-lang/execution/execution.hpp"
-#include "core-lang/ir/discovery.hpp"
+#include "core-lang/ir/assumptions.hpp"
 
 namespace fencepost {
 
@@ -20,17 +20,11 @@ struct Extent {
   auto operator<=>(const Extent&) const = default;
 };
 
-struct Overlap final : Discovery {
-  Overlap(Extent present, const Step& access) : earlier(present), later{access.address, access.width} {}
-  /// Throws one, unless the program has learnt all that it can from these two.
-  static void report(const Program& program, Extent present, const Step& access);
-  void teach(Program& program) const override;
+/// `access` overlaps the location `present`. Throws a `Refinement` unless the edges of both are boundaries.
+void requireBoundaries(const Assumptions& assumptions, Extent present, const Step& access);
 
-  Extent earlier;
-  Extent later;
-};
-
-/// The location that `access` touches, added to `execution` if it is new. May throw `Overlap`.
-LocationId locate(const Program& program, Execution& execution, const Step& access);
+/// The location that `access` touches, added to `execution` if it is new. May throw a `Refinement`.
+LocationId locate(const Program& program, const Assumptions& assumptions, Execution& execution,
+                  const Step& access);
 
 }  // namespace fencepost

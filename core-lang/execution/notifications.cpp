@@ -17,10 +17,10 @@ class Notifications {
     for (const EventId id : execution.events.ids()) {
       const Event& event = execution.events[id];
       if (event.location != location || !event.reads()) continue;
-      if (program.code[event.instruction].beginsWait) {
+      if (program.code[event.instruction].beginsWait()) {
         current[event.thread] = waits_.size();
         waits_.push_back({id, id});
-      } else if (program.code[event.instruction].sleeps && !waits_.empty()) {
+      } else if (program.code[event.instruction].sleeps() && !waits_.empty()) {
         waits_[current[event.thread]].last = id;
       }
     }
@@ -90,8 +90,8 @@ bool mayAllSleep(const Program& program, const Execution& execution, const Happe
       if (event.kind != EventKind::Notify || event.object != execution.locations[location].address ||
           notifications.announcedBy(id) <= oldest)
         continue;
-      const bool wakesAll =
-          !program.code[event.instruction].weak || std::ranges::count(sleepers.endlessNotifications, id) != 0;
+      const bool wakesAll = program.code[event.instruction].variant != Variant::NotifyOne ||
+                            std::ranges::count(sleepers.endlessNotifications, id) != 0;
       if (wakesAll || !notifications.place(id)) return false;
     }
   }

@@ -9,7 +9,7 @@ namespace {
 bool isPure(const Instruction& in) {
   return in.opcode == Opcode::Compute || in.opcode == Opcode::Select || in.opcode == Opcode::Jump ||
          in.opcode == Opcode::Branch || in.opcode == Opcode::NoteCaveat ||
-         (in.isClockAccess && in.opcode == Opcode::Update);
+         (in.isClockAccess() && in.opcode == Opcode::Update);
 }
 
 /// Does the branch that ends `block` choose whether a block that `matters` runs?

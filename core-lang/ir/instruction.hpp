@@ -6,6 +6,7 @@
 
 #include "core-lang/ir/arithmetic.hpp"
 #include "core-lang/ir/error_kind.hpp"
+#include "core-lang/ir/loop.hpp"
 #include "core-lang/ir/order.hpp"
 #include "core-lang/source_file.hpp"
 
@@ -39,7 +40,7 @@ enum class Opcode : std::uint8_t {
   Exit,             ///< ends the thread with the value a
   EnterLoop,        ///< starts loop number `detail`, then jumps to `target`
   RepeatLoop,       ///< ends an iteration of that loop, then jumps to `target`
-  Progress,         ///< makes this round of the enclosing loops no spin
+  Progress,         ///< tells the reductions that this iteration of the enclosing loops is no spin
   LoadPrivate,      ///< result = the bytes at offset a of the `detail` bytes in registers from `second`
   StorePrivate,     ///< stores b there
   Self,             ///< result = this thread's handle
@@ -68,13 +69,50 @@ enum class Opcode : std::uint8_t {
   Free,            ///< ends the object a of family c, which has b bytes unless b is 0
   WakeSpuriously,  ///< result = whether this wait ends for no reason
   TimedWait,       ///< result = a `TimedOutcome`
-  Poll,            ///< spins, with all since the last `TimedWait` as its round
+  Poll,            ///< follows `TimedOutcome::RedundantTimeout`: a spin of all since the last `TimedWait`
   Choose,          ///< result = any number below a
   Notify,          ///< wakes the threads that sleep on a
 };
 
-/// What a computation is watched for. See thread/run_notes.hpp.
+/// What a computation is watched for. See thread/steps/watches.hpp.
 enum class Watch : std::uint8_t { Nothing, Overflow, Equality, Ordering, Bits };
+
+/// Each is a form of the opcodes that its comment names.
+enum class Variant : std::uint8_t {
+  Usual,
+  WeakExchange,  ///< A `CompareExchange` that may fail spuriously.
+  NotifyOne,     ///< A `Notify` that need wake only one thread.
+  PthreadFork,   ///< A `Fork` of a thread that need not be joined.
+  ImplicitJoin,  ///< A `Join` that the program did not ask for.
+  NoDependency,  ///< A `Compute` that copies a value, but not what it depends on.
+  StrictLock,    ///< A `Lock` or `TryLock` of a mutex that must be unlocked before its thread ends.
+  /// A `Load` or `Store` of a cell that only this thread uses. `second` follows the cell's value, as its
+  /// difference from the initial one, so that loops can treat the cell as a register.
+  Mirrored,
+  /// An `Update` that writes what the code after it, which only computes, leaves in register `detail`.
+  Formula,
+};
+
+/// Which of the bytes that an access reads must be initialised.
+enum class LoadUse : std::uint8_t {
+  Value,      ///< The first part. If it is divided, the rest may be padding.
+  NoPadding,  ///< All.
+  Copy,       ///< None: it only moves them.
+};
+
+/// What an access or a choice does in the model of a library call.
+enum class SyncRole : std::uint8_t {
+  None,
+  BeginsWait,  ///< The first load of an atomic wait.
+  Sleeps,      ///< A later load of an atomic wait: only a `Notify` makes it read again.
+  /// Wakes a blocked thread or is woken, or arrives at a barrier without asking who came last. So it commutes
+  /// with the steps of other threads. Of an arrival, c is how many must come.
+  Commutes,
+  Clock,  ///< Reads or advances the clock, which is neither an effect nor a reason to read again.
+};
+
+/// Which of an instruction's acquire orders were written as consume.
+enum class Consume : std::uint8_t { Never = 0, OnSuccess = 1, OnFailure = 2, Always = 3 };
 
 using LabelId = Index<struct EventLabelTag>;
 using FrameId = Index<struct FrameTag>;
@@ -88,31 +126,14 @@ struct Instruction {
   ErrorKind errorKind = ErrorKind::Assertion;
   Watch watch = Watch::Nothing;
   std::uint8_t alignment = 1;  ///< That the address of an access must have.
-  /// A compare-exchange that may fail spuriously, a `Notify` of one, a `Fork` of a thread that need not be
-  /// joined, a `Join` that the program did not ask for, or a copy that carries no dependency.
-  bool weak : 1 = false;
-  bool copies : 1 = false;      ///< A load that only moves bytes, which may be uninitialised.
-  bool whole : 1 = false;       ///< A load that takes in no padding.
-  bool beginsWait : 1 = false;  ///< The first load of an atomic wait.
-  bool sleeps : 1 = false;      ///< A later load of an atomic wait: only a `Notify` makes it read again.
-  /// Wakes sleepers or is woken, or arrives at a barrier without asking who came last, so it may as well
-  /// happen at once. Of an arrival, c is how many must come.
-  bool meets : 1 = false;
-  bool isClockAccess : 1 =
-      false;  ///< Accesses the clock, which is neither a change nor a reason to read again.
-  /// Its `call` only wraps an atomic or a lock, whose own event says more.
-  bool transparent : 1 = false;
-  bool strict : 1 = false;    ///< Locks a mutex that must be unlocked before its thread ends.
-  bool modelled : 1 = false;  ///< Part of the model of a library call.
-  bool internal : 1 = false;  ///< From a library, so its order is not the user's to change.
-  /// An access to a cell that only this thread uses. `second` follows the cell's value, as its
-  /// difference from the initial one, so that loops can treat the cell as a register.
-  bool mirrored : 1 = false;
-  /// An update that writes what the code after it, which only computes, leaves in register `detail`.
-  bool hasFormula : 1 = false;
-  /// Its acquire order was written as consume.
-  bool consumes : 1 = false;
-  bool consumesOnFailure : 1 = false;
+  Variant variant = Variant::Usual;
+  LoadUse loads = LoadUse::Value;
+  SyncRole role = SyncRole::None;
+  Consume consume = Consume::Never;
+  // Where it comes from.
+  bool modelled = false;     ///< Part of the model of a library call.
+  bool internal = false;     ///< From a library, so its order is not the user's to change.
+  bool transparent = false;  ///< Its `call` only wraps an atomic or a lock, whose own event says more.
   Register result;
   Register second;
   Operand a;
@@ -124,8 +145,8 @@ struct Instruction {
   /// What the event is called, if it stands for a whole library call. A choice has a name for each
   /// alternative but 0, with `|` between.
   LabelId label;
-  LabelId
-      call;  ///< The function of the standard library that the user's line calls, if it lies in or calls one.
+  /// The function of the standard library that the user's line calls, if it lies in or calls one.
+  LabelId call;
   std::vector<Operand> arguments;
   Position position;
   FrameId frame;
@@ -136,8 +157,17 @@ struct Instruction {
   bool reads() const { return isAccess() && opcode != Opcode::Store && opcode != Opcode::Unlock; }
   bool writes() const { return isAccess() && opcode != Opcode::Load; }
   bool consumesIf(bool writes) const {
-    return opcode == Opcode::CompareExchange && !writes ? consumesOnFailure : consumes;
+    const bool fails = opcode == Opcode::CompareExchange && !writes;
+    return consume == Consume::Always || consume == (fails ? Consume::OnFailure : Consume::OnSuccess);
   }
+  bool copies() const { return loads == LoadUse::Copy; }
+  bool isMirrored() const { return variant == Variant::Mirrored; }
+  bool beginsWait() const { return role == SyncRole::BeginsWait; }
+  bool sleeps() const { return role == SyncRole::Sleeps; }
+  bool commutes() const { return role == SyncRole::Commutes; }
+  bool isClockAccess() const { return role == SyncRole::Clock; }
+  /// Of an `EnterLoop` or a `RepeatLoop`.
+  LoopId loop() const { return LoopId(detail); }
   bool isMutexAccess() const { return opcode >= Opcode::Lock && opcode <= Opcode::Unlock; }
   bool isPrivateAccess() const { return opcode == Opcode::LoadPrivate || opcode == Opcode::StorePrivate; }
   /// Control never reaches the next instruction.
@@ -154,13 +184,13 @@ struct Instruction {
     for (const Operand& operand : arguments) {
       if (operand.source) visit(operand.source);
     }
-    if (mirrored && opcode == Opcode::Load) visit(second);
+    if (isMirrored() && opcode == Opcode::Load) visit(second);
   }
 
   template <class Visit>
   void forEachDefinition(Visit visit) const {
     if (result) visit(result);
-    if (second && !isPrivateAccess() && !(mirrored && opcode == Opcode::Load)) visit(second);
+    if (second && !isPrivateAccess() && !(isMirrored() && opcode == Opcode::Load)) visit(second);
   }
 };
 

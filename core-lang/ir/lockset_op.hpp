@@ -19,7 +19,8 @@ enum class TimedOutcome : std::uint8_t {
   TimedOut,
   Spurious,
   NotifiedLate,      ///< It takes a notification, and its time is up before it returns.
-  RedundantTimeout,  ///< The thread has timed out here, done nothing, and come back.
+  RedundantTimeout,  ///< No outcome of the plain meaning: see reductions/repeated_timeouts.hpp.
 };
+inline constexpr unsigned timedOutcomes = static_cast<unsigned>(TimedOutcome::RedundantTimeout);
 
 }  // namespace fencepost

@@ -1,4 +1,4 @@
-// What a thread needs to recognise a spin and to count rounds.
+// What the text of a program says about one loop. The plain interpreter ignores it; reductions/ reads it.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,8 @@
 
 namespace fencepost {
 
+using LoopId = Index<struct LoopTag>;
+
 struct Loop {
   /// Its exit depends on a shared read, so `--unroll` applies.
   bool bounded = false;
@@ -15,15 +17,17 @@ struct Loop {
   bool counted = false;
   /// It belongs to a library call that blocks, and needs no bound.
   bool finite = false;
+  /// It is the retry of `std::lock`, whose registers only say which mutex to try first.
+  bool retriesLocks = false;
+  /// How many loops of the same function enclose it.
+  std::uint32_t nesting = 0;
   /// The registers that are live at its head and that it assigns. The first `controlRelevant` can change what
-  /// the thread does. The next `retryCounters` only decide when it gives up: see thread/run_patience.hpp. The
-  /// rest only choose among ways to do nothing, as the counter of a back-off does.
+  /// the thread does. The next `retryCounters` only decide when it gives up: see
+  /// reductions/bounded_retries.hpp. The rest only choose among ways to do nothing, as the counter of a
+  /// back-off does.
   std::vector<Register> carried;
   std::uint32_t controlRelevant = 0;
   std::uint32_t retryCounters = 0;
-  /// The first of `Loop::counters + carried.size()` registers that hold the round's start.
-  Register saved;
-  static constexpr std::uint32_t counters = 7;
 };
 
 }  // namespace fencepost

@@ -25,8 +25,8 @@ LoopAnalysis::LoopAnalysis(const Program& program, const FlowGraph& graph,
 
 Loop LoopAnalysis::describe(BlockId head, const BlockSet& members) {
   const RegisterSet carried = graph_.assignedIn(members) & live_[head];
-  return program_.addressesBytes() ? describeInSource(head, members, carried)
-                                   : describeInTest(members, carried);
+  return program_.usesLibraries() ? describeInSource(head, members, carried)
+                                  : describeInTest(members, carried);
 }
 
 Loop LoopAnalysis::describeInTest(const BlockSet& members, const RegisterSet& carried) {
@@ -49,7 +49,7 @@ Loop LoopAnalysis::describeInSource(BlockId head, const BlockSet& members, const
   };
   Loop loop{.finite = std::ranges::all_of(members, isModelled)};
   if (isLockAlgorithm(members)) {
-    loop.finite = true;
+    loop.finite = loop.retriesLocks = true;
     return carry(loop, carried), loop;
   }
   const bool locks = anyInstruction(members, &Instruction::isMutexAccess);
@@ -66,9 +66,10 @@ Loop LoopAnalysis::describeInSource(BlockId head, const BlockSet& members, const
     loop.bounded = std::ranges::any_of(
         members, [&](BlockId block) { return onReads.decides(block) && leaves(block, members); });
     if (controlRelevant_.empty()) controlRelevant_ = controlRelevantRegisters(graph_);
-    // A loop that only sleeps has no effect to keep its own counter in view.
+    // A loop that only sleeps, a fixed number of times, keeps all its registers relevant. It has no effect,
+    // so without its counter each iteration would look like a spin.
     if (loop.bounded ||
-        anyInstruction(members, [](const Instruction& in) { return in.isAccess() && !in.isClockAccess; }))
+        anyInstruction(members, [](const Instruction& in) { return in.isAccess() && !in.isClockAccess(); }))
       controlRelevant &= controlRelevant_[head];
     const BlockId exit = loop.bounded ? countedExit(head, members, carried, onReads) : BlockId{};
     loop.counted = static_cast<bool>(exit);

@@ -9,7 +9,7 @@ class LoopAnalysis {
  public:
   LoopAnalysis(const Program& program, const FlowGraph& graph, const Table<BlockId, BlockId>& dominator);
 
-  /// All but `Loop::saved`.
+  /// All but `Loop::nesting`.
   Loop describe(BlockId head, const BlockSet& members);
 
  private:

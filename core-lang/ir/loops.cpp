@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "base/invariant.hpp"
 #include "core-lang/ir/loop_analysis.hpp"
 
 namespace fencepost {
@@ -39,13 +40,13 @@ std::map<BlockId, BlockSet> naturalLoops(const FlowGraph& graph, const Table<Blo
 }
 
 void routeEdges(FunctionBody& body, const Blocks& blocks, BlockId head, const BlockSet& members,
-                std::uint32_t number) {
+                LoopId loop) {
   const InstructionId start = blocks[head].instructions.first;
   for (const BlockId from : blocks[head].predecessors) {
     const InstructionId detour =
         body.code.add({.opcode = members.contains(from) ? Opcode::RepeatLoop : Opcode::EnterLoop,
                        .target = start,
-                       .detail = number,
+                       .detail = loop.get(),
                        .position = body.code[blocks[from].last()].position});
     Instruction& edge = body.code[blocks[from].last()];
     if (edge.target == start) edge.target = detour;
@@ -73,13 +74,19 @@ void instrumentLoops(Program& program, FunctionBody& body) {
         fmt::format("this thread has more than the limit of {} loops", limits::loopsPerFunction)));
   }
   LoopAnalysis analysis(program, graph, dominator);
-  auto number = static_cast<std::uint32_t>(program.loops.size());
-  for (const auto& [head, members] : loops) program.loops.push_back(analysis.describe(head, members));
+  Table<BlockId, std::uint32_t> enclosing(graph.blocks.size());
   for (const auto& [head, members] : loops) {
-    Loop& loop = program.loops[number];
-    loop.saved = Register(body.registers);
-    body.registers += Loop::counters + static_cast<std::uint32_t>(loop.carried.size());
-    routeEdges(body, graph.blocks, head, members, number++);
+    for (const BlockId member : members) ++enclosing[member];
+  }
+  LoopId id(program.loops.size());
+  for (const auto& [head, members] : loops) {
+    program.loops.push_back(analysis.describe(head, members));
+    program.loops.back().nesting = enclosing[head] - 1;
+  }
+  for (const auto& [head, members] : loops) {
+    // So every way into a loop passes an `EnterLoop`.
+    FENCEPOST_ASSERT(head != BlockId(0));
+    routeEdges(body, graph.blocks, head, members, std::exchange(id, id.next()));
   }
 }
 

@@ -24,16 +24,6 @@ void markEscape(Value value, Table<GlobalId, bool>& escaped) {
 
 }  // namespace
 
-Owner Program::ownerOf(ThreadName thread) const {
-  if (!thread.isDeep()) return static_cast<Owner>(thread.code);
-  return static_cast<Owner>(limits::threads + std::distance(deepThreads.begin(), deepThreads.find(thread)));
-}
-
-std::span<const Reuse> Program::reusesBy(Address fresh) const {
-  return {std::ranges::lower_bound(reuses, fresh, {}, &Reuse::fresh),
-          std::ranges::upper_bound(reuses, fresh, {}, &Reuse::fresh)};
-}
-
 Address Program::addGlobal(Global global, Alignment alignment) {
   global.address = Address::of(GlobalId(globals.size()), global.size, alignment);
   return globals[globals.add(std::move(global))].address;

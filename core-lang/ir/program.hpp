@@ -65,15 +65,6 @@ struct Allocation {
   ShapeId shape;
 };
 
-/// An allocation that may be given the block of a dead object, in place of a fresh one.
-struct Reuse {
-  Address fresh;
-  Address freed;
-  /// The shadow of a block through which it is handed over.
-  static constexpr Value ghost = 0xFFF;
-  auto operator<=>(const Reuse&) const = default;
-};
-
 /// A place in one of the user's functions, and the place that this function was inlined into.
 struct Frame {
   LabelId function;
@@ -106,6 +97,7 @@ struct ParseSemantics {
   bool findsUnsequencedConflicts = false;
 };
 
+/// No search changes it. What a search learns about it is in `Assumptions`.
 struct Program {
   Language language = Language::Litmus;
   ParseSemantics parseSemantics;
@@ -116,7 +108,7 @@ struct Program {
 
   Code code;
   Table<FunctionId, Function> functions;
-  std::vector<Loop> loops;
+  Table<LoopId, Loop> loops;
   /// The threads that exist from the start: those of a litmus test, or else the main thread.
   std::vector<FunctionId> roots;
   Table<GlobalId, Global> globals;
@@ -135,19 +127,14 @@ struct Program {
   /// If it prints: makes the same program again, with its output kept. See analysis/outputs.hpp.
   std::function<Program()> withOutput;
 
-  // What searches have discovered: see discovery.hpp.
-  /// The layout keys at which a wider plain access is divided, so that locations never overlap.
-  std::set<Value> boundaries;
-  std::set<ThreadName> deepThreads;
-  /// The pthreads that the end of `main` does not wait for, since something else joins or detaches them.
-  std::set<ThreadName> joinedElsewhere;
-  /// Some thread's attempt to lock has failed on a mutex that a waiting thread held only for a moment.
-  bool lockElisionDisabled = false;
-  /// Sorted. Empty except in the searches of explorer/reuse.hpp.
-  std::vector<Reuse> reuses;
-
   /// Source programs address bytes. Tests address whole cells, whatever their type.
   bool addressesBytes() const { return language == Language::Source; }
+  /// Does it allocate objects, so that each thread needs a range of addresses?
+  bool hasHeap() const { return language == Language::Source; }
+  /// Is a second join of a thread an error? In a test, any number of threads may wait for one.
+  bool joinsOnlyOnce() const { return language == Language::Source; }
+  /// A test asks how many executions give each outcome. A source asks only whether any has an error.
+  bool asksForCounts() const { return language != Language::Source; }
   /// A pointer of a litmus test can only point to one of its few cells.
   bool pointersCanBeGuessed() const { return language == Language::Litmus || language == Language::CppMem; }
   /// Does a false assumption take away the whole execution, with the errors of the other threads?
@@ -169,8 +156,6 @@ struct Program {
   bool runsEachFunctionOnce() const {
     return language == Language::Litmus || (language == Language::Core && loops.empty());
   }
-  Owner ownerOf(ThreadName thread) const;
-  std::span<const Reuse> reusesBy(Address fresh) const;
 
   Address addGlobal(Global global, Alignment alignment = {});
   /// A function with an address and no body yet.

@@ -222,7 +222,8 @@ class CoreThreadParser final : public ExpressionParser {
 
   /// The formula's code follows the update. Shared names in it are read before the update.
   Register update(const Token& name) {
-    Instruction in{.opcode = Opcode::Update, .hasFormula = true, .result = temporary(), .a = atomic()};
+    Instruction in{
+        .opcode = Opcode::Update, .variant = Variant::Formula, .result = temporary(), .a = atomic()};
     in.order = orderArgument(OrderUse::Update);
     comma();
     parameter_ = {.operand = Operand::of(in.result),

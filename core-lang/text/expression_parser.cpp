@@ -278,8 +278,7 @@ void ExpressionParser::emit(const Token& token, Instruction instruction) {
     sequencing.addAccess(instruction);
   }
   if (instruction.order != Order::Plain) {
-    instruction.consumes = consumes_[0];
-    instruction.consumesOnFailure = consumes_[1];
+    instruction.consume = static_cast<Consume>((consumes_[0] ? 1 : 0) | (consumes_[1] ? 2 : 0));
     consumes_ = {};
   }
   builder.position = tokens.positionOf(token);

@@ -48,7 +48,9 @@ std::vector<std::string> knownCalls() {
 std::optional<Instruction> LitmusThreadParser::atomicOperation(std::string_view name) {
   const auto* const found = std::ranges::find(atomicCalls, name, &AtomicCall::name);
   if (found == atomicCalls.end()) return std::nullopt;
-  return Instruction{.opcode = found->opcode, .operation = found->operation, .weak = name.ends_with("weak")};
+  return Instruction{.opcode = found->opcode,
+                     .operation = found->operation,
+                     .variant = name.ends_with("weak") ? Variant::WeakExchange : Variant::Usual};
 }
 
 Expression LitmusThreadParser::call(const Token& name) {
@@ -66,7 +68,9 @@ Expression LitmusThreadParser::call(const Token& name) {
   } else if (name.text == "kill_dependency") {
     result = loaded(expression());
     const Register copy = temporary();
-    emit(name, {.weak = true, .result = copy, .a = std::exchange(result.operand, Operand::of(copy))});
+    emit(name, {.variant = Variant::NoDependency,
+                .result = copy,
+                .a = std::exchange(result.operand, Operand::of(copy))});
   } else if (name.text == "atomic_init") {
     const Expression cell = pointerArgument();
     emitCall(name, {.opcode = Opcode::Store,

@@ -22,7 +22,7 @@ void mirrorPrivateCells(const Table<GlobalId, bool>& escaped, std::span<Function
       if (!mirrors.contains(owner->first) && thread.registers >= limits::registers) continue;
       const auto [mirror, isNew] = mirrors.try_emplace(owner->first, thread.registers);
       if (isNew) thread.observed.emplace_back(thread.registers++);
-      in.mirrored = true;
+      in.variant = Variant::Mirrored;
       in.second = mirror->second;
     }
   }

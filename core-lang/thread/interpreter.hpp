@@ -1,180 +1,111 @@
-// Runs one thread to its next action. It knows nothing of memory models.
-//
-// The domain says what a register holds: numbers (`Concrete` and `Merging`), or also terms over reads whose
-// value is not known yet (`Terms`, for load buffering).
+// The plain interpreter: runs one thread to its next action, and is told the result. This is what a thread
+// means.
 #pragma once
 
-#include <cstdint>
-#include <optional>
-#include <vector>
-
-#include "core-lang/ir/lockset_op.hpp"
-#include "core-lang/ir/program.hpp"
-#include "core-lang/thread/action.hpp"
-#include "core-lang/thread/observations.hpp"
+#include "core-lang/thread/concrete.hpp"
+#include "core-lang/thread/stepper.hpp"
 
 namespace fencepost {
 
-struct Concrete {
-  using Word = Value;
-  static Word apply(Operator operation, NumberType type, Word left, Word right) {
-    return compute(operation, type, left, right);
-  }
-  static std::optional<Value> known(Word word) { return word; }
-};
-
-struct HeldMutex {
-  Address address;
-  InstructionId origin;    ///< Of the lock.
-  bool strict = false;     ///< It must be given back before its thread ends.
-  bool exclusive = false;  ///< It was taken by `Lock` or `TryLock`, not only said to be held.
-  Value weight = 0;  ///< What taking it added to the thread's changes, if giving it back takes that away.
-};
-
-/// How far an allocation or a free has come, if it takes several events. See run_objects.hpp.
-enum class ObjectStage : std::uint8_t { Start, HandOver, Chosen, Refused };
-
-/// See run_timeouts.hpp.
-struct LastTimedWait {
-  InstructionId site;
-  TimedOutcome outcome = TimedOutcome::Notified;
-  bool idle = false;  ///< The thread has changed nothing since.
-  std::uint32_t events = 0;
-  std::uint32_t mutexes = 0;
-  Value reads = 0;
-  std::optional<Value> expectedReads;  ///< At the next wait, if that is to be in vain.
-};
-
-/// See run_effects.hpp.
-template <class Word>
-struct OwnWrite {
-  Address address;
-  std::uint8_t width;
-  Word value;
-};
-
-/// The round that a loop with patience is in. See run_patience.hpp.
-template <class Word>
-struct PatientRound {
-  struct Step {
-    InstructionId instruction;
-    Address address;
-    BasicReply<Word> reply;
-    bool isAtomicRead;
-  };
-  const Loop* loop = nullptr;  ///< Null if the round cannot be replayed.
-  std::uint32_t frame = 0;
-  std::optional<std::uint32_t> replayed;  ///< How many of the steps, while it is.
-  std::vector<Step> steps;
-};
-
-/// Everything about a thread. Copy it to return to it later.
-template <class Word>
-struct BasicThread {
-  struct Caller {
-    InstructionId call;
-    std::uint32_t frame;
-    std::uint32_t stackObjects;  ///< How many were alive at the call.
-  };
-  ThreadName name;
-  Owner owner{};
-  FunctionId function;  ///< The one that it started in.
-  InstructionId next;
-  InstructionId fork;       ///< The origin of the fork that made it, or of the return from `main`.
-  InstructionId thrown;     ///< The origin of its last throw.
-  std::uint32_t frame = 0;  ///< Where the current call's registers begin.
-  std::uint32_t events = 0;
-  std::uint32_t atomicEvents = 0;
-  std::uint32_t children = 0;
-  std::uint32_t smallObjects = 0;
-  std::uint32_t largeObjects = 0;
-  ObjectStage stage = ObjectStage::Start;
-  std::uint32_t candidate = 0;   ///< The freed block that it reuses, counted from 1.
-  InstructionId spuriousWakeUp;  ///< Where it had its one.
-  bool idleSinceWakeUp = false;
-  bool backAsleep = false;      ///< That wake-up had no effect.
-  std::uint32_t bytesDone = 0;  ///< Of an access that is divided.
-  LastTimedWait timedWait;
-  Value reads = 0;  ///< A digest of the values that it has read.
-  Value uninitialisedBytes = 0;
-  Word bytesRead{};
-  Word changes{};  ///< Grows whenever the thread changes memory.
-  std::vector<Word> registers;
-  std::vector<Caller> callers;
-  std::vector<HeldMutex> heldMutexes;
-  std::vector<Address> stackObjects;        ///< Its escaping locals that are in scope.
-  std::vector<Address> threadLocals;        ///< Those that it has used, and that must die with it.
-  std::vector<ThreadName> unjoinedThreads;  ///< The pthreads that it knows to be neither joined nor detached.
-  std::uint32_t excuses = 0;                ///< How many changes run_effects.hpp has not counted.
-  std::vector<OwnWrite<Word>> ownWrites;
-  std::vector<Address> unpublished;  ///< Objects that no other thread can know of.
-  PatientRound<Word> round;
-  Observations observations;
-};
-
-/// How loops are run.
-struct Unroll {
-  /// How many times one whose exit depends on a shared read may go round.
-  unsigned count = limits::defaultUnroll;
-  /// Whether, in a source, rounds with no lasting effect are spins too.
-  bool reduces = true;
-};
-
 template <class Domain>
-class BasicInterpreter {
+class PlainInterpreter {
  public:
   using Word = typename Domain::Word;
-  using Thread = BasicThread<Word>;
+  using State = BasicThreadState<Word>;
   using Action = BasicAction<Word>;
-  using Reply = BasicReply<Word>;
 
-  BasicInterpreter(const Program& program, Unroll unroll) : program_(&program), unroll_(unroll) {}
+  /// Both must outlive it.
+  PlainInterpreter(const Program& program, const Assumptions& assumptions)
+      : program_(&program), assumptions_(&assumptions) {}
+
+  /// A fork that makes thread number `index` of those that exist from the start.
+  Action rootFork(std::uint32_t index) const {
+    Action fork;
+    fork.thread = {index};
+    fork.function = program_->roots[index];
+    return fork;
+  }
 
   /// Makes `thread` the new thread of `fork`, reusing its storage.
-  void start(Thread& thread, const Action& fork) const;
-  /// A fork that makes thread number `index` of those that exist from the start.
-  Action rootFork(std::uint32_t index) const;
+  void start(State& thread, const Action& fork) const {
+    const Function& entry = program_->functions[fork.function];
+    std::vector<Word> storage = std::move(thread.registers);
+    storage.assign(entry.registers, Word{});
+    if (entry.parameters > 0) storage[0] = fork.value;
+    if (entry.parameters > 1) storage[1] = fork.expected;
+    thread = {.name = fork.thread,
+              .owner = assumptions_->ownerOf(fork.thread),
+              .function = fork.function,
+              .origins = {.fork = fork.origin},
+              .next = entry.body.first,
+              .registers = std::move(storage)};
+  }
+
   /// Runs to the next action, which `complete` then carries out. After `Decide`, run again.
-  /// Completing a `Spin` starts another iteration.
-  Action run(Thread& thread, Domain& domain) const;
-  void complete(Thread& thread, const Action& action, const Reply& reply, Domain& domain) const;
+  Action run(State& thread, Observations& observations, Domain& domain) const {
+    Action action;
+    Stepper<Domain> steps = stepper(thread, observations, domain, action);
+    steps.runToAction([&](const Instruction& in) { return steps.execute(in); });
+    FENCEPOST_ASSERT(action.kind != ActionKind::Spin);
+    return action;
+  }
+
+  void complete(State& thread, Observations& observations, Action action, const BasicReply<Word>& reply,
+                Domain& domain) const {
+    stepper(thread, observations, domain, action).complete(reply);
+  }
+
   /// What an update, a lock or a successful compare-exchange writes after reading `read`.
-  Word written(const Thread& thread, const Action& action, Word read, Domain& domain) const;
+  Word written(const State& thread, const Action& action, Word read, Domain& domain) const {
+    if (action.kind != ActionKind::Update) return action.value;
+    const Instruction& in = program_->code[action.instruction];
+    if (in.variant == Variant::Formula) {
+      std::vector<Word> registers(thread.registers.begin() + thread.frame, thread.registers.end());
+      registers[in.result.get()] = read;
+      return evaluateFormula(action.instruction.next(), Register(in.detail), std::move(registers), domain);
+    }
+    // What an exchange writes does not depend on what it reads.
+    if (in.operation == Operator::Replace) read = Word{};
+    const Word result = domain.apply(in.operation, in.type, read, action.value);
+    // Bytes in memory are always held sign-extended, so that equal contents compare equal.
+    if (!program_->addressesBytes()) return result;
+    return domain.apply(Operator::Convert, {.bits = in.type.bits}, result, Word{});
+  }
+
+  /// For a layer that takes the thread's steps one by one.
+  Stepper<Domain> stepper(State& thread, Observations& observations, Domain& domain, Action& action) const {
+    return Stepper<Domain>({*program_, *assumptions_, thread, observations, domain, action});
+  }
 
  private:
+  /// Runs the code from `next` until it assigns `output`. Both arms of an unknown branch count.
+  Word evaluateFormula(InstructionId next, Register output, std::vector<Word> registers,
+                       Domain& domain) const {
+    constexpr NumberType wide{.bits = 64, .isSigned = false};
+    const auto get = [&](const Operand& operand) {
+      return operand.source ? registers[operand.source.get()] : Word{operand.constant};
+    };
+    for (;;) {
+      const Instruction& in = program_->code[next];
+      next = in.target ? in.target : next.next();
+      if (in.opcode == Opcode::Compute) {
+        registers[in.result.get()] = domain.apply(in.operation, in.type, get(in.a), get(in.b));
+        if (in.result == output) return registers[output.get()];
+      } else if (in.opcode == Opcode::Branch) {
+        const Word taken = domain.apply(Operator::NotEqual, wide, get(in.a), Word{});
+        if (domain.known(taken) == 0U) next = in.otherwise;
+        if (domain.known(taken)) continue;
+        const Word yes = evaluateFormula(in.target, output, registers, domain);
+        const Word no = evaluateFormula(in.otherwise, output, registers, domain);
+        const Word step =
+            domain.apply(Operator::Multiply, wide, taken, domain.apply(Operator::Subtract, wide, yes, no));
+        return domain.apply(Operator::Add, wide, no, step);
+      }
+    }
+  }
+
   const Program* program_;
-  Unroll unroll_;
-};
-
-using Thread = BasicThread<Value>;
-
-/// The interpreter over numbers, whose domain has no state.
-class Interpreter {
- public:
-  Interpreter(const Program& program, Unroll unroll) : basic_(program, unroll) {}
-
-  Action rootFork(std::uint32_t index) const { return basic_.rootFork(index); }
-
-  Action start(Thread& thread, const Action& fork) const {
-    Concrete domain;
-    basic_.start(thread, fork);
-    return basic_.run(thread, domain);
-  }
-
-  /// Carries out `action` and runs to the next one.
-  Action resume(Thread& thread, const Action& action, const Reply& reply) const {
-    Concrete domain;
-    basic_.complete(thread, action, reply, domain);
-    return basic_.run(thread, domain);
-  }
-
-  Value written(const Thread& thread, const Action& action, Value read) const {
-    Concrete domain;
-    return basic_.written(thread, action, read, domain);
-  }
-
- private:
-  BasicInterpreter<Concrete> basic_;
+  const Assumptions* assumptions_;
 };
 
 }  // namespace fencepost

@@ -22,7 +22,7 @@ class Observations {
   struct Contents {
     std::vector<DynamicCaveat> caveats;  ///< The first of each kind.
     std::vector<Comparison> comparisons;
-    bool reduced = false;  ///< It has left out rounds of a loop that the plain search would run.
+    bool reduced = false;  ///< It has left out iterations of a loop that the plain search would run.
   };
 
   /// Null if there are none.

@@ -1,4 +1,4 @@
-// Symbolic values: expressions over reads whose writes are not known yet.
+// The domain of symbolic values (see concrete.hpp): expressions over reads whose writes are not known yet.
 //
 // No operand is ever simplified away, because a value "computed from itself" is defined by syntax: `r ^ r`
 // still depends on `r`.
@@ -22,10 +22,16 @@ class Terms {
     auto operator<=>(const Word&) const = default;
   };
 
+  static constexpr bool isSymbolic = true;
+  static void noteOwnName(ThreadName /*thread*/) {}
+
   /// A value that `bind` supplies later.
   Word symbol();
   void bind(Word symbol, Word meaning);
   Word apply(Operator operation, NumberType type, Word left, Word right);
+  Word convert(NumberType type, Word word) {
+    return type.bits == 64 ? word : apply(Operator::Convert, type, word, {});
+  }
   /// `value`, but known only once `dependency` is.
   Word after(Word dependency, Word value) {
     return evaluated(dependency) ? value : apply(Operator::Replace, {}, dependency, value);

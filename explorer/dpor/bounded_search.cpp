@@ -13,10 +13,10 @@ constexpr std::uint64_t workBetweenPolls = 4096;
 
 BoundedSearch::BoundedSearch(const Program& program, const SearchOptions& options)
     : program_(program),
-      graph_(program, options.unroll, definitionOf(options.model).sequence),
+      graph_(program, options.threadSettings(), definitionOf(options.model).sequence),
       consistency_(graph_, definitionOf(options.model)),
       collector_(program, options),
-      chooser_(program, graph_, choices_),
+      chooser_(program, options.reductions, graph_, choices_),
       reporter_(program, options, graph_, consistency_, collector_,
                 [] { return SearchPath{~std::uint32_t{0}}; }) {}
 

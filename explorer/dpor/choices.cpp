@@ -171,7 +171,7 @@ void Chooser::listAdditions(ThreadIndex slot) {
 bool Chooser::skips(ThreadIndex slot, const EventNode& source, bool succeeds) {
   const GraphThread& thread = graph_.thread(slot);
   const Location& location = *source.location;
-  if (thread.at->action.order == Order::Plain || program_.code[thread.at->action.instruction].sleeps)
+  if (thread.at->action.order == Order::Plain || program_.code[thread.at->action.instruction].sleeps())
     return false;
   if (graph_.localStates()
           .after(*thread.at, {.value = graph_.valueFor(slot, source), .succeeded = succeeds})

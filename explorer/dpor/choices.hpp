@@ -12,7 +12,8 @@
 //   that the paper has could never be removed anyway.
 // - A lock waits until the mutex is free or nothing else can run, and never reads "held". A lock that is
 //   revisited by a rival is removed, to wait again. This avoids the paper's blocked executions.
-// - A stale read after which the thread spins is skipped. Every error of that execution is also in one
+// - The reduction `stale-spins`: a stale read after which the thread spins is skipped. Every error of that
+// execution is also in one
 //   where the thread reads a later write.
 #pragma once
 
@@ -38,12 +39,13 @@ struct Revisit {
 
 class Chooser {
  public:
-  Chooser(const Program& program, Graph& graph, std::vector<Choice>& choices)
+  Chooser(const Program& program, Reductions reductions, Graph& graph, std::vector<Choice>& choices)
       : program_(program),
         graph_(graph),
         choices_(choices),
         hasLoops_(!program.loops.empty()),
-        skipsStaleSpins_(hasLoops_ && !program.condition.hasFilter()) {}
+        skipsStaleSpins_(hasLoops_ && reductions.has(Reduction::StaleSpins) &&
+                         !program.condition.hasFilter()) {}
 
   /// Appends the choices for the next event. They depend on nothing but the graph.
   void list(const Revisit& pending);

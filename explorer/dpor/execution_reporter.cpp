@@ -14,7 +14,7 @@ ExecutionReporter::ExecutionReporter(const Program& program, const SearchOptions
       consistency_(consistency),
       collector_(collector),
       path_(std::move(path)),
-      hasObservations_(program.addressesBytes()),
+      hasObservations_(program.usesLibraries()),
       triesLocks_(hasObservations_ &&
                   std::ranges::count(program.code, Opcode::TryLock, &Instruction::opcode) != 0),
       state_(program.condition.observables.size()) {
@@ -103,7 +103,7 @@ bool ExecutionReporter::mayWake(ThreadIndex spinner) const {
   for (std::uint32_t left = graph_.thread(spinner).at->action.count; left > 0;
        --left, node = node->previous) {
     const Instruction& in = program_.code[node->before->action.instruction];
-    if (!node->reads() || in.sleeps || in.isClockAccess || in.isMutexAccess()) continue;
+    if (!node->reads() || in.sleeps() || in.isClockAccess() || in.isMutexAccess()) continue;
     const EventNode* latest = node->location->mo.back();
     if (node->spurious || latest->value != node->source->value) return true;
   }

@@ -2,8 +2,12 @@
 
 namespace fencepost::dpor {
 
-Graph::Graph(const Program& program, Unroll unroll, ReleaseSequence sequence)
-    : program_(program), sequence_(sequence), locations_(program), localStates_(program, unroll, locations_) {
+Graph::Graph(const Program& program, const ThreadSettings& settings, ReleaseSequence sequence)
+    : program_(program),
+      assumptions_(*settings.assumptions),
+      sequence_(sequence),
+      locations_(program),
+      localStates_(program, settings, locations_) {
   origin_.older = origin_.newer = &origin_;
   const auto roots = static_cast<ThreadIndex>(program.roots.size());
   for (ThreadIndex slot = 0; slot < roots; ++slot) openThread(slot, localStates_.root(slot), origin_);

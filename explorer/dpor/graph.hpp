@@ -21,7 +21,7 @@ struct GraphThread {
 
 class Graph {
  public:
-  Graph(const Program& program, Unroll unroll, ReleaseSequence sequence);
+  Graph(const Program& program, const ThreadSettings& settings, ReleaseSequence sequence);
   Graph(const Graph&) = delete;
   Graph& operator=(const Graph&) = delete;
 
@@ -126,6 +126,7 @@ class Graph {
   void openThread(ThreadIndex slot, LocalState& first, EventNode& fork);
 
   const Program& program_;
+  const Assumptions& assumptions_;
   ReleaseSequence sequence_;
   Table<InstructionId, bool> unblockable_ =
       sequence_ == ReleaseSequence::Blocking ? unblockableStores(program_) : Table<InstructionId, bool>();

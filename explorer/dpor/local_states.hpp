@@ -5,9 +5,9 @@
 // fixed allowance of memory, further points live on a stack that unwinds with the search.
 #pragma once
 
-#include "core-lang/thread/interpreter.hpp"
 #include "explorer/dpor/location_table.hpp"
 #include "explorer/dpor/pool.hpp"
+#include "reductions/interpreter.hpp"
 
 namespace fencepost::dpor {
 
@@ -33,8 +33,8 @@ struct LocalState {
 
 class LocalStateCache {
  public:
-  LocalStateCache(const Program& program, Unroll unroll, LocationTable& locations)
-      : interpreter_(program, unroll), locations_(locations), keepsForced_(program.addressesBytes()) {}
+  LocalStateCache(const Program& program, const ThreadSettings& settings, LocationTable& locations)
+      : interpreter_(program, settings), locations_(locations), keepsForced_(program.usesLibraries()) {}
 
   LocalState& root(std::uint32_t index) { return start(allocate(true), interpreter_.rootFork(index)); }
   /// The first point of the thread that `fork` makes.

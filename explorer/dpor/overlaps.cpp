@@ -24,7 +24,7 @@ std::optional<Value> Graph::overlaidValue(ThreadIndex slot, const EventNode& sou
 void Graph::checkOverlaps(EventNode& node) const {
   for (const Location* other : node.location->overlapping) {
     if (other->accessors.empty()) continue;
-    Overlap::report(program_, {other->address, other->width}, node.before->action);
+    requireBoundaries(assumptions_, {other->address, other->width}, node.before->action);
     forEachUnordered(*other, node.hb, [&](const EventNode& access) {
       node.suspect = node.suspect || access.writes() || node.writes();
     });

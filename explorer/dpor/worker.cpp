@@ -12,18 +12,19 @@ constexpr double leastSubtreesEach = 64;
 
 Worker::Worker(const Program& program, const SearchOptions& options, WorkSharing& sharing, Pace pace)
     : program_(program),
+      assumptions_(options.assumptions),
       shard_(options.shard),
       countsWork_(options.mostWork != SearchOptions{}.mostWork),
       sharing_(sharing),
       pace_(pace),
-      graph_(program, options.unroll, definitionOf(options.model).sequence),
+      graph_(program, options.threadSettings(), definitionOf(options.model).sequence),
       consistency_(graph_, definitionOf(options.model)),
       collector_(program, options),
-      chooser_(program, graph_, choices_),
+      chooser_(program, options.reductions, graph_, choices_),
       reporter_(program, options, graph_, consistency_, collector_,
                 [this] { return pathTo(frames_.size()); }),
       suffixes_(graph_),
-      cachesSuffixes_(program.addressesBytes() && !options.visitor) {}
+      cachesSuffixes_(!program.asksForCounts() && options.uses(Reduction::SuffixCache) && !options.visitor) {}
 
 Result Worker::explore(const Subtree& subtree) {
   const Graph::Mark empty = graph_.mark();
@@ -98,7 +99,7 @@ inline bool Worker::skipsSuffix() {
 }
 
 inline bool Worker::endBranch(unsigned skipped) {
-  if (countsWork_ && !sharing_.spend(graph_.size() + skipped)) collector_.stop(Limit::States);
+  if (countsWork_ && !sharing_.spend(graph_.size() + skipped)) collector_.stop(Limit::Budget);
   return false;
 }
 
@@ -114,7 +115,7 @@ inline bool Worker::take(const Choice& choice, std::uint32_t among) {
     return false;
   }
   if (graph_.size() >= limits::events) [[unlikely]] {
-    if (program_.addressesBytes()) reporter_.recordPrefix();
+    if (!program_.asksForCounts()) reporter_.recordPrefix();
     collector_.stop(Limit::Events);
     return false;
   }
@@ -122,7 +123,7 @@ inline bool Worker::take(const Choice& choice, std::uint32_t among) {
   added.branchingFactor = among;
   if (added.location != nullptr && !consistency_.allows(added)) return endBranch();
   if (among == 1 || !shard_.mayAssign(place_)) return true;
-  if (!footprints_) footprints_.emplace(program_);
+  if (!footprints_) footprints_.emplace(program_, assumptions_);
   return settledShare(graph_, *footprints_) * shard_.count * leastSubtreesEach > 1 || shard_.keeps(place_);
 }
 

@@ -65,6 +65,7 @@ class Worker {
   SearchPath pathTo(std::size_t depth) const;
 
   const Program& program_;
+  const Assumptions& assumptions_;
   Shard shard_;
   bool countsWork_;
   std::optional<Footprints> footprints_;

@@ -12,7 +12,7 @@
 namespace fencepost {
 namespace {
 
-/// One way to extend a draft.
+/// One way to extend a partial execution.
 struct Extension {
   /// Returns false if the move turns out to be impossible.
   std::function<bool(PartialExecution&)> apply;
@@ -29,17 +29,18 @@ class Enumerator {
         scope_(scope),
         model_(definitionOf(options.model)),
         weakModel_(model_.forPruning()),
-        interpreter_(program, options.unroll),
-        footprints_(program),
+        interpreter_(program, options.threadSettings()),
+        footprints_(program, options.assumptions),
         collector_(program, options) {
     if (options.cat && prunes()) cat_.emplace(*options.cat, program);
-    if (assumesCoherence() && model_.allowsLoadBuffering()) cycles_.emplace(program, footprints_);
+    if (assumesCoherence() && model_.allowsLoadBuffering())
+      cycles_.emplace(program, footprints_, options.reductions);
   }
 
   Result run() {
     // Paths of this search sort after those of the DPOR search that it may complete.
     path_.push_back(~std::uint32_t{0});
-    PartialExecution partial(program_, interpreter_);
+    PartialExecution partial(program_, options_.assumptions, interpreter_);
     // A cat model can see a location that no thread accesses.
     if (options_.cat) partial.addDeclaredLocations();
     explore(std::move(partial), options_.shard.root());
@@ -84,19 +85,19 @@ class Enumerator {
     if (!move.apply(partial)) return false;
     if (!move.risky || !prunes()) return true;
     const std::size_t size = partial.execution.events.size();
-    // A short search must be short on long executions too, where a judgement's cost is cubic.
+    // A short search must be short on long executions too, where the cost of a consistency check is cubic.
     work_ += size * size * (options_.cycleBudget < 1 ? 1 + size / 32 : 1);
     return cat_ ? cat_->mayExtend(partial.execution)
                 : ConsistencyCheck(partial.execution, weakModel_).consistent();
   }
 
   /// Candidates can be far too many, and so can the guesses at cycles through loops and pointers. They get a
-  /// fixed allowance of work: about a second for the first, and several for the second.
+  /// fixed budget of work: about a second for the first, and several for the second.
   bool exhausted(const PartialExecution& partial) {
     const auto budget = static_cast<std::uint64_t>(400'000'000 * options_.cycleBudget);
     work_ += 100 + partial.execution.events.size();
-    if (work_ > budget / 4 && !prunes()) collector_.stop(Limit::States);
-    const bool overdrawn = work_ > budget && (program_.addressesBytes() || !program_.loops.empty());
+    if (work_ > budget / 4 && !prunes()) collector_.stop(Limit::Budget);
+    const bool overdrawn = work_ > budget && (program_.usesLibraries() || !program_.loops.empty());
     if (overdrawn && scope_ == Scope::Cyclic)
       collector_.stop(Limit::LoadBuffering, "there are too many to try");
     if (partial.mixesSizesOnCycle)
@@ -158,7 +159,8 @@ class Enumerator {
     for (const auto& [location, readers] : starved) {
       if (!mayBeWritten(partial, location, readers)) return false;
     }
-    return scope_ != Scope::Cyclic || partial.speculated || (cat_ ? readsOwnFuture() : mayFormCycle(partial));
+    return scope_ != Scope::Cyclic || partial.speculated ||
+           (cat_ ? readsOwnFuture() : !options_.uses(Reduction::CycleFilter) || mayFormCycle(partial));
   }
 
   /// Drops threads that can receive nothing from the others, or pass nothing on. A cycle needs some to stay.
@@ -349,7 +351,7 @@ class Enumerator {
   /// that happens before it, so some other read of the cycle is waiting too.
   ThreadId goingAhead(PartialExecution& partial, std::span<const PossibleCycles::WaitingRead> waiting,
                       bool isUndecided) const {
-    if (cycles_ && !isUndecided) return cycles_->looseAmong(waiting);
+    if (cycles_ && !isUndecided) return cycles_->unsynchronisedAmong(waiting);
     for (const auto& [thread, instruction, location] : waiting) {
       const bool isLock = partial.threads[thread].action.kind == ActionKind::Lock;
       if (!prunes() ? !isLock || partial.valueOf(partial.execution.locations[location].mo.back()) == 0U

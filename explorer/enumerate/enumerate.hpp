@@ -11,12 +11,6 @@
 
 namespace fencepost {
 
-enum class Scope : std::uint8_t {
-  Consistent,
-  Cyclic,      ///< Only the consistent executions with a cycle in `sb ∪ asw ∪ rf`.
-  Candidates,  ///< Every execution that the threads' code allows, for the visitor alone. Bounded.
-};
-
 Result enumerate(const Program& program, const SearchOptions& options, Scope scope);
 
 }  // namespace fencepost

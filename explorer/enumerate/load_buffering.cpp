@@ -23,7 +23,7 @@ Table<InstructionId, LaterWrites> laterWrites(const Program& program, const Foot
     if (in.opcode == Opcode::Fence && releases(in.order)) value.at[Acquired] = value.at[Released];
     if (in.opcode == Opcode::Fence && acquires(in.order)) value.at[Unordered] = value.at[Acquired];
     // A cell that one thread alone uses adds nothing to `sb`.
-    if (writesMemory(program, in) && !in.mirrored) {
+    if (footprints.writesMemory(in) && !in.isMirrored()) {
       const std::size_t bit = footprints.bitOf(in);
       value.at[Any].set(bit);
       value.at[Unordered].set(bit);
@@ -39,7 +39,7 @@ Table<InstructionId, LaterWrites> laterWrites(const Program& program, const Foot
 /// fails orders nothing.
 bool mayReadAhead(const Instruction& read) {
   return read.order != Order::Plain &&
-         (!read.modelled || read.beginsWait || read.sleeps || read.opcode == Opcode::TryLock);
+         (!read.modelled || read.beginsWait() || read.sleeps() || read.opcode == Opcode::TryLock);
 }
 
 bool acquiresAlways(const Instruction& read) {
@@ -47,10 +47,10 @@ bool acquiresAlways(const Instruction& read) {
   return acquires(read.order) && (!mayFail || acquires(read.failureOrder));
 }
 
-/// For each location, those with which it can share a ring of stretches.
-std::vector<LocationSet> ringsOf(const Program& program, const Footprints& footprints,
-                                 const std::vector<InstructionId>& reads,
-                                 const Table<InstructionId, LaterWrites>& later) {
+/// For each location, those with which it can share a `porf` cycle.
+std::vector<LocationSet> cyclesOf(const Program& program, const Footprints& footprints,
+                                  const std::vector<InstructionId>& reads,
+                                  const Table<InstructionId, LaterWrites>& later) {
   std::vector<LocationSet> reaches(LocationSet{}.size());
   std::set<std::size_t> read;
   for (const InstructionId id : reads) {
@@ -63,11 +63,11 @@ std::vector<LocationSet> ringsOf(const Program& program, const Footprints& footp
       if (reaches[from][middle]) reaches[from] |= reaches[middle];
     }
   }
-  std::vector<LocationSet> rings(reaches.size());
+  std::vector<LocationSet> cycles(reaches.size());
   for (const std::size_t from : read) {
-    for (const std::size_t to : read) rings[from][to] = reaches[from][to] && reaches[to][from];
+    for (const std::size_t to : read) cycles[from][to] = reaches[from][to] && reaches[to][from];
   }
-  return rings;
+  return cycles;
 }
 
 std::set<InstructionId> readsOnCycles(const Program& program, const Footprints& footprints,
@@ -77,25 +77,26 @@ std::set<InstructionId> readsOnCycles(const Program& program, const Footprints& 
   LocationSet readAtomically;
   for (const InstructionId id : program.code.ids()) {
     const Instruction& in = program.code[id];
-    if (!readsMemory(program, in) || in.mirrored) continue;
+    if (!footprints.readsMemory(in) || in.isMirrored()) continue;
     reads.push_back(id);
     if (mayReadAhead(in)) readAtomically.set(footprints.bitOf(in));
   }
-  const std::vector<LocationSet> ring = ringsOf(program, footprints, reads, later);
-  LocationSet loose;
+  const std::vector<LocationSet> cycle = cyclesOf(program, footprints, reads, later);
+  LocationSet unsynchronised;
   for (const InstructionId id : reads) {
     const Instruction& in = program.code[id];
     const LaterWrites& next = later[id.next()];
     const std::size_t bit = footprints.bitOf(in);
     // A plain read on a cycle reads a write that happens before it, however that write is ordered.
-    if (mayReadAhead(in) && !acquiresAlways(in) && (next.at[Unordered] & ring[bit]).any()) loose.set(bit);
-    loose |= next.at[Acquired] & ring[bit] & readAtomically;
+    if (mayReadAhead(in) && !acquiresAlways(in) && (next.at[Unordered] & cycle[bit]).any())
+      unsynchronised.set(bit);
+    unsynchronised |= next.at[Acquired] & cycle[bit] & readAtomically;
   }
   std::set<InstructionId> found;
   for (const InstructionId id : reads) {
-    const LocationSet& own = ring[footprints.bitOf(program.code[id])];
-    const LocationSet looseHere = own & loose;
-    if (((looseHere & footprints.shared()).any() || looseHere.count() >= 2) &&
+    const LocationSet& own = cycle[footprints.bitOf(program.code[id])];
+    const LocationSet unsynchronisedHere = own & unsynchronised;
+    if (((unsynchronisedHere & footprints.shared()).any() || unsynchronisedHere.count() >= 2) &&
         (later[id].at[Any] & own).any())
       found.insert(id);
   }
@@ -109,19 +110,26 @@ LaterWrites& LaterWrites::operator|=(const LaterWrites& other) {
   return *this;
 }
 
-PossibleCycles::PossibleCycles(const Program& program, const Footprints& footprints)
+PossibleCycles::PossibleCycles(const Program& program, const Footprints& footprints, Reductions reductions)
     : program_(program),
+      filters_(reductions.has(Reduction::CycleFilter)),
       footprints_(footprints),
       later_(laterWrites(program, footprints)),
       reads_(readsOnCycles(program, footprints, later_)) {}
 
 bool PossibleCycles::mayRunAhead(InstructionId read) const {
   const Instruction& in = program_.code[read];
-  return reads_.contains(read) && in.order != Order::Plain && in.opcode != Opcode::Lock;
+  return (!filters_ || reads_.contains(read)) && in.order != Order::Plain && in.opcode != Opcode::Lock;
 }
 
-ThreadId PossibleCycles::looseAmong(std::span<const WaitingRead> waiting) const {
+ThreadId PossibleCycles::unsynchronisedAmong(std::span<const WaitingRead> waiting) const {
   using enum LaterWrites::Stage;
+  if (!filters_) {
+    const auto first = std::ranges::find_if(waiting, [&](const WaitingRead& read) {
+      return mayReadAhead(program_.code[read.instruction]) && mayRunAhead(read.instruction);
+    });
+    return first == waiting.end() ? ThreadId{} : first->thread;
+  }
   LocationSet awaited;
   LocationSet unreleased;
   std::set<LocationId> awaitedPlainly;
@@ -134,11 +142,11 @@ ThreadId PossibleCycles::looseAmong(std::span<const WaitingRead> waiting) const 
   const WaitingRead* first = nullptr;
   for (const WaitingRead& read : waiting) {
     const Instruction& in = program_.code[read.instruction];
-    // Where a ring passes through an update alone, a release sequence spans it, but not to a plain read.
+    // Where a cycle passes through an update alone, a release sequence spans it, but not to a plain read.
     const bool passesOn = (later_[read.instruction.next()].at[Unordered] & awaited).any() ||
                           (in.writes() && awaitedPlainly.contains(read.location));
-    const bool isLoose = unreleased[footprints_.bitOf(in)] || (!acquiresAlways(in) && passesOn);
-    if (!isLoose || !mayReadAhead(in) || !mayRunAhead(read.instruction)) continue;
+    const bool isUnsynchronised = unreleased[footprints_.bitOf(in)] || (!acquiresAlways(in) && passesOn);
+    if (!isUnsynchronised || !mayReadAhead(in) || !mayRunAhead(read.instruction)) continue;
     if (first != nullptr && first->location != read.location) return first->thread;
     if (first == nullptr) first = &read;
   }

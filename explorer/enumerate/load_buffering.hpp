@@ -1,13 +1,15 @@
-// Where a consistent execution of a built-in model may have a cycle of `sb ∪ asw ∪ rf`. It errs towards yes.
+// The reduction `cycle-filter`: where a consistent execution of a built-in model may have a cycle of
+// `porf = sb ∪ asw ∪ rf`. It errs towards yes.
 //
-// Such a cycle is a ring of stretches, each from a read to a later write. Call a location loose if an `rf`
-// edge of the ring there may fail to synchronise. If a ring has only one loose location, the rest of it is
-// `hb`, and coherence at that location forbids it. So a cycle needs two.
+// Such a cycle is made of `sb` segments, each from a read to a later write, joined by `rf`. Call a location
+// unsynchronised if an `rf` edge of the cycle there may fail to synchronise. If a cycle has only one such
+// location, the rest of it is `hb`, and coherence at that location forbids it. So a cycle needs two.
 #pragma once
 
 #include <span>
 
 #include "explorer/footprints.hpp"
+#include "explorer/search.hpp"
 
 namespace fencepost {
 
@@ -27,10 +29,10 @@ struct LaterWrites {
 class PossibleCycles {
  public:
   /// Both must outlive it.
-  PossibleCycles(const Program& program, const Footprints& footprints);
+  PossibleCycles(const Program& program, const Footprints& footprints, Reductions reductions);
 
   // These two go by the program's text.
-  bool any() const { return !reads_.empty(); }
+  bool any() const { return !filters_ || !reads_.empty(); }
   /// Whether the read can lie on a cycle without its write happening before it.
   bool mayRunAhead(InstructionId read) const;
 
@@ -41,19 +43,20 @@ class PossibleCycles {
     LocationId location;
   };
   /// If all threads that can go on wait like that, each write comes after one of these reads, and so some of
-  /// them form a ring. Returns the thread of a loose one, or none if they can form no ring.
-  ThreadId looseAmong(std::span<const WaitingRead> waiting) const;
+  /// them form a cycle. Returns the thread of an unsynchronised one, or none if they can form no cycle.
+  ThreadId unsynchronisedAmong(std::span<const WaitingRead> waiting) const;
 
  private:
   const Program& program_;
+  bool filters_;
   const Footprints& footprints_;
   Table<InstructionId, LaterWrites> later_;
   std::set<InstructionId> reads_;
 };
 
-inline bool mayBufferLoads(const Program& program) {
-  const Footprints footprints(program);
-  return PossibleCycles(program, footprints).any();
+inline bool mayBufferLoads(const Program& program, const SearchOptions& options) {
+  const Footprints footprints(program, options.assumptions);
+  return PossibleCycles(program, footprints, options.reductions).any();
 }
 
 }  // namespace fencepost

@@ -4,8 +4,9 @@
 
 namespace fencepost {
 
-PartialExecution::PartialExecution(const Program& program, const Symbolic& interpreter)
-    : program_(&program), interpreter_(&interpreter) {
+PartialExecution::PartialExecution(const Program& program, const Assumptions& assumptions,
+                                   const Symbolic& interpreter)
+    : program_(&program), assumptions_(&assumptions), interpreter_(&interpreter) {
   for (std::uint32_t i = 0; i < program.roots.size(); ++i) spawn(interpreter.rootFork(i), {});
 }
 
@@ -24,7 +25,7 @@ void PartialExecution::addDeclaredLocations() {
 LocationId PartialExecution::locationOf(ThreadId thread) { return locationOf(threads[thread].action); }
 
 LocationId PartialExecution::locationOf(const Step& access) {
-  const LocationId location = locate(*program_, execution, access);
+  const LocationId location = locate(*program_, *assumptions_, execution, access);
   if (words_.size() < execution.events.size()) {
     const Word initial{execution.events.back().written};
     words_.add({{}, initial, initial});
@@ -34,7 +35,7 @@ LocationId PartialExecution::locationOf(const Step& access) {
 
 // Where `hb` orders two writes, they were added in that order. Where it does not, the execution is an error.
 std::optional<Value> PartialExecution::overlaidValue(EventId write) const {
-  if (program_->boundaries.empty()) return std::nullopt;
+  if (assumptions_->boundaries.empty()) return std::nullopt;
   const LocationId own = execution.events[write].location;
   std::set<EventId> later;
   for (const LocationId other : execution.locations.ids()) {
@@ -53,7 +54,8 @@ std::optional<Value> PartialExecution::overlaidValue(EventId write) const {
 
 EventId PartialExecution::append(ThreadId thread, Event event) {
   event.thread = thread;
-  if (event.location && (speculated || (event.reads() && !event.source)) && !program_->boundaries.empty()) {
+  if (event.location && (speculated || (event.reads() && !event.source)) &&
+      !assumptions_->boundaries.empty()) {
     for (const LocationId other : execution.locations.ids())
       mixesSizesOnCycle = mixesSizesOnCycle ||
                           (other != event.location && extentOf(other).overlaps(extentOf(event.location)));

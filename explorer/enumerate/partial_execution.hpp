@@ -5,8 +5,8 @@
 
 #include "core-lang/execution/execution.hpp"
 #include "core-lang/execution/layout.hpp"
-#include "core-lang/thread/interpreter.hpp"
 #include "core-lang/thread/terms.hpp"
+#include "reductions/interpreter.hpp"
 
 namespace fencepost {
 
@@ -40,7 +40,7 @@ class PartialExecution {
     std::size_t position = 0;  ///< In `mo`, if it writes.
   };
 
-  PartialExecution(const Program& program, const Symbolic& interpreter);
+  PartialExecution(const Program& program, const Assumptions& assumptions, const Symbolic& interpreter);
 
   Execution execution;
   Terms terms;
@@ -91,6 +91,7 @@ class PartialExecution {
   Word inCell(Address address) const;
 
   const Program* program_;
+  const Assumptions* assumptions_;
   const Symbolic* interpreter_;
   Table<EventId, EventWords> words_;
 };

@@ -46,7 +46,7 @@ Result visitAxioms(const Program& program, const CrossCheckOptions& options, con
         });
     return inTime;
   };
-  return search(program, axioms);
+  return attemptSearch(program, axioms);
 }
 
 struct Side {
@@ -74,9 +74,7 @@ Difference differenceFrom(const Sighting& seen, bool machineHasIt, const Fault* 
   return difference;
 }
 
-}  // namespace
-
-CrossCheck crossCheck(const Program& program, const CrossCheckOptions& options) {
+CrossCheck compareSides(const Program& program, const CrossCheckOptions& options) {
   const Side machine(visitMachine, program, options);
   const Side axioms(visitAxioms, program, options);
   CrossCheck check{machine.counted,
@@ -114,6 +112,13 @@ CrossCheck crossCheck(const Program& program, const CrossCheckOptions& options) 
         shortestViolation(check.difference->execution, definitionOf(Model::Restricted));
   }
   return check;
+}
+
+}  // namespace
+
+CrossCheck crossCheck(const Program& program, CrossCheckOptions options) {
+  // Both sides must divide accesses and name objects alike, so they start again together.
+  return refineUntilStable(options.search.assumptions, [&] { return compareSides(program, options); });
 }
 
 }  // namespace fencepost

@@ -32,6 +32,6 @@ struct CrossCheck {
   std::set<IncompleteReason> incomplete;
 };
 
-CrossCheck crossCheck(const Program& program, const CrossCheckOptions& options);
+CrossCheck crossCheck(const Program& program, CrossCheckOptions options);
 
 }  // namespace fencepost

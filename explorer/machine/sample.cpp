@@ -2,6 +2,7 @@
 
 #include "base/for_each.hpp"
 #include "explorer/generate/random.hpp"
+#include "reductions/brief_locks.hpp"
 
 namespace fencepost {
 namespace {
@@ -62,8 +63,9 @@ void record(const Program& program, const RandomRun& run, std::uint64_t seed, st
 
 }  // namespace
 
-RandomRun runRandomly(const Program& program, Unroll unroll, std::uint64_t seed, bool staleReads) {
-  const Machine::Settings settings{.unroll = unroll, .bufferSize = bufferSize};
+RandomRun runRandomly(const Program& program, const ThreadSettings& threads, std::uint64_t seed,
+                      bool staleReads) {
+  const Machine::Settings settings{.threads = threads, .bufferSize = bufferSize};
   Machine machine(program, settings);
   Random random(seed);
   RandomRun run;
@@ -86,21 +88,26 @@ RandomRun runRandomly(const Program& program, Unroll unroll, std::uint64_t seed,
     if (machine.threadCount() > limits::threads) run.cut = Limit::Threads;
   }
   run.lifted = lift(program, machine, run.trace);
+  checkBriefLocks(program, *threads.assumptions, run.lifted.execution);
   return run;
 }
 
 Sample sample(const Program& program, const SampleOptions& options) {
-  Sample result{.incomplete = {{Limit::Sample, {}}}};
-  std::mutex mutex;
-  forEachInParallel(options.runs, options.jobs, [&](std::uint64_t number) {
-    const RandomRun run = runRandomly(program, options.unroll, options.seed + number);
-    const std::lock_guard lock(mutex);
-    record(program, run, options.seed + number, options.seed, result);
-    const std::optional<Limit> stop = options.monitor == nullptr ? std::nullopt : options.monitor->poll(1);
-    if (stop) result.incomplete.insert({*stop, {}});
-    return !stop;
+  Assumptions assumptions;
+  const ThreadSettings threads{options.unroll, Reductions::all(), &assumptions};
+  return refineUntilStable(assumptions, [&] {
+    Sample result{.incomplete = {{Limit::Sample, {}}}};
+    std::mutex mutex;
+    forEachInParallel(options.runs, options.jobs, [&](std::uint64_t number) {
+      const RandomRun run = runRandomly(program, threads, options.seed + number);
+      const std::lock_guard lock(mutex);
+      record(program, run, options.seed + number, options.seed, result);
+      const std::optional<Limit> stop = options.monitor == nullptr ? std::nullopt : options.monitor->poll(1);
+      if (stop) result.incomplete.insert({*stop, {}});
+      return !stop;
+    });
+    return result;
   });
-  return result;
 }
 
 }  // namespace fencepost

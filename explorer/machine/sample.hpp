@@ -10,7 +10,7 @@ struct SampleOptions {
   std::uint64_t runs = 10'000;
   /// Run number n, from 0, has the seed `seed + n`.
   std::uint64_t seed = 1;
-  Unroll unroll{1000};
+  unsigned unroll = 1000;
   unsigned jobs = 1;
   Monitor* monitor = nullptr;
 };
@@ -41,7 +41,8 @@ struct RandomRun {
 
 /// Threads are scheduled uniformly. A load reads the oldest store that it may with probability 1/2, the next
 /// with 1/4, and so on, from a buffer of 128. Without `staleReads` it reads the newest.
-RandomRun runRandomly(const Program& program, Unroll unroll, std::uint64_t seed, bool staleReads = true);
+RandomRun runRandomly(const Program& program, const ThreadSettings& threads, std::uint64_t seed,
+                      bool staleReads = true);
 
 Sample sample(const Program& program, const SampleOptions& options);
 

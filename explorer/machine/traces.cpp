@@ -13,7 +13,7 @@ class TraceExplorer {
   TraceExplorer(const Program& program, const SearchOptions& options, const TraceSearch& traces)
       : program_(program),
         traces_(traces),
-        settings_{traces.rules, options.unroll},
+        settings_{traces.rules, options.threadSettings()},
         collector_(program, options) {}
 
   Result run() {

@@ -1,6 +1,5 @@
 #include "explorer/states/local_states.hpp"
 
-#include "explorer/shard.hpp"
 #include "explorer/states/abstraction/precision.hpp"
 
 namespace fencepost::states {
@@ -17,14 +16,31 @@ Value detailsOf(const Reply& reply) {
   return Value{reply.children} << 2U | (reply.succeeded ? 2U : 0U) | (reply.uninitialised ? 1U : 0U);
 }
 
+/// Takes the fields of a thread's state from `hashState`, and keeps apart what each of the three hashes
+/// covers.
+struct StateHasher {
+  Fingerprint behaviour;
+  Fingerprint names;
+  Fingerprint labels;
+  std::vector<Value> pointers;
+
+  void number(Value value) { behaviour.add(value); }
+  void word(Value value) {
+    if (mayPoint(value)) pointers.push_back(value);
+    behaviour.add(mayPoint(value) ? Address::allocated({}, 0, 0, 1, {}).bits : value);
+  }
+  void name(Value value) { names.add(value); }
+  void label(Value value) { labels.add(value); }
+};
+
 }  // namespace
 
 const LocalStep& LocalStateCache::Cache::step(const LocalState& from, const Reply& reply) {
   const LocalStep*& slot =
-      slots_[mixBits(from.exactHash + reply.value * 0x9E3779B97F4A7C15 + detailsOf(reply)) >> (64 - bits)];
+      slots_[mixBits(mixBits(reply.value) + from.exactHash + detailsOf(reply)) >> (64 - bits)];
   if (slot == nullptr || slot->from != &from || slot->reply.value != reply.value ||
       detailsOf(slot->reply) != detailsOf(reply))
-    slot = &points_.step(from, reply);
+    slot = &shared_.step(from, reply);
   return *slot;
 }
 
@@ -32,109 +48,121 @@ const LocalStep& LocalStateCache::start(const LocalState* fork) {
   Fingerprint key;
   key.add(fork == nullptr ? 0 : fork->exactHash);
   const std::lock_guard lock(mutex_);
-  if (const auto found = edges_.find(key); found != edges_.end()) return found->second;
-  Thread thread;
+  if (const auto found = steps_.find(key); found != steps_.end()) return found->second;
+  BasicThreadState<Value> thread;
   domain_.seen = {};
   interpreter_.start(thread, fork == nullptr ? interpreter_.rootFork(0) : fork->action);
-  LocalStep edge;
-  finish(edge, thread);
-  return edges_.emplace(key, std::move(edge)).first->second;
+  LocalStep first;
+  finish(first, thread);
+  return steps_.emplace(key, std::move(first)).first->second;
 }
 
 const LocalStep& LocalStateCache::step(const LocalState& from, const Reply& reply) {
   Fingerprint key;
   for (const Value part : {from.exactHash, reply.value, detailsOf(reply)}) key.add(part);
   const std::lock_guard lock(mutex_);
-  if (const auto found = edges_.find(key); found != edges_.end()) return found->second;
-  Thread thread = from.thread;
+  if (const auto found = steps_.find(key); found != steps_.end()) {
+    FENCEPOST_ASSERT(found->second.from == &from);
+    return found->second;
+  }
+  BasicThreadState<Value> thread = from.thread;
   domain_.seen = {};
   if (from.action.kind == ActionKind::Allocate) domain_.addObject(from.action.address);
-  LocalStep edge{.from = &from,
+  LocalStep next{.from = &from,
                  .reply = reply,
                  .written = interpreter_.written(thread, from.action, reply.value, domain_)};
-  interpreter_.complete(thread, from.action, reply, domain_);
-  finish(edge, thread);
-  return edges_.emplace(key, std::move(edge)).first->second;
+  interpreter_.complete(thread, next.observations, from.action, reply, domain_);
+  finish(next, thread);
+  return steps_.emplace(key, std::move(next)).first->second;
 }
 
-void LocalStateCache::finish(LocalStep& edge, Thread& thread) {
-  const Action action = interpreter_.run(thread, domain_);
-  edge.seen = domain_.seen;
-  edge.observations = std::exchange(thread.observations, {});
-  forgetWhatIsDead(thread, action);
-  edge.to = &intern(thread, action);
-  bytes_ += 2 * sizeof edge;
+/// Runs `thread` to its next action, and makes that the end of `step`.
+void LocalStateCache::finish(LocalStep& step, BasicThreadState<Value>& thread) {
+  Action action;
+  Stepper<Merging> stepper = interpreter_.stepper(thread, step.observations, domain_, action);
+  stepper.runToAction([&](const Instruction& in) {
+    if (in.opcode == Opcode::EnterLoop || in.opcode == Opcode::RepeatLoop) noteLoopHead(stepper, in);
+    return stepper.execute(in);
+  });
+  step.seen = domain_.seen;
+  clearWhatIsDead(thread, action);
+  step.to = &intern(thread, action);
+  bytes_ += 2 * sizeof step;
 }
 
-void LocalStateCache::forgetWhatIsDead(Thread& thread, const Action& action) {
+void LocalStateCache::noteLoopHead(Stepper<Merging>& stepper, const Instruction& in) {
+  const Loop& loop = program_.loops[in.loop()];
+  if (reductions_.has(Reduction::BackOff) && !loop.finite) {
+    for (const Register counter : std::span(loop.carried).subspan(loop.controlRelevant + loop.retryCounters))
+      stepper.at(counter) = 0;
+  }
+  if (in.opcode != Opcode::RepeatLoop) return;
+  domain_.seen.repeat = stepper.thread.next;
+  domain_.seen.repeatOrigin = stepper.origin();
+}
+
+void LocalStateCache::clearWhatIsDead(BasicThreadState<Value>& thread, const Action& action) {
   if (action.stops()) {
     thread.registers.clear();
     thread.callers.clear();
+    thread.frame = 0;
+    // Ended threads differ only in what they leave to their joiners, which is in the action.
+    if (action.kind == ActionKind::End) thread.next = {}, thread.children = 0;
     return;
   }
+  if (!reductions_.has(Reduction::DeadRegisters)) return;
   const auto keepOnly = [&](std::size_t frame, const RegisterSet& live) {
+    FENCEPOST_ASSERT(frame + live.size() <= thread.registers.size());
     for (std::size_t i = 0; i < live.size(); ++i)
       thread.registers[frame + i] = live[i] ? thread.registers[frame + i] : 0;
   };
   keepOnly(thread.frame, liveRegisters_.around(thread.next).before);
-  for (const Thread::Caller& caller : thread.callers) {
+  for (const Caller& caller : thread.callers) {
     const LiveRegisters::Around& live = liveRegisters_.around(caller.call);
     keepOnly(caller.frame, live.after & live.before);
   }
-  if (thread.bytesDone == 0) thread.bytesRead = thread.uninitialisedBytes = 0;
 }
 
-const LocalState& LocalStateCache::intern(Thread& thread, const Action& action) {
-  LocalState point{.action = action, .instruction = &program_.code[action.instruction]};
-  Fingerprint print;
-  const auto addWord = [&](Value word) {
-    if (mayPoint(word)) point.pointers.push_back(word);
-    print.add(mayPoint(word) ? Address::allocated({}, 0, 0, 1, {}).bits : word);
-  };
-  const auto addAll = [&](std::initializer_list<Value> numbers) {
-    for (const Value number : numbers) print.add(number);
-  };
-  // Ended threads differ only in what they leave to their joiners.
-  if (action.kind == ActionKind::End) {
-    addWord(action.value);
-  } else {
-    addAll({thread.next.get(), thread.children, static_cast<Value>(thread.stage), thread.candidate,
-            thread.bytesDone, thread.uninitialisedBytes, thread.bytesRead, action.origin.get()});
-  }
-  addAll({static_cast<Value>(action.kind), action.count, static_cast<Value>(action.errorKind),
-          thread.callers.size(), thread.heldMutexes.size(), thread.stackObjects.size(),
-          thread.unjoinedThreads.size()});
-  for (const Value word : thread.registers) addWord(word);
-  for (const Thread::Caller& caller : thread.callers) addAll({caller.call.get(), caller.stackObjects});
-  for (const HeldMutex& held : thread.heldMutexes)
-    addWord(held.address.bits), print.add((held.strict ? 1U : 0U) | (held.exclusive ? 2U : 0U));
-  for (const Address local : thread.stackObjects) addWord(local.bits);
-  for (const Address local : thread.threadLocals) addWord(local.bits);
-  for (const ThreadName unjoined : thread.unjoinedThreads) print.add(unjoined.code);
-  point.hashModuloSymmetry = print.high;
-  for (const Value pointer : point.pointers) print.add(pointer);
-  print.add(thread.name.code);
-  point.hashModuloAllocation = print.high;
-  addAll({thread.smallObjects, thread.largeObjects, thread.function.get(), thread.fork.get(),
-          thread.thrown.get(), action.address.bits});
-  point.exactHash = print.high;
-  if (const auto found = points_.find(print); found != points_.end()) return found->second;
+const LocalState& LocalStateCache::intern(BasicThreadState<Value>& thread, const Action& action) {
+  // The state decides the action, but for what `clearWhatIsDead` has taken from a thread that has stopped.
+  StateHasher hasher;
+  action.kind == ActionKind::End ? hasher.word(action.value) : hasher.number(action.origin.get());
+  for (const Value part :
+       {static_cast<Value>(action.kind), Value{action.count}, static_cast<Value>(action.errorKind)})
+    hasher.number(part);
+  hasher.label(action.address.bits);
+  hashState(thread, hasher);
 
-  const Instruction& in = *point.instruction;
+  LocalState local{.action = action,
+                   .instruction = &program_.code[action.instruction],
+                   .pointers = std::move(hasher.pointers)};
+  Fingerprint print = hasher.behaviour;
+  local.hashModuloSymmetry = print.high;
+  for (const Value pointer : local.pointers) print.add(pointer);
+  print.add(hasher.names.high);
+  local.hashModuloAllocation = print.high;
+  print.add(hasher.labels.low);
+  print.add(hasher.labels.high);
+  local.exactHash = print.high;
+  if (const auto found = states_.find(print); found != states_.end()) {
+    FENCEPOST_ASSERT(found->second.thread == thread);
+    return found->second;
+  }
+
+  const Instruction& in = *local.instruction;
   if (action.kind == ActionKind::Update) {
     const bool adds = in.operation == Operator::Add || in.operation == Operator::Subtract;
-    point.isBlindAddition = adds && !(in.result && liveRegisters_.around(thread.next).after[in.result.get()]);
-    if (in.meets)
-      point.meetingSize = in.c.source ? thread.registers[thread.frame + in.c.source.get()] : in.c.constant;
+    local.isBlindAddition = adds && !(in.result && liveRegisters_.around(thread.next).after[in.result.get()]);
+    if (in.commutes())
+      local.meetingSize = in.c.source ? thread.registers[thread.frame + in.c.source.get()] : in.c.constant;
   }
   if (thread.heldMutexes.size() > mostHeldMutexes) throw Unfit{"it holds ever more locks"};
-  bytes_ += 2 * sizeof point + bytesIn(point.pointers, thread.registers, thread.callers, thread.heldMutexes,
-                                       thread.stackObjects, thread.threadLocals, thread.unjoinedThreads,
-                                       thread.ownWrites, thread.unpublished);
-  // One turn can make many points, so the search's own check may come too late.
+  bytes_ += 2 * sizeof local + bytesIn(local.pointers, thread.registers, thread.callers, thread.heldMutexes,
+                                       thread.stackObjects, thread.threadLocals, thread.unjoinedThreads);
+  // One transaction can make many local states, so the search's own check may come too late.
   if (bytes_ > limits::stateBytes) throw Unfit{"its states take more than 2 GiB"};
-  point.thread = std::move(thread);
-  return points_.emplace(print, std::move(point)).first->second;
+  local.thread = std::move(thread);
+  return states_.emplace(print, std::move(local)).first->second;
 }
 
 }  // namespace fencepost::states

@@ -1,15 +1,20 @@
-// The states of single threads, each kept once, and the steps between them. A step is run once and then
-// looked up.
+// The states of single threads, each kept once, and the steps between them. The plain interpreter runs a step
+// once, and it is then looked up.
+//
+// Invariant: a `LocalState` is a whole `ThreadState`, stopped at an action, in which only what can never be
+// read has been cleared. That is the dead registers (the reduction `dead-registers`), the counters that only
+// choose among ways to do nothing (`back-off`), and all that a stopped thread no longer needs. So threads
+// with equal local states have equal futures. A loop needs no rule here, since a spin is a cycle of states.
 #pragma once
 
-#include <deque>
 #include <mutex>
 #include <unordered_map>
 
 #include "base/hash.hpp"
 #include "core-lang/thread/interpreter.hpp"
-#include "core-lang/thread/merging.hpp"
 #include "explorer/states/live_registers.hpp"
+#include "explorer/states/pointer_tracking.hpp"
+#include "reductions/thread_settings.hpp"
 
 namespace fencepost::states {
 
@@ -22,15 +27,15 @@ inline bool mayPoint(Value value) {
 struct LocalState {
   Action action;
   const Instruction* instruction = nullptr;
-  /// Digests of the whole; of that without the numbers of its next objects; and of that without its name and
-  /// pointers.
   Value exactHash = 0;
+  /// Without the numbers of its next objects and the places for reports. Equal after a spin.
   Value hashModuloAllocation = 0;
+  /// Also without its name and the values of `pointers`. Equal for threads that may be symmetric.
   Value hashModuloSymmetry = 0;
-  std::vector<Value> pointers;
+  std::vector<Value> pointers;   ///< The words in it that may point to an allocated object, in a fixed order.
   bool isBlindAddition = false;  ///< It adds to an atomic, and does not use what it reads.
-  Value meetingSize = 0;         ///< See `Instruction::meets`.
-  Thread thread;
+  Value meetingSize = 0;         ///< How many must come to the barrier that it arrives at, or else 0.
+  BasicThreadState<Value> thread;
 };
 
 struct LocalStep {
@@ -45,39 +50,47 @@ struct LocalStep {
 /// Any thread may use it.
 class LocalStateCache {
  public:
-  explicit LocalStateCache(const Program& program)
-      : program_(program), interpreter_(program, {.reduces = false}), liveRegisters_(program) {}
+  LocalStateCache(const Program& program, const ThreadSettings& settings)
+      : program_(program),
+        assumptions_(*settings.assumptions),
+        reductions_(settings.reductions),
+        interpreter_(program, *settings.assumptions),
+        liveRegisters_(program) {}
 
-  /// To the first point of the main thread, or of the thread that `fork` makes.
+  /// To the first state of the main thread, or of the thread that `fork` makes.
   const LocalStep& start(const LocalState* fork);
   const LocalStep& step(const LocalState& from, const Reply& reply);
+  const Assumptions& assumptions() const { return assumptions_; }
   std::size_t bytes() const { return bytes_; }
 
   /// One worker's recent steps, which it can take without a lock.
   class Cache {
    public:
-    explicit Cache(LocalStateCache& points) : points_(points) {}
-    LocalStateCache& points() { return points_; }
+    explicit Cache(LocalStateCache& shared) : shared_(shared) {}
+    LocalStateCache& points() { return shared_; }
     const LocalStep& step(const LocalState& from, const Reply& reply = {});
 
    private:
     static constexpr unsigned bits = 15;
-    LocalStateCache& points_;
+    LocalStateCache& shared_;
     std::vector<const LocalStep*> slots_ = std::vector<const LocalStep*>(std::size_t{1} << bits);
   };
 
  private:
-  void finish(LocalStep& edge, Thread& thread);
-  void forgetWhatIsDead(Thread& thread, const Action& action);
-  const LocalState& intern(Thread& thread, const Action& action);
+  void finish(LocalStep& step, BasicThreadState<Value>& thread);
+  void noteLoopHead(Stepper<Merging>& stepper, const Instruction& in);
+  void clearWhatIsDead(BasicThreadState<Value>& thread, const Action& action);
+  const LocalState& intern(BasicThreadState<Value>& thread, const Action& action);
 
   const Program& program_;
-  BasicInterpreter<Merging> interpreter_;
+  const Assumptions& assumptions_;
+  Reductions reductions_;
+  PlainInterpreter<Merging> interpreter_;
   std::mutex mutex_;
   Merging domain_;
   LiveRegisters liveRegisters_;
-  std::unordered_map<Fingerprint, LocalState, Fingerprint::Hash> points_;
-  std::unordered_map<Fingerprint, LocalStep, Fingerprint::Hash> edges_;
+  std::unordered_map<Fingerprint, LocalState, Fingerprint::Hash> states_;
+  std::unordered_map<Fingerprint, LocalStep, Fingerprint::Hash> steps_;
   std::size_t bytes_ = 0;
 };
 

@@ -55,7 +55,7 @@ void Machine::list(const State& state, std::size_t thread, std::vector<Transitio
   const ThreadState& self = state.threads[thread];
   const LocalState& at = *self.at;
   const Instruction& in = *at.instruction;
-  if (in.sleeps || in.isClockAccess || in.opcode == Opcode::TimedWait)
+  if (in.sleeps() || in.isClockAccess() || in.opcode == Opcode::TimedWait)
     throw Unfit{"it waits on an atomic or uses time"};
   if (at.action.accesses()) return listAccess(state, thread, transitions);
   const auto only = [&](Mover mover) { transitions.push_back({&cache_.step(at), mover}); };
@@ -89,7 +89,8 @@ void Machine::listJoin(const State& state, std::size_t thread, std::vector<Trans
   const ThreadState* other = state.threadNamed(self.action().thread);
   if (group != nullptr && thread != 0) return refineGroups();
   if (group == nullptr && (other == nullptr || other->detached ||
-                           (self.at->instruction->opcode == Opcode::Join && self.at->instruction->weak)))
+                           (self.at->instruction->opcode == Opcode::Join &&
+                            self.at->instruction->variant == Variant::ImplicitJoin)))
     throw Unfit{"it joins a thread that is not joinable"};
   if (state.awaitsOthers(self)) return;
   const Action& end = (group != nullptr ? group->end : other->at)->action;

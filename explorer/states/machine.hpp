@@ -98,6 +98,7 @@ class Machine {
   /// If set, every step is added to it.
   Trace* trace = nullptr;
 
+  const Assumptions& assumptions() { return cache_.points().assumptions(); }
   State initial();
   /// None if the thread is blocked or has stopped. All have one mover, but for the failures of a
   /// compare-exchange.

@@ -39,7 +39,7 @@ Cell Machine::cellFor(const Object* object, const Action& action) {
   if (other == nullptr) return initial;
   for (const Cell& each : {initial, *other}) {
     for (const Value boundary : {each.address.layoutKey(), each.address.layoutKey() + each.width}) {
-      if (!program_.boundaries.contains(boundary)) result.boundaries.insert(boundary);
+      if (!cache_.points().assumptions().boundaries.contains(boundary)) result.boundaries.insert(boundary);
     }
   }
   throw Unfit{"it has atomics of mixed sizes"};
@@ -259,7 +259,8 @@ void Machine::noteValue(const State& state, const Transition& transition, Value 
 void Machine::releaseWaiters(State& state, Address signal) {
   for (std::size_t thread = 0; thread < state.threads.size(); ++thread) {
     const LocalState& at = *state.threads[thread].at;
-    if (!at.instruction->meets || at.instruction->operation == Operator::Add || at.action.address != signal)
+    if (!at.instruction->commutes() || at.instruction->operation == Operator::Add ||
+        at.action.address != signal)
       continue;
     list(state, thread, waking_);
     take(state, thread, waking_.front());

@@ -71,13 +71,13 @@ AccessClass Machine::classify(const State& state, std::size_t thread, const Obje
     access.history = locations.racy ? HistoryMode::Full : locations.history;
   if (access.history == HistoryMode::Ordered) {
     access.lockProtected = !at.instruction->isMutexAccess() && isLockProtected(at, access);
-    access.meets = at.instruction->meets && !precision_.arrivalsMatter;
+    access.meets = at.instruction->commutes() && !precision_.arrivalsMatter;
     if (access.meets) takePart(at.thread.name);
-    access.adds = at.isBlindAddition && !at.instruction->meets && !precision_.additionsMatter;
+    access.adds = at.isBlindAddition && !at.instruction->commutes() && !precision_.additionsMatter;
   } else {
     takePart(at.thread.name);
     if (precision_.ordersFences && locations.racy) throw Unfit{"it relies on seq_cst fences, and races"};
-    if (at.instruction->meets) refine(&Precision::arrivalsMatter);
+    if (at.instruction->commutes()) refine(&Precision::arrivalsMatter);
     if (!isSeqCst(at)) refine(&Precision::weak);
     if (isInterleaving()) access.history = HistoryMode::LatestOnly;
   }

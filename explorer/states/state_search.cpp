@@ -1,6 +1,5 @@
 #include "explorer/states/state_search.hpp"
 
-#include "core-lang/ir/discovery.hpp"
 #include "explorer/states/abstraction/validation.hpp"
 #include "explorer/states/search/breadth_first_search.hpp"
 
@@ -12,12 +11,6 @@ constexpr unsigned idleWalks = 3;
 constexpr unsigned longestWalk = 500;
 constexpr unsigned batchWeight = 20;
 
-struct Boundaries final : Discovery {
-  explicit Boundaries(std::set<Value> found) : keys(std::move(found)) {}
-  void teach(Program& program) const override { program.boundaries.insert(keys.begin(), keys.end()); }
-  std::set<Value> keys;
-};
-
 }  // namespace
 
 class StateSearch::Driver {
@@ -25,10 +18,10 @@ class StateSearch::Driver {
   Driver(const Program& program, const SearchOptions& options)
       : program_(program),
         options_(options),
-        localStates_(program),
+        localStates_(program, options.threadSettings()),
         collector_(program, options),
         tracer_(program, options.model, precision_, localStates_) {
-    precision_.addressesMatter = !program.reuses.empty();
+    precision_.addressesMatter = !options.assumptions.reuses.empty();
     tracer_.machine.trace = &trace_;
     for (unsigned job = 0; job < options.jobs; ++job)
       expanders_.push_back(std::make_unique<Expander>(program, options.model, precision_, localStates_));
@@ -122,7 +115,7 @@ class StateSearch::Driver {
 
   /// Acts on the harvest. False if the states so far are of no more use.
   bool applyResult() {
-    if (!pending_.boundaries.empty()) throw Boundaries(pending_.boundaries);
+    if (!pending_.boundaries.empty()) throw Refinement({.boundaries = pending_.boundaries});
     if (precision_.needsRestart(pending_.refinement) && refine()) return false;
     if (pending_.unfit) giveUp(pending_.unfit->reason);
     return status_ == Status::Unfinished;
@@ -147,7 +140,7 @@ class StateSearch::Driver {
       gather(tracer_.machine);
       if (isTrusted && !applyResult()) return;
       const bool endsWalk = pending_.refinement.concernsAll() || pending_.unfit;
-      if (!pending_.boundaries.empty()) throw Boundaries(pending_.boundaries);
+      if (!pending_.boundaries.empty()) throw Refinement({.boundaries = pending_.boundaries});
       learnt = refine() || learnt;
       if (!next || endsWalk) break;
       state = std::move(next);

@@ -57,16 +57,13 @@ void FunctionLowering::emit(Instruction instruction) {
       instruction.opcode == Opcode::TimedWait) {
     const Instruction announced = std::exchange(announced_, {});
     instruction.label = announced.label;
-    instruction.copies = instruction.copies || announced.copies;
-    instruction.beginsWait = announced.beginsWait;
-    instruction.sleeps = announced.sleeps;
-    instruction.meets = announced.meets;
-    if (announced.meets) instruction.c = announced.c;
-    instruction.isClockAccess = announced.isClockAccess;
+    if (announced.copies()) instruction.loads = LoadUse::Copy;
+    instruction.role = announced.role;
+    if (announced.commutes()) instruction.c = announced.c;
   }
   // Of the runtime's atomics, only the loads of a wait have an order that the user chose.
   const bool isRuntimes = inRuntime_ && instruction.order != Order::Plain && !instruction.isMutexAccess() &&
-                          !instruction.beginsWait && !instruction.sleeps;
+                          !instruction.beginsWait() && !instruction.sleeps();
   instruction.internal = place_.inLibrary || isRuntimes;
   instruction.transparent = place_.transparent;
   builder_.emit(std::move(instruction));

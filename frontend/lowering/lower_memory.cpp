@@ -149,8 +149,9 @@ void FunctionLowering::visitLoadInst(llvm::LoadInst& load) {
   for (const Leaf& leaf : leavesOf(load.getType())) {
     access({.opcode = Opcode::Load,
             .order = orderOf(load.getOrdering()),
-            .copies = has(load, tag::copies) || load.getType()->isAggregateType(),
-            .whole = has(load, tag::whole),
+            .loads = has(load, tag::copies) || load.getType()->isAggregateType() ? LoadUse::Copy
+                     : has(load, tag::whole)                                     ? LoadUse::NoPadding
+                                                                                 : LoadUse::Value,
             .result = std::exchange(result, result.next()),
             .second = uninitialisedMasks_.lookup(&load)},
            load.getPointerOperand(), leaf.offset, leaf.type, load.getAlign());
@@ -188,7 +189,7 @@ void FunctionLowering::visitAtomicCmpXchgInst(llvm::AtomicCmpXchgInst& exchange)
           .order = orderOf(exchange.getSuccessOrdering()),
           .failureOrder = orderOf(exchange.getFailureOrdering()),
           .watch = inRuntime_ ? Watch::Nothing : Watch::Equality,
-          .weak = exchange.isWeak(),
+          .variant = exchange.isWeak() ? Variant::WeakExchange : Variant::Usual,
           .result = result,
           .second = result.next(),
           .b = operandOf(exchange.getCompareOperand()),

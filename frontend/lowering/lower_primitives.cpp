@@ -25,13 +25,13 @@ const Primitive* primitiveNamed(llvm::StringRef name) {
                        .type = state,
                        .order = Order::Acquire,
                        .failureOrder = opcode == Opcode::TryLock ? Order::Relaxed : Order::Plain,
-                       .strict = strict};
+                       .variant = strict ? Variant::StrictLock : Variant::Usual};
   };
   static const std::vector<Primitive> primitives{
       {"fork", {.opcode = Opcode::Fork}},
-      {"fork_pthread", {.opcode = Opcode::Fork, .weak = true}},
+      {"fork_pthread", {.opcode = Opcode::Fork, .variant = Variant::PthreadFork}},
       {"join", {.opcode = Opcode::Join}},
-      {"await_end", {.opcode = Opcode::Join, .weak = true}, true},
+      {"await_end", {.opcode = Opcode::Join, .variant = Variant::ImplicitJoin}, true},
       {"join_unjoined", {.opcode = Opcode::JoinUnjoined}},
       {"detach", {.opcode = Opcode::Detach}},
       {"self", {.opcode = Opcode::Self}},
@@ -53,7 +53,7 @@ const Primitive* primitiveNamed(llvm::StringRef name) {
       {"timed_wait", {.opcode = Opcode::TimedWait}},
       {"poll", {.opcode = Opcode::Poll}},
       {"assume", {.opcode = Opcode::Assume}},
-      {"notify_one", {.opcode = Opcode::Notify, .weak = true}},
+      {"notify_one", {.opcode = Opcode::Notify, .variant = Variant::NotifyOne}},
       {"notify_all", {.opcode = Opcode::Notify}},
       {"wake_spuriously", {.opcode = Opcode::WakeSpuriously}},
       {"progress", {.opcode = Opcode::Progress}},
@@ -97,22 +97,22 @@ bool FunctionLowering::lowerAnnotation(llvm::CallBase& call, llvm::StringRef nam
   } else if (name == "label") {
     announced_.label = program_.labels.add(textOf(call.getArgOperand(1)));
   } else if (name == "copies") {
-    announced_.copies = true;
+    announced_.loads = LoadUse::Copy;
   } else if (name == "begins_wait") {
-    announced_.beginsWait = true;
+    announced_.role = SyncRole::BeginsWait;
   } else if (name == "clock_access") {
-    announced_.isClockAccess = true;
+    announced_.role = SyncRole::Clock;
   } else if (name == "delay") {
     if (place_.call || place_.inLibrary) return alias(call, {}), true;
     emit({.opcode = Opcode::Choose,
-          .isClockAccess = true,
+          .role = SyncRole::Clock,
           .result = operandOf(&call).source,
           .a = Operand::of(Value{2})});
-  } else if (name == "meets") {
-    announced_.meets = true;
+  } else if (name == "commutes") {
+    announced_.role = SyncRole::Commutes;
     announced_.c = operandOf(call.getArgOperand(1));
   } else if (name == "sleeps") {
-    announced_.sleeps = true;
+    announced_.role = SyncRole::Sleeps;
   } else {
     return false;
   }

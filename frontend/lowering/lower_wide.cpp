@@ -136,7 +136,7 @@ void FunctionLowering::wideAtomic(llvm::Instruction& access) {
     in.opcode = Opcode::CompareExchange;
     in.order = orderOf(exchange->getSuccessOrdering());
     in.failureOrder = orderOf(exchange->getFailureOrdering());
-    in.weak = exchange->isWeak();
+    if (exchange->isWeak()) in.variant = Variant::WeakExchange;
     in.watch = Watch::Equality;
     in.second = result.next().next();
     in.a = operandOf(exchange->getPointerOperand());

@@ -172,14 +172,14 @@ bool passBarrier(Barrier* barrier) {
   barrier->status.requireInitialised();
   const unsigned size = barrier->size;
   BarrierCounts* counts = barrier->counts;
-  if (!isAsked) meets(counts, size);
+  if (!isAsked) commutes(counts, size);
   const unsigned earlier = __atomic_fetch_add(&counts->arrivals, 1, __ATOMIC_ACQ_REL);
   if ((earlier + 1) % size == 0) {
-    if (!isAsked) meets(counts, 0);
+    if (!isAsked) commutes(counts, 0);
     return __atomic_fetch_add(&counts->phases, 1, __ATOMIC_RELEASE), true;
   }
   do {
-    if (!isAsked) meets(counts, 0);
+    if (!isAsked) commutes(counts, 0);
   } while (__atomic_load_n(&counts->phases, __ATOMIC_ACQUIRE) <= earlier / size);
   return false;
 }

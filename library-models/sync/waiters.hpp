@@ -27,7 +27,7 @@ class Waiters {
   /// Has the thread been woken?
   bool takeToken() const {
     int* token = tokenFor(ownPlace());
-    meets(token, 0);
+    commutes(token, 0);
     return countDown(token) != 0;
   }
 
@@ -36,7 +36,7 @@ class Waiters {
     int count = 0;
     for (Word taken = take(all); taken != 0; taken &= taken - 1, ++count) {
       int* token = tokenFor(static_cast<Word>(__builtin_ctzl(taken)));
-      meets(token, 0);
+      commutes(token, 0);
       __atomic_fetch_add(token, 1, __ATOMIC_RELAXED);
     }
     return count;

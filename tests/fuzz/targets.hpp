@@ -21,7 +21,7 @@ inline std::string checkText(Program (*parse)(SourceFile, ParseSemantics), std::
         engine == Engine::Operational ? Model::Restricted : allModels.at(bytes.size() % allModels.size());
     const Report report =
         reportOf(program, model,
-                 search(program, {.model = model, .engine = engine, .unroll = {2}, .monitor = &monitor}));
+                 search(program, {.model = model, .engine = engine, .unroll = 2, .monitor = &monitor}));
     return textOf(report, {}) + herdLogOf(report) + jsonLineOf(report);
   } catch (const InputError& error) {
     return error.diagnostic().format("error") + refusalJson(error.diagnostic());

@@ -8,7 +8,8 @@ namespace {
 
 class Builder {
  public:
-  explicit Builder(const Program& program) : program_(program) {}
+  Builder(const Program& program, const Assumptions& assumptions)
+      : program_(program), assumptions_(assumptions) {}
 
   Execution execution;
 
@@ -47,7 +48,7 @@ class Builder {
 
   bool addAccess(const TraceStep& traced, Event event) {
     const Action& action = traced.at->action;
-    event.location = locate(program_, execution, action);
+    event.location = locate(program_, assumptions_, execution, action);
     std::vector<EventId>& mo = execution.locations[event.location].mo;
     auto next = mo.end();
     for (unsigned left = traced.transition.behind; left > 0 && next != mo.begin() + 1;)
@@ -67,6 +68,7 @@ class Builder {
   }
 
   const Program& program_;
+  const Assumptions& assumptions_;
   std::map<ThreadName, EventId> ends_;
   std::set<EventId> merged_;
 };
@@ -84,7 +86,7 @@ Step goRound(const Program& program, Machine& machine, State& state, std::size_t
       return {.kind = ActionKind::Discard};
     const Merging::SymmetryBreakers& breakers = transition->step->seen;
     if (breakers.repeat &&
-        (!spin.instruction || !program.loops[program.code[breakers.repeat].detail].finite)) {
+        (!spin.instruction || !program.loops[program.code[breakers.repeat].loop()].finite)) {
       spin.instruction = breakers.repeat;
       spin.origin = breakers.repeatOrigin;
     }
@@ -136,7 +138,7 @@ bool validate(const Program& program, Model model, Machine& machine,
     trace.push_back(&(*machine.trace)[id]);
   std::ranges::reverse(trace);
 
-  Builder builder(program);
+  Builder builder(program, machine.assumptions());
   Execution& execution = builder.execution;
   if (trace.size() <= limits::matrixEvents &&
       std::ranges::all_of(trace, [&](const TraceStep* traced) { return builder.add(*traced); })) {

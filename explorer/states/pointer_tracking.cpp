@@ -1,6 +1,6 @@
-#include "core-lang/thread/merging.hpp"
+#include "explorer/states/pointer_tracking.hpp"
 
-namespace fencepost {
+namespace fencepost::states {
 
 /// Would `result` mean the same wherever the objects lay?
 bool Merging::isPlaceless(Operator operation, Word left, Word right, Word result) const {
@@ -26,4 +26,4 @@ bool Merging::isPlaceless(Operator operation, Word left, Word right, Word result
   }
 }
 
-}  // namespace fencepost
+}  // namespace fencepost::states

@@ -1,20 +1,11 @@
-#include "core-lang/execution/brief_locks.hpp"
+#include "reductions/brief_locks.hpp"
 
 #include <set>
 
-#include "core-lang/ir/discovery.hpp"
-
 namespace fencepost {
-namespace {
 
-struct NoticedLock final : Discovery {
-  void teach(Program& program) const override { program.lockElisionDisabled = true; }
-};
-
-}  // namespace
-
-void checkBriefLocks(const Program& program, const Execution& execution) {
-  if (!program.addressesBytes() || program.lockElisionDisabled) return;
+void checkBriefLocks(const Program& program, const Assumptions& assumptions, const Execution& execution) {
+  if (program.asksForCounts() || assumptions.lockElisionDisabled) return;
   std::set<EventId> inSpins;
   for (const ThreadId thread : execution.threads.ids()) {
     const Step& last = execution.threads[thread].last;
@@ -26,7 +17,8 @@ void checkBriefLocks(const Program& program, const Execution& execution) {
     const Event& event = execution.events[id];
     const bool fails =
         event.kind == EventKind::Read && program.code[event.instruction].opcode == Opcode::TryLock;
-    if (fails && inSpins.contains(event.source) && !inSpins.contains(id)) throw NoticedLock();
+    if (fails && inSpins.contains(event.source) && !inSpins.contains(id))
+      throw Refinement({.lockElisionDisabled = true});
   }
 }
 

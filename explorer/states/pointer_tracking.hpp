@@ -1,7 +1,7 @@
-// The interpreter's domain for a search that merges equal states.
+// The interpreter's domain (see core-lang/thread/concrete.hpp) for a search that renames objects and threads.
 //
-// Its words are numbers. A loop is then a cycle of states, so the thread keeps no count of its rounds. Such a
-// search renames objects and threads, so the domain notices what would make their names matter.
+// Its words are numbers. Renaming is sound only while nothing that a thread computes depends on the names, so
+// the domain notices each computation that does. It errs towards noticing.
 #pragma once
 
 #include <optional>
@@ -9,11 +9,12 @@
 
 #include "core-lang/ir/arithmetic.hpp"
 
-namespace fencepost {
+namespace fencepost::states {
 
 class Merging {
  public:
   using Word = Value;
+  static constexpr bool isSymbolic = false;
 
   struct SymmetryBreakers {
     /// A pointer went into a value that is no pointer to the same object, and that depends on where that
@@ -35,6 +36,11 @@ class Merging {
       seen.hidesPointer = seen.hidesPointer || !isPlaceless(operation, left, right, result);
     return result;
   }
+  Word convert(NumberType type, Word word) {
+    return type.bits == 64 ? word : apply(Operator::Convert, type, word, 0);
+  }
+  static Word after(Word /*dependency*/, Word value) { return value; }
+  void noteOwnName(ThreadName thread) { seen.usesName = seen.usesName || thread != ThreadName{}; }
   static std::optional<Value> known(Word word) { return word; }
 
  private:
@@ -50,4 +56,4 @@ class Merging {
   std::unordered_set<Address, Hash> objects_;
 };
 
-}  // namespace fencepost
+}  // namespace fencepost::states
