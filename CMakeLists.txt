@@ -30,6 +30,7 @@ add_subdirectory(native)
 add_subdirectory(explorer)
 add_subdirectory(analysis)
 add_subdirectory(viz)
+add_subdirectory(report)
 add_subdirectory(cli)
 add_subdirectory(packaging)
 

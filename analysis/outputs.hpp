@@ -10,6 +10,8 @@ struct Outputs {
   std::map<std::string, bool> texts;
   /// Why they are not known.
   std::string skipped;
+
+  static Outputs withoutVerdict() { return {.skipped = "the program is not verified"}; }
 };
 
 /// Only for a program that has `withOutput`. It takes a bounded amount of work.

@@ -1,6 +1,5 @@
 #include "cli/console.hpp"
 
-#include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
@@ -55,17 +54,16 @@ void showProgress(const Progress& progress, std::string_view units) {
 
 }  // namespace
 
+Exit exitFor(Status status) {
+  if (status == Status::Ok) return Exit::Ok;
+  return status == Status::Failed ? Exit::Found : Exit::Incomplete;
+}
+
 Exit worseOf(Exit a, Exit b) {
   for (const Exit exit : {Exit::BadInput, Exit::Found, Exit::Incomplete}) {
     if (a == exit || b == exit) return exit;
   }
   return Exit::Ok;
-}
-
-std::string Palette::operator()(Tone tone, std::string_view text) const {
-  constexpr std::array codes{"1;32", "1;31", "1;33", "1", "2"};
-  return coloured ? fmt::format("\x1B[{}m{}\x1B[0m", codes.at(static_cast<std::size_t>(tone)), text)
-                  : std::string(text);
 }
 
 Palette terminalPalette() {
@@ -127,15 +125,6 @@ Monitor::Settings watching(double seconds, std::string_view units) {
   if (isatty(STDERR_FILENO) != 0)
     settings.onProgress = [units](const Progress& progress) { showProgress(progress, units); };
   return settings;
-}
-
-std::string grouped(std::uint64_t number) {
-  return number < 1000 ? std::to_string(number)
-                       : fmt::format("{},{:03}", grouped(number / 1000), number % 1000);
-}
-
-std::string counted(std::uint64_t number, std::string_view noun) {
-  return fmt::format("{} {}{}", grouped(number), noun, number == 1 ? "" : "s");
 }
 
 }  // namespace fencepost

@@ -1,30 +1,22 @@
 // Standard output, standard error, and the files that commands write.
 #pragma once
 
-#include <stdexcept>
 #include <string>
 #include <string_view>
 
+#include "base/command_error.hpp"
+#include "base/counts.hpp"
 #include "explorer/monitor.hpp"
+#include "report/palette.hpp"
+#include "report/status.hpp"
 
 namespace fencepost {
 
 /// The exit codes. Over many files, the most severe one is the command's.
 enum class Exit : int { Ok = 0, Found = 1, BadInput = 2, Incomplete = 3 };
 
+Exit exitFor(Status status);
 Exit worseOf(Exit a, Exit b);
-
-/// The command cannot go on: bad usage, or output that cannot be written.
-class CommandError : public std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-enum class Tone : std::uint8_t { Good, Bad, Open, Strong, Faint };
-
-struct Palette {
-  bool coloured = false;
-  std::string operator()(Tone tone, std::string_view text) const;
-};
 
 /// Coloured if standard output is a terminal and `NO_COLOR` is not set.
 Palette terminalPalette();
@@ -43,10 +35,5 @@ void forgetInterrupt();
 /// Settings for a search that stops on Ctrl-C or after `seconds` (0 for never), and shows its progress
 /// on a terminal in `units`.
 Monitor::Settings watching(double seconds, std::string_view units = "executions");
-
-/// `1,048,576`
-std::string grouped(std::uint64_t number);
-/// `1 execution`, `2 executions`
-std::string counted(std::uint64_t number, std::string_view noun);
 
 }  // namespace fencepost

@@ -7,10 +7,10 @@
 #include <fmt/format.h>
 
 #include "cli/project.hpp"
-#include "cli/reports/json_report.hpp"
-#include "cli/reports/stops.hpp"
 #include "core-lang/text/parse.hpp"
 #include "frontend/load.hpp"
+#include "report/json_report.hpp"
+#include "report/stops.hpp"
 
 namespace fencepost {
 namespace {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "analysis/model_scope.hpp"
-#include "axiomatic/cat/explain.hpp"
 #include "axiomatic/cat/library.hpp"
+#include "axiomatic/cat/model.hpp"
 #include "core-lang/text/tokens.hpp"
 
 namespace fencepost {
@@ -77,12 +77,6 @@ void resolveModels(Options& options, bool takesCat) {
   if (options.shard)
     throw CommandError(
         "--shard works only with the five built-in models, without --consume or --unsequenced");
-}
-
-Scene sceneUnder(const Program& program, AnnotatedExecution annotated, const SearchOptions& search,
-                 const ArrowKinds& kinds) {
-  if (search.cat) cat::addRelations(*search.cat, program, annotated);
-  return sceneOf(program, annotated, search.model, kinds);
 }
 
 }  // namespace fencepost

@@ -87,7 +87,7 @@ struct Options {
   /// For a command that is after a verdict, and needs no counts.
   SearchOptions reducedSearchFor(const Program& program, Monitor& monitor) const {
     SearchOptions search = searchFor(program, monitor);
-    if (!counts) search.reductions = reductions;
+    search.reductions = reductions;
     return search;
   }
   SearchOptions searchFor(const Program& program, Monitor& monitor) const {

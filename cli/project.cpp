@@ -4,7 +4,7 @@
 #include <array>
 #include <filesystem>
 
-#include "cli/reports/json.hpp"
+#include "report/json.hpp"
 
 namespace fencepost {
 namespace {

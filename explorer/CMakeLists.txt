@@ -1,5 +1,5 @@
 add_library(explorer STATIC
-  portfolio.cpp annotated_executions.cpp footprints.cpp monitor.cpp result.cpp reuse.cpp search.cpp result_collector.cpp
+  portfolio.cpp annotated_executions.cpp footprints.cpp monitor.cpp result.cpp reuse.cpp search.cpp shard_fingerprint.cpp result_collector.cpp
   dpor/location_table.cpp dpor/choices.cpp dpor/consistency.cpp dpor/suffix_cache.cpp dpor/graph.cpp dpor/execution_reporter.cpp
   dpor/overlaps.cpp dpor/parallel.cpp dpor/bounded_search.cpp dpor/seq_cst.cpp dpor/settled_share.cpp dpor/local_states.cpp
   dpor/worker.cpp enumerate/cat_judge.cpp enumerate/partial_execution.cpp enumerate/enumerate.cpp enumerate/guesses.cpp enumerate/load_buffering.cpp

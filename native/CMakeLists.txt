@@ -1,3 +1,5 @@
+add_subdirectory(launcher)
+
 # The library replaces a sanitizer's runtime, so it cannot be built under one.
 if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux OR NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64 OR FENCEPOST_SANITIZE)
   return()

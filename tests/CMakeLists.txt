@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
 
 add_executable(fencepost-tests
-  analysis_test.cpp cat_test.cpp engines_test.cpp instrument_test.cpp main.cpp
+  analysis_test.cpp cat_test.cpp engines_test.cpp instrument_test.cpp interpreter_test.cpp main.cpp
   parser_test.cpp random_source.cpp reductions_test.cpp search_test.cpp)
 target_link_libraries(fencepost-tests PRIVATE cli
   $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
@@ -16,8 +16,9 @@ add_test(NAME properties COMMAND fencepost-tests [property])
 # Debian's own Python is the one that has Debian's Selenium.
 find_program(FENCEPOST_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(parts cat notation sequencing check compare parallel render slips programs)
+add_test(NAME includes COMMAND ${FENCEPOST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/includes.py)
 if(FENCEPOST_CLANG)
-  list(APPEND parts sources lifetimes blocking misuse caveats cycles loops states libraries timeouts projects reports outputs pictures manual)
+  list(APPEND parts sources lifetimes blocking misuse caveats cycles loops states libraries timeouts projects reports outputs pictures manual without)
 endif()
 if(TARGET native)
   list(APPEND parts run run_calls run_outcomes)

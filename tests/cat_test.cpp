@@ -36,7 +36,7 @@ TEST_CASE("The shipped models agree with the built-in ones", "[property]") {
     for (std::uint64_t seed = 0; seed < seeds(60); ++seed) {
       const Program program = randomProgram(seed).parse();
       INFO(nameOf(model) << '\n' << program.file().text());
-      const Result expected = search(program, {.model = model, .unroll = {limits::defaultUnroll, false}});
+      const Result expected = search(program, {.model = model});
       const Result found = searchUnder(shipped, program);
       if (limitsOf(found).contains(Limit::LoadBuffering) && !program.loops.empty()) continue;
       REQUIRE(countsOf(found) == countsOf(expected));

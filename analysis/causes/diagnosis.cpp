@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/causes/call_stacks.hpp"
 #include "core-lang/display/event_order.hpp"
 #include "core-lang/display/naming.hpp"
 #include "explorer/annotated_executions.hpp"
@@ -239,6 +240,18 @@ Diagnosis Diagnostician::diagnose(const FaultKey& key, const Finding& finding) {
        evidence.earlierRaces(decidingLocations(program_, shown->witness, shown->fault)))
     diagnosis.earlierRaces.emplace(placeOf(one), placeOf(other));
   return diagnosis;
+}
+
+Diagnoses diagnoseAll(const Program& program, const SearchOptions& search, const Result& result) {
+  Diagnoses diagnoses;
+  if (result.findings.empty()) return diagnoses;
+  Diagnostician diagnostician(program, search);
+  for (const auto& [key, finding] : result.findings) {
+    Diagnosis& diagnosis = diagnoses[key] = diagnostician.diagnose(key, finding);
+    for (const Fault::Site& site : diagnosis.annotated.faults.front().sites)
+      diagnosis.stacks.push_back(callStackOf(program, search, diagnosis.annotated.execution, site));
+  }
+  return diagnoses;
 }
 
 }  // namespace fencepost

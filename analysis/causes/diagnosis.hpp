@@ -17,6 +17,8 @@ struct Diagnosis {
   std::size_t wholeRepair = 0;
   /// The places of the races that may have led to it.
   std::set<std::pair<Position, Position>> earlierRaces;
+  /// For each site of its error, the calls that lead there, innermost first.
+  std::vector<std::vector<Frame>> stacks;
 };
 
 /// What it says of an error depends on no other that it is shown, so shards agree.
@@ -36,6 +38,10 @@ class Diagnostician {
   OrderSites sites_;
   std::optional<Repair> repair_;
 };
+
+using Diagnoses = std::map<FaultKey, Diagnosis>;
+
+Diagnoses diagnoseAll(const Program& program, const SearchOptions& search, const Result& result);
 
 /// `line 29`, or `queue.h:29` in another file than the checked one.
 std::string lineName(const Program& program, Position position);

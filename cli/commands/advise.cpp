@@ -5,9 +5,9 @@
 #include "analysis/advice/rewrite.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/inputs.hpp"
-#include "cli/reports/expectation.hpp"
-#include "cli/reports/json.hpp"
-#include "cli/reports/text.hpp"
+#include "report/expectation.hpp"
+#include "report/json.hpp"
+#include "report/text.hpp"
 
 namespace fencepost {
 namespace {

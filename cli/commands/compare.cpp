@@ -4,12 +4,12 @@
 #include "analysis/distinction.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/inputs.hpp"
-#include "cli/models.hpp"
 #include "cli/pictures.hpp"
-#include "cli/reports/json.hpp"
-#include "cli/reports/text.hpp"
 #include "core-lang/display/naming.hpp"
 #include "explorer/annotated_executions.hpp"
+#include "report/json.hpp"
+#include "report/scenes.hpp"
+#include "report/text.hpp"
 
 namespace fencepost {
 namespace {

@@ -3,8 +3,8 @@
 #include "analysis/detectors/scorecard.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/inputs.hpp"
-#include "cli/reports/json.hpp"
-#include "cli/reports/text.hpp"
+#include "report/json.hpp"
+#include "report/text.hpp"
 
 namespace fencepost {
 
@@ -38,7 +38,7 @@ Exit runDetectors(const Options& options) {
     rows.push_back(
         {std::string(score.detector), list(score.found), list(score.missed), list(score.falseAlarms)});
   }
-  const Exit exit = worseOf(report.exit(), incomplete.empty() ? Exit::Ok : Exit::Incomplete);
+  const Exit exit = worseOf(exitFor(report.status()), incomplete.empty() ? Exit::Ok : Exit::Incomplete);
   std::erase_if(incomplete,
                 [&](const IncompleteRow& row) { return std::ranges::count(report.incomplete, row) != 0; });
   writeOut(options.json() ? lineOf(json)

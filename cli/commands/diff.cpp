@@ -3,10 +3,10 @@
 #include "cli/commands/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/pictures.hpp"
-#include "cli/reports/json.hpp"
-#include "cli/reports/text.hpp"
 #include "core-lang/display/naming.hpp"
 #include "explorer/machine/random_check.hpp"
+#include "report/json.hpp"
+#include "report/text.hpp"
 
 namespace fencepost {
 namespace {

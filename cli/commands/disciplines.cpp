@@ -3,9 +3,9 @@
 #include "analysis/disciplines/survey.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/inputs.hpp"
-#include "cli/reports/json.hpp"
-#include "cli/reports/text.hpp"
 #include "core-lang/text/tokens.hpp"
+#include "report/json.hpp"
+#include "report/text.hpp"
 
 namespace fencepost {
 namespace {
@@ -70,7 +70,7 @@ Exit runDisciplines(const Options& options) {
                {"errors", jsonOf(report.errors)}});
   addCompleteness(json, report.incomplete);
   std::string text = headText(report, terminalPalette()) + '\n' + variablesText(survey, json);
-  Exit exit = report.exit();
+  Exit exit = exitFor(report.status());
   for (const StatedDiscipline& each : survey.stated) {
     if (!each.seen && report.complete()) {
       throw CommandError(fmt::format("--expect names '{}', which is not a plain shared variable{}",

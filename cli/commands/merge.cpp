@@ -1,8 +1,8 @@
-#include "cli/reports/merge.hpp"
+#include "report/merge.hpp"
 
 #include "cli/commands/commands.hpp"
-#include "cli/reports/json_report.hpp"
-#include "cli/reports/stream.hpp"
+#include "cli/report_stream.hpp"
+#include "report/json_report.hpp"
 
 namespace fencepost {
 

@@ -2,13 +2,13 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/inputs.hpp"
-#include "cli/models.hpp"
 #include "cli/pictures.hpp"
-#include "cli/reports/explain.hpp"
-#include "cli/reports/page.hpp"
-#include "cli/reports/stops.hpp"
-#include "cli/reports/text.hpp"
 #include "core-lang/display/naming.hpp"
+#include "report/explain.hpp"
+#include "report/page.hpp"
+#include "report/scenes.hpp"
+#include "report/stops.hpp"
+#include "report/text.hpp"
 
 namespace fencepost {
 namespace {
@@ -108,9 +108,10 @@ Exit runRender(const Options& options) {
   for (const Sentence& sentence : verdictOf(report)) remarks += sentence.text + '\n';
   remarks += gapsText(report.incomplete, {}) + caveatsText(report.caveats, {});
   if (isPage) {
-    writeFile(options.output, htmlOf(program, pageOf(program, options, search, result, report, errors)));
+    writeFile(options.output, htmlOf(program, pageOf(program, {options.arrows, options.most}, search, result,
+                                                     report, errors)));
     writeError(fmt::format("{}wrote {}\n", remarks, options.output));
-    return report.exit();
+    return exitFor(report.status());
   }
   const Selection selection = select(program, options, search, result, errors);
   std::vector<Scene> scenes;
@@ -122,7 +123,7 @@ Exit runRender(const Options& options) {
                   report.complete() || (!errors.empty() && search.stopsSoon) ? "" : " (incomplete search)");
   if (scenes.empty()) title += ". " + selection.remark;
   writePictures(options, title, scenes);
-  return report.exit();
+  return exitFor(report.status());
 }
 
 }  // namespace fencepost

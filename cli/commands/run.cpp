@@ -1,101 +1,51 @@
-#include <mutex>
-#include <thread>
-
 #include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
-#include "cli/run/executable.hpp"
-#include "cli/run/report.hpp"
+#include "native/launcher/campaign.hpp"
+#include "native/launcher/executable.hpp"
+#include "report/run_report.hpp"
 
 namespace fencepost {
 namespace {
 
-class ScratchFolder {
- public:
-  ScratchFolder() {
-    std::error_code error;
-    std::string name =
-        std::filesystem::absolute(std::filesystem::temp_directory_path(error) / "fencepost-XXXXXX");
-    if (error || mkdtemp(name.data()) == nullptr)
-      throw CommandError("cannot make a temporary folder; is TMPDIR writable?");
-    path_ = name;
+RunEventRow::Role roleOf(const NativeEvent& event) {
+  switch (event.role) {
+    case Observation::Role::Event: break;
+    case Observation::Role::Allocation: return RunEventRow::Role::Allocation;
+    case Observation::Role::Creation: return RunEventRow::Role::Creation;
+    case Observation::Role::StaleRead: return RunEventRow::Role::StaleRead;
+    case Observation::Role::Spurious: return RunEventRow::Role::Spurious;
   }
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-  const std::filesystem::path& path() const { return path_; }
+  return RunEventRow::Role::Event;
+}
 
- private:
-  std::filesystem::path path_;
-};
-
-class Campaign {
- public:
-  Campaign(Launch launch, std::uint64_t firstSeed, std::uint64_t runs)
-      : launch_(std::move(launch)), firstSeed_(firstSeed), runs_(runs), monitor_(watching(0, "runs")) {}
-
-  RunTally run(unsigned jobs) {
-    {
-      std::vector<std::jthread> workers;
-      for (std::uint64_t i = 1; i < std::min<std::uint64_t>(jobs, runs_); ++i)
-        workers.emplace_back([this] { work(); });
-      work();
-    }
-    if (failure_) std::rethrow_exception(failure_);
-    return std::move(tally_);
-  }
-
- private:
-  RunOutcome runSeed(std::uint64_t seed) {
-    Launch launch = launch_;
-    launch.preloads = preloads_;
-    RunOutcome outcome = runOnce(launch, seed, ScratchFolder().path());
-    if (!launch.preloads && outcome.last(RunRecord::Kind::LoadedLate) != nullptr) {
-      preloads_ = true;
-      return runSeed(seed);
-    }
-    if (outcome.last(RunRecord::Kind::Started) == nullptr && outcome.end != RunOutcome::End::Interrupted)
-      throw CommandError(whyNotInstrumented(launch, outcome));
-    return outcome;
-  }
-
-  void work() {
-    try {
-      for (std::uint64_t index = 0; !wasInterrupted() && (index = next_++) < runs_;) {
-        const RunOutcome outcome = runSeed(firstSeed_ + index);
-        const std::scoped_lock guard(mutex_);
-        tally_.add(firstSeed_ + index, outcome);
-        if (outcome.end == RunOutcome::End::Interrupted || failure_) return;
-        showProgress();
-      }
-    } catch (...) {
-      const std::scoped_lock guard(mutex_);
-      failure_ = std::current_exception();
+RunErrorRow runErrorRowOf(const NativeError& error) {
+  RunErrorRow row{.kind = error.kind,
+                  .message = error.message,
+                  .runs = error.runs,
+                  .seed = error.seed,
+                  .strategy = error.strategy,
+                  .dependsOnTiming = error.dependsOnTiming,
+                  .output = error.output};
+  for (const NativeEvent& event : error.events) {
+    RunEventRow& shown = row.events.emplace_back(
+        RunEventRow{roleOf(event), event.thread, event.threadName, event.text, event.object});
+    for (const NativeFrame& frame : event.stack) {
+      if (&frame == event.place()) shown.placeIndex = shown.stack.size();
+      shown.stack.push_back({frame.function, frame.line != 0 ? frame.file : frame.place.binary, frame.line,
+                             frame.column, frame.where(), frame.isUsers()});
     }
   }
+  return row;
+}
 
-  void showProgress() {
-    const auto now = std::chrono::steady_clock::now();
-    if (!monitor_.onProgress || tally_.runs() == runs_ || now < nextProgress_) return;
-    nextProgress_ = now + std::chrono::milliseconds(200);
-    monitor_.onProgress({.executions = tally_.runs(), .elapsed = now - start_});
-  }
-
-  const Launch launch_;
-  const std::uint64_t firstSeed_;
-  const std::uint64_t runs_;
-  const Monitor::Settings monitor_;
-  const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  std::chrono::steady_clock::time_point nextProgress_ = start_ + std::chrono::seconds(1);
-  std::atomic<std::uint64_t> next_ = 0;
-  std::atomic<bool> preloads_ = false;
-  std::mutex mutex_;
-  RunTally tally_;
-  std::exception_ptr failure_;
-};
+Campaign::OnProgress progressOnTerminal() {
+  const auto show = watching(0, "runs").onProgress;
+  if (!show) return {};
+  return [show](std::uint64_t runs, std::chrono::duration<double> elapsed) {
+    show({.executions = runs, .elapsed = elapsed});
+  };
+}
 
 }  // namespace
 
@@ -119,16 +69,23 @@ Exit runNatively(const Options& options) {
                       options.timeout,
                       runs > 1                                            ? Captured
                       : format == Format::Text || !options.output.empty() ? Inherited
-                                                                          : OutputToErrors};
+                                                                          : OutputToErrors,
+                      {wasInterrupted, forgetInterrupt}};
   if (std::error_code ignored; std::filesystem::equivalent(options.output, launch.program, ignored))
     throw CommandError(
         fmt::format("{} is the program; -o takes a file for the report", printable(options.output)));
-  Campaign(launch, options.seed, runs).run(options.jobs).report(std::move(suppressions), report);
+  const Campaign campaign{options.seed, runs, options.jobs, progressOnTerminal()};
+  const RunFindings findings = runCampaign(launch, campaign).findings(std::move(suppressions));
+  if (findings.warning) writeError(fmt::format("warning: {}\n", *findings.warning));
+  report.runs = findings.runs;
+  report.failedRuns = findings.failedRuns;
+  report.suppressed = findings.suppressed;
+  std::ranges::transform(findings.errors, std::back_inserter(report.errors), runErrorRowOf);
   report.wasInterrupted = report.runs < runs;
 
   const std::string text = format == Format::JsonLines ? jsonLineOf(report)
                            : format == Format::Sarif
-                               ? sarifOf(report)
+                               ? sarifOf(report, wasInterrupted())
                                : textOf(report, options.output.empty() ? terminalPalette() : Palette());
   options.output.empty() ? writeOut(text) : writeFile(options.output, text);
   return report.failedRuns > 0 ? Exit::Found : report.wasInterrupted ? Exit::Incomplete : Exit::Ok;

@@ -4,9 +4,9 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/inputs.hpp"
-#include "cli/reports/json.hpp"
-#include "cli/reports/text.hpp"
 #include "explorer/annotated_executions.hpp"
+#include "report/json.hpp"
+#include "report/text.hpp"
 
 namespace fencepost {
 

@@ -1,7 +1,7 @@
 foreach(target litmus core cppmem cat merge)
   add_executable(fuzz-${target} fuzzer.cpp)
   target_compile_definitions(fuzz-${target} PRIVATE FENCEPOST_FUZZ_TARGET=${target})
-  target_link_libraries(fuzz-${target} PRIVATE cli)
+  target_link_libraries(fuzz-${target} PRIVATE report)
   target_link_options(fuzz-${target} PRIVATE -fsanitize=fuzzer)
   set_target_properties(fuzz-${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endforeach()

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "axiomatic/cat/model.hpp"
-#include "cli/reports/explain.hpp"
-#include "cli/reports/json_report.hpp"
-#include "cli/reports/merge.hpp"
-#include "cli/reports/text.hpp"
 #include "core-lang/text/parse.hpp"
+#include "report/explain.hpp"
+#include "report/json_report.hpp"
+#include "report/merge.hpp"
+#include "report/text.hpp"
 
 namespace fencepost::fuzz {
 

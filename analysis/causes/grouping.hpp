@@ -1,0 +1,43 @@
+// Which errors are one bug: those of one kind at the same lines, those that one change of a memory order
+// repairs, and those that a race leads to.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace fencepost {
+
+/// What grouping needs to know of an error. It refers to no program, since `merge` has none.
+struct ErrorSummary {
+  /// See `Diagnosis`.
+  struct Diagnosed {
+    std::string cause;
+    std::vector<std::string> changes;
+    std::uint64_t wholeRepair = 0;
+    std::vector<std::string> earlierRaces;  ///< The `lines` of each.
+    std::size_t traceLength = 0;
+  };
+
+  std::string kind;   ///< The name of its `ErrorCategory`.
+  std::string lines;  ///< Equal for errors whose events are on the same source lines.
+  std::optional<Diagnosed> diagnosis;
+};
+
+struct ErrorGroup {
+  /// Indices of the errors. The first is the one to show.
+  std::vector<std::size_t> members;
+  /// Of all members.
+  std::vector<std::string> changes;
+  /// With them, a whole search finds no error.
+  bool isRepaired = false;
+  /// One sentence, or nothing.
+  std::string cause;
+};
+
+/// Each error is in exactly one group. `errors` has the races first.
+std::vector<ErrorGroup> groupErrors(std::span<const ErrorSummary> errors);
+
+}  // namespace fencepost

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "report/report.hpp"
+#include "viz/page.hpp"
+
+namespace fencepost {
+
+struct PageOptions {
+  ArrowKinds arrows;     ///< Those that are on at first.
+  std::size_t most = 0;  ///< Of `--max`: how many errors or forbidden candidates are drawn.
+};
+
+/// What the HTML report shows. `result` is that of `search`; the other built-in models are searched here.
+Page pageOf(const Program& program, const PageOptions& options, const SearchOptions& search,
+            const Result& result, const Report& report, const std::vector<AnnotatedExecution>& errors);
+
+}  // namespace fencepost
