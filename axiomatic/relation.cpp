@@ -1,51 +1,32 @@
 #include "axiomatic/relation.hpp"
 
-#include <algorithm>
-#include <functional>
-#include <span>
-
 namespace fencepost {
 
-bool Relation::empty() const {
-  return std::ranges::all_of(bits_, [](std::uint64_t word) { return word == 0; });
-}
-
-void Relation::addRow(EventId row, const Relation& other, EventId otherRow) {
-  for (std::size_t word = 0; word < stride_; ++word)
-    bits_[row.get() * stride_ + word] |= other.bits_[otherRow.get() * stride_ + word];
-}
+bool Relation::empty() const { return matrix::isEmpty(rows(), size_); }
 
 Relation operator|(Relation a, const Relation& b) {
-  std::ranges::transform(a.bits_, b.bits_, a.bits_.begin(), std::bit_or{});
+  matrix::unite(a.rows(), a.rows(), b.rows(), a.size());
   return a;
 }
 
 Relation operator&(Relation a, const Relation& b) {
-  std::ranges::transform(a.bits_, b.bits_, a.bits_.begin(), std::bit_and{});
+  matrix::intersect(a.rows(), a.rows(), b.rows(), a.size());
   return a;
 }
 
 Relation operator-(Relation a, const Relation& b) {
-  std::ranges::transform(a.bits_, b.bits_, a.bits_.begin(),
-                         [](std::uint64_t x, std::uint64_t y) { return x & ~y; });
+  matrix::subtract(a.rows(), a.rows(), b.rows(), a.size());
   return a;
 }
 
 Relation operator*(const Relation& a, const Relation& b) {
   Relation result(a.size());
-  a.forEachPair([&](EventId from, EventId middle) { result.addRow(from, b, middle); });
+  matrix::compose(result.rows(), a.rows(), b.rows(), a.size());
   return result;
 }
 
 Relation plus(Relation a) {
-  const IndexRange<EventId> events{EventId(0), EventId(a.size())};
-  for (const EventId middle : events) {
-    const auto row = std::span(a.bits_).subspan(middle.get() * a.stride_, a.stride_);
-    if (std::ranges::all_of(row, [](std::uint64_t word) { return word == 0; })) continue;
-    for (const EventId from : events) {
-      if (a.contains(from, middle)) a.addRow(from, a, middle);
-    }
-  }
+  matrix::close(a.rows(), a.size());
   return a;
 }
 
@@ -56,15 +37,10 @@ Relation optional(Relation a) {
 
 Relation inverse(const Relation& a) {
   Relation result(a.size());
-  a.forEachPair([&](EventId from, EventId to) { result.add(to, from); });
+  matrix::addInverse(result.rows(), a.rows(), a.size());
   return result;
 }
 
-bool hasLoop(const Relation& a) {
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    if (a.contains(EventId(i), EventId(i))) return true;
-  }
-  return false;
-}
+bool hasLoop(const Relation& a) { return !matrix::isIrreflexive(a.rows(), a.size()); }
 
 }  // namespace fencepost

@@ -6,11 +6,11 @@
 // A set of events `[S]` is the relation that pairs each member with itself.
 #pragma once
 
-#include <bit>
 #include <cstdint>
 #include <string_view>
 #include <vector>
 
+#include "axiomatic/bit_matrix.hpp"
 #include "base/index.hpp"
 
 namespace fencepost {
@@ -29,7 +29,8 @@ using Path = std::vector<Link>;
 
 class Relation {
  public:
-  explicit Relation(std::size_t size = 0) : size_(size), stride_((size + 63) / 64), bits_(size * stride_) {}
+  explicit Relation(std::size_t size = 0)
+      : size_(size), stride_(matrix::strideFor(size)), bits_(size * stride_) {}
 
   /// Only `PathRelation` remembers what kind of edge a pair is.
   static Relation ofEdges(Edge /*edge*/, Relation pairs) { return pairs; }
@@ -38,18 +39,13 @@ class Relation {
 
   std::size_t size() const { return size_; }
   bool empty() const;
-  bool contains(EventId a, EventId b) const { return (bits_[wordOf(a, b)] >> (b.get() % 64) & 1U) != 0; }
-  void add(EventId a, EventId b) { bits_[wordOf(a, b)] |= std::uint64_t{1} << (b.get() % 64); }
+  bool contains(EventId a, EventId b) const { return rows().has(a.get(), b.get()); }
+  void add(EventId a, EventId b) { rows().add(a.get(), b.get()); }
 
   template <class Visit>
   void forEachPair(Visit visit) const {
-    for (std::size_t a = 0; a < size_; ++a) {
-      for (std::size_t word = 0; word < stride_; ++word) {
-        for (std::uint64_t rest = bits_[a * stride_ + word]; rest != 0; rest &= rest - 1) {
-          visit(EventId(a), EventId(64 * word + static_cast<std::size_t>(std::countr_zero(rest))));
-        }
-      }
-    }
+    for (std::size_t a = 0; a < size_; ++a)
+      rows().forEachIn(a, [&](std::size_t b) { visit(EventId(a), EventId(b)); });
   }
 
   friend Relation operator|(Relation a, const Relation& b);
@@ -57,18 +53,18 @@ class Relation {
   friend Relation operator-(Relation a, const Relation& b);
   friend Relation operator*(const Relation& a, const Relation& b);
   friend Relation plus(Relation a);
+  friend Relation inverse(const Relation& a);
+  friend bool hasLoop(const Relation& a);
 
  private:
-  std::size_t wordOf(EventId a, EventId b) const { return a.get() * stride_ + b.get() / 64; }
-  void addRow(EventId row, const Relation& other, EventId otherRow);
+  matrix::Rows rows() { return {bits_.data(), stride_}; }
+  matrix::ConstRows rows() const { return {bits_.data(), stride_}; }
 
   std::size_t size_;
   std::size_t stride_;
-  std::vector<std::uint64_t> bits_;
+  std::vector<matrix::Bits> bits_;
 };
 
 Relation optional(Relation a);
-Relation inverse(const Relation& a);
-bool hasLoop(const Relation& a);
 
 }  // namespace fencepost

@@ -4,21 +4,6 @@
 
 namespace fencepost::cat {
 
-void close(Rows rows, std::size_t size) {
-  for (std::size_t middle = 0; middle < size; ++middle) {
-    if (rows.stride == 1) {
-      const Bits onward = rows.bits[middle];
-      if (onward == 0) continue;
-      for (std::size_t from = 0; from < size; ++from)
-        rows.bits[from] |= onward & -(rows.bits[from] >> middle & 1U);
-      continue;
-    }
-    for (std::size_t from = 0; from < size; ++from) {
-      if (rows.has(from, middle)) rows.addRow(from, rows[middle]);
-    }
-  }
-}
-
 Candidate::Candidate(const Program& program, bool leavesOperandsUnsequenced)
     : program_(program),
       forks_(std::ranges::count(program.code, Opcode::Fork, &Instruction::opcode) != 0),
@@ -92,7 +77,7 @@ void Candidate::fillProgramOrder(Rows rows) {
       rows, execution_->threads.size(), [](const Event& event) { return event.thread; }, true);
   if (isPartial_) {
     for (const auto& [first, second] : unsequencedPairs(program_, *execution_))
-      rows[indexOf(first)][indexOf(second) / 64] &= ~(Bits{1} << indexOf(second) % 64);
+      rows.remove(indexOf(first), indexOf(second));
   }
 }
 

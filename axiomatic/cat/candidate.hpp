@@ -7,37 +7,14 @@
 // another.
 #pragma once
 
-#include <bit>
-
+#include "axiomatic/bit_matrix.hpp"
 #include "axiomatic/cat/graph.hpp"
 #include "core-lang/execution/dependencies.hpp"
 
 namespace fencepost::cat {
 
-using Bits = std::uint64_t;
-
-/// A set has one row, and a relation one for each event.
-struct Rows {
-  Bits* bits = nullptr;  ///< None if it is empty.
-  std::size_t stride = 1;
-
-  explicit operator bool() const { return bits != nullptr; }
-  Bits* operator[](std::size_t row) const { return bits + row * stride; }
-  bool has(std::size_t row, std::size_t column) const {
-    return ((*this)[row][column / 64] >> column % 64 & 1U) != 0;
-  }
-  void add(std::size_t row, std::size_t column) const { (*this)[row][column / 64] |= Bits{1} << column % 64; }
-  void addRow(std::size_t row, const Bits* other) const {
-    for (std::size_t word = 0; word < stride; ++word) (*this)[row][word] |= other[word];
-  }
-  template <class Visit>
-  void forEachIn(std::size_t row, Visit visit) const {
-    for (std::size_t word = 0; word < stride; ++word) {
-      for (Bits rest = (*this)[row][word]; rest != 0; rest &= rest - 1)
-        visit(64 * word + static_cast<std::size_t>(std::countr_zero(rest)));
-    }
-  }
-};
+using matrix::Bits;
+using matrix::Rows;
 
 class Candidate {
  public:
@@ -73,8 +50,5 @@ class Candidate {
   Table<EventId, std::size_t> indices_;
   std::vector<Bits> groups_;
 };
-
-/// Makes a relation over `size` events transitive.
-void close(Rows rows, std::size_t size);
 
 }  // namespace fencepost::cat

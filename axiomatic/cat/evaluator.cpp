@@ -6,7 +6,8 @@ namespace fencepost::cat {
 
 void Evaluator::load(const Execution& execution) {
   candidate_.load(execution);
-  stride_ = candidate_.size() / 64 + 1;
+  stride_ = matrix::strideFor(candidate_.size());
+  scratch_.resize(stride_);
   states_.assign(model_.graph.size(), State::Unknown);
   values_.resize(model_.graph.size());
   storage_.resize(model_.graph.size());
@@ -26,9 +27,7 @@ Rows Evaluator::cleared(NodeId id) {
 Rows Evaluator::valueOf(NodeId id) {
   if (states_[id] == State::Unknown) {
     const Rows rows = compute(id);
-    Bits any = 0;
-    for (std::size_t word = 0, words = rows ? wordsOf(id) : 0; word < words; ++word) any |= rows.bits[word];
-    values_[id] = any != 0 ? rows.bits : nullptr;
+    values_[id] = rows && !matrix::isEmpty(rows, heightOf(id)) ? rows.bits : nullptr;
     states_[id] = State::Known;
   }
   return {values_[id], stride_};
@@ -41,40 +40,12 @@ Rows Evaluator::combine(NodeId id) {
   const Rows b = valueOf(node.b);
   if (!a || !b)
     return node.op == Op::Union && !a ? b : node.op == Op::Union || node.op == Op::Difference ? a : Rows{};
-  if (node.op == Op::Sequence) return compose(id, a, b);
   const Rows out = node.op == Op::Product ? cleared(id) : storageOf(id);
-  const auto each = [&](auto operation) {
-    std::transform(a.bits, a.bits + wordsOf(id), b.bits, out.bits, operation);
-  };
-  if (node.op == Op::Union) each(std::bit_or{});
-  if (node.op == Op::Intersection) each(std::bit_and{});
-  if (node.op == Op::Difference) each([](Bits x, Bits y) { return x & ~y; });
+  if (node.op == Op::Sequence) matrix::compose(out, a, b, candidate_.size());
+  if (node.op == Op::Union) matrix::unite(out, a, b, heightOf(id));
+  if (node.op == Op::Intersection) matrix::intersect(out, a, b, heightOf(id));
+  if (node.op == Op::Difference) matrix::subtract(out, a, b, heightOf(id));
   if (node.op == Op::Product) a.forEachIn(0, [&](std::size_t from) { out.addRow(from, b.bits); });
-  return out;
-}
-
-Rows Evaluator::compose(NodeId id, Rows a, Rows b) {
-  const std::size_t size = candidate_.size();
-  if (stride_ != 1) {
-    const Rows out = cleared(id);
-    for (std::size_t from = 0; from < size; ++from)
-      a.forEachIn(from, [&](std::size_t middle) { out.addRow(from, b[middle]); });
-    return out;
-  }
-  // Most rows of most relations are empty, or hold only their own event.
-  Bits staying = 0;
-  Bits leading = 0;
-  for (std::size_t i = 0; i < size; ++i) {
-    staying |= b.bits[i] & Bits{1} << i;
-    leading |= Bits{(b.bits[i] & ~(Bits{1} << i)) != 0} << i;
-  }
-  const Rows out = storageOf(id);
-  for (std::size_t from = 0; from < size; ++from) {
-    Bits row = a.bits[from] & staying;
-    for (Bits rest = a.bits[from] & leading; rest != 0; rest &= rest - 1)
-      row |= b.bits[std::countr_zero(rest)];
-    out.bits[from] = row;
-  }
   return out;
 }
 
@@ -95,7 +66,7 @@ Rows Evaluator::compute(NodeId id) {
     std::copy_n(storageOf(model_.graph[node.binder].variables[node.member]).bits, wordsOf(id), out.bits);
   if (node.op == Op::Closure) {
     std::copy_n(a.bits, wordsOf(id), out.bits);
-    close(out, size);
+    matrix::close(out, size);
   }
   if (node.op == Op::Choice) {
     const std::vector<std::size_t>& order = orders_[node.binder];
@@ -107,12 +78,10 @@ Rows Evaluator::compute(NodeId id) {
       out.add(order[i - 1], order[i]);
     }
   }
-  if (node.op == Op::Inverse || node.op == Op::Domain || node.op == Op::Range) {
-    for (std::size_t from = 0; from < size; ++from) {
-      a.forEachIn(from, [&](std::size_t to) {
-        node.op == Op::Inverse ? out.add(to, from) : out.add(0, node.op == Op::Domain ? from : to);
-      });
-    }
+  if (node.op == Op::Inverse) matrix::addInverse(out, a, size);
+  if (node.op == Op::Domain || node.op == Op::Range) {
+    for (std::size_t from = 0; from < size; ++from)
+      a.forEachIn(from, [&](std::size_t to) { out.add(0, node.op == Op::Domain ? from : to); });
   }
   return out;
 }
@@ -139,29 +108,12 @@ void Evaluator::solve(BinderId binder) {
   }
 }
 
-// Takes away the events that lead to none that is left.
-bool Evaluator::isAcyclic(Rows rows) {
-  scratch_.assign(stride_, 0);
-  const Rows left{scratch_.data(), stride_};
-  std::size_t count = candidate_.size();
-  for (std::size_t i = 0; i < count; ++i) left.add(0, i);
-  for (std::size_t before = 0; before != count;) {
-    before = count;
-    for (std::size_t i = candidate_.size(); i-- > 0;) {
-      Bits onward = left.has(0, i) ? 0 : 1;
-      for (std::size_t word = 0; word < stride_; ++word) onward |= rows[i][word] & left.bits[word];
-      if (onward == 0) left.bits[i / 64] ^= Bits{1} << i % 64, --count;
-    }
-  }
-  return count == 0;
-}
-
 bool Evaluator::holds(const Check& check) {
   const Rows rows = valueOf(check.subject);
   bool passes = !rows || check.test != Test::Empty;
-  if (rows && check.test == Test::Acyclic) passes = isAcyclic(rows);
-  for (std::size_t i = 0; rows && check.test == Test::Irreflexive && i < candidate_.size(); ++i)
-    passes = passes && !rows.has(i, i);
+  if (rows && check.test == Test::Acyclic)
+    passes = matrix::isAcyclic(rows, candidate_.size(), {scratch_.data(), stride_});
+  if (rows && check.test == Test::Irreflexive) passes = matrix::isIrreflexive(rows, candidate_.size());
   return passes != check.isNegated;
 }
 

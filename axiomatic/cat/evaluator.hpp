@@ -20,6 +20,7 @@ class Evaluator {
 
   void load(const Execution& execution);
   const Candidate& candidate() const { return candidate_; }
+  /// Null if it is empty.
   Rows valueOf(NodeId id);
   bool holds(const Check& check);
 
@@ -36,15 +37,14 @@ class Evaluator {
  private:
   enum class State : std::uint8_t { Unknown, Known };
 
-  std::size_t wordsOf(NodeId id) const { return (model_.graph[id].isSet ? 1 : candidate_.size()) * stride_; }
+  std::size_t heightOf(NodeId id) const { return model_.graph[id].isSet ? 1 : candidate_.size(); }
+  std::size_t wordsOf(NodeId id) const { return heightOf(id) * stride_; }
   Rows storageOf(NodeId id);
   Rows cleared(NodeId id);
   Rows compute(NodeId id);
   Rows combine(NodeId id);
-  Rows compose(NodeId id, Rows a, Rows b);
   void solve(BinderId binder);
   void forget(BinderId binder);
-  bool isAcyclic(Rows rows);
   bool runStage(std::size_t stage, const Visit& visit);
   bool extendOrder(std::size_t stage, Rows base, std::vector<std::size_t>& rest,
                    std::vector<std::size_t>& order, const Visit& visit);
