@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "base/hash.hpp"
 #include "explorer/search.hpp"
 
 namespace fencepost {
@@ -44,7 +45,7 @@ class ResultCollector {
  private:
   Outcome& outcomeOf(std::span<const Value> state) {
     std::uint64_t hash = 0;
-    for (const Value value : state) hash = (std::rotl(hash, 23) ^ value) * 0x9E3779B97F4A7C15;
+    for (const Value value : state) hash = (std::rotl(hash, 23) ^ value) * goldenRatio;
     for (std::size_t slot = hash >> shift_;; slot = (slot + 1) & (slots_.size() - 1)) {
       if (slots_[slot] == 0) return insert(slot, state);
       const std::size_t index = slots_[slot] - 1;

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "base/hash.hpp"
+
 namespace fencepost {
 namespace {
 
@@ -31,8 +33,7 @@ Value wordOfLong(LongInteger number) {
   const auto low = static_cast<Value>(number);
   if (number == extended(low) && low >> hashBits != hashMark) return low;
   Value hash = static_cast<Value>(number >> 64U);
-  for (const Value part : {Value{0}, low, Value{0}})
-    hash = ((hash ^ hash >> 31U) + part) * 0x9E3779B97F4A7C15U;
+  for (const Value part : {Value{0}, low, Value{0}}) hash = ((hash ^ hash >> 31U) + part) * goldenRatio;
   const std::scoped_lock guard(hashes().mutex);
   for (hash >>= 64 - hashBits;; hash = (hash + 1) % (Value{1} << hashBits)) {
     const auto [entry, isNew] = hashes().numbers.try_emplace(hashMark << hashBits | hash, number);

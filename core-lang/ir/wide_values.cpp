@@ -1,19 +1,12 @@
 #include "core-lang/ir/wide_values.hpp"
 
+#include "base/hash.hpp"
+
 namespace fencepost {
-namespace {
-
-/// One to one, and 0 stays 0.
-Value mixed(Value value) {
-  for (int round = 0; round < 2; ++round) value = (value ^ value >> 32U) * 0xD6E8FEB86659FD93;
-  return value ^ value >> 32U;
-}
-
-}  // namespace
 
 Value WideValues::pack(WideValue wide) {
   const std::lock_guard lock(mutex_);
-  Value word = mixed(mixed(wide[1]) + wide[0]);
+  Value word = mixWideValue(mixWideValue(wide[1]) + wide[0]);
   while (meanings_.try_emplace(word, wide).first->second != wide) ++word;
   return word;
 }

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <initializer_list>
 
-#include "explorer/shard.hpp"
+#include "base/hash.hpp"
 
 namespace fencepost {
 
@@ -13,9 +13,7 @@ class Random {
   explicit Random(std::uint64_t seed) : state_(mixBits(seed + 1)) {}
 
   /// From 0 to `count - 1`.
-  unsigned below(std::size_t count) {
-    return static_cast<unsigned>(mixBits(state_ += 0x9E3779B97F4A7C15) % count);
-  }
+  unsigned below(std::size_t count) { return static_cast<unsigned>(mixBits(state_ += goldenRatio) % count); }
   unsigned between(unsigned least, unsigned most) { return least + below(most - least + 1); }
   bool percent(unsigned chance) { return below(100) < chance; }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <map>
 
+#include "base/hash.hpp"
 #include "native/system.hpp"
 
 namespace fencepost::native {
@@ -41,7 +42,7 @@ class AddressMap {
     T* item = nullptr;
   };
 
-  Recent& recentAt(Address address) { return recent_[bitsOf(address) * 0x9E3779B97F4A7C15U >> 54U]; }
+  Recent& recentAt(Address address) { return recent_[bitsOf(address) * goldenRatio >> 54U]; }
 
   std::map<Address, T> items_;
   std::array<Recent, 1024> recent_{};
