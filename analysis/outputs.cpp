@@ -8,10 +8,10 @@ constexpr std::uint64_t outputSearchWork = 10'000'000;
 constexpr std::size_t mostOutputBytes = std::size_t{1} << 20U;
 
 /// A text is a chain of pairs: the text before, and a byte.
-std::string textFrom(const Program& program, Value word) {
+std::string textFrom(Value word) {
   std::string text;
   while (word != 0) {
-    const WideValue link = program.wideValues->unpack(word);
+    const WideValue link = WideValues::unpack(word);
     text += static_cast<char>(link[1]);
     word = link[0];
   }
@@ -39,7 +39,7 @@ Outputs collect(const Program& program, SearchOptions& bounded) {
     const auto [pieces, isNew] = seen.insert(piecesOf(program, execution));
     if (!isNew) return true;
     std::string text;
-    for (const Value piece : *pieces) text += textFrom(program, piece);
+    for (const Value piece : *pieces) text += textFrom(piece);
     outputs.texts.emplace(toUtf8(text), false);
     return (bytes += text.size()) < mostOutputBytes;
   };

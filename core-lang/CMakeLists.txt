@@ -4,7 +4,7 @@ add_library(core-lang STATIC
   execution/joins.cpp execution/layout.cpp execution/lifetimes.cpp execution/mixed_sizes.cpp
   execution/notifications.cpp execution/deadlocks.cpp ir/arithmetic.cpp ir/assumptions.cpp ir/condition.cpp ir/control_flow.cpp
   ir/dependence.cpp ir/function_builder.cpp ir/long_integers.cpp ir/loop_analysis.cpp ir/loops.cpp ir/math.cpp
-  ir/program.cpp ir/register_allocation.cpp ir/wide_values.cpp source_file.cpp text/c_type.cpp
+  ir/program.cpp ir/register_allocation.cpp ir/wide_table.cpp ir/wide_values.cpp source_file.cpp text/c_type.cpp
   text/condition_parser.cpp text/core_parser.cpp text/cppmem_parser.cpp text/expression_parser.cpp text/language.cpp
   text/litmus_calls.cpp text/litmus_expressions.cpp text/litmus_header.cpp text/litmus_parser.cpp
   text/litmus_statements.cpp text/order_parser.cpp text/private_cells.cpp text/sequencing.cpp text/tokens.cpp

@@ -116,7 +116,7 @@ std::string accessText(const Program& program, const Execution& execution, const
   const auto text = [&](Value value) {
     if (execution.locations[event.location].width <= sizeof(Value))
       return valueText(program, execution, value);
-    const WideValue wide = program.wideValues->unpack(value);
+    const WideValue wide = WideValues::unpack(value);
     return fmt::format("{{{}, {}}}", valueText(program, execution, wide[0]),
                        valueText(program, execution, wide[1]));
   };

@@ -1,11 +1,9 @@
 #include "core-lang/ir/long_integers.hpp"
 
-#include <mutex>
-#include <unordered_map>
-
 #include <fmt/format.h>
 
 #include "base/hash.hpp"
+#include "core-lang/ir/wide_table.hpp"
 
 namespace fencepost {
 namespace {
@@ -15,16 +13,6 @@ __extension__ using SignedLong = __int128;
 constexpr unsigned hashBits = 56;
 constexpr Value hashMark = 0x81;
 
-struct Hashes {
-  std::mutex mutex;
-  std::unordered_map<Value, LongInteger> numbers;
-};
-
-Hashes& hashes() {
-  static Hashes table;
-  return table;
-}
-
 LongInteger extended(Value word) { return static_cast<LongInteger>(static_cast<std::int64_t>(word)); }
 
 }  // namespace
@@ -32,20 +20,17 @@ LongInteger extended(Value word) { return static_cast<LongInteger>(static_cast<s
 Value wordOfLong(LongInteger number) {
   const auto low = static_cast<Value>(number);
   if (number == extended(low) && low >> hashBits != hashMark) return low;
-  Value hash = static_cast<Value>(number >> 64U);
+  const auto high = static_cast<Value>(number >> 64U);
+  // The words of a program's constants are in the fingerprints of stored shards, so this hash cannot change.
+  Value hash = high;
   for (const Value part : {Value{0}, low, Value{0}}) hash = ((hash ^ hash >> 31U) + part) * goldenRatio;
-  const std::scoped_lock guard(hashes().mutex);
-  for (hash >>= 64 - hashBits;; hash = (hash + 1) % (Value{1} << hashBits)) {
-    const auto [entry, isNew] = hashes().numbers.try_emplace(hashMark << hashBits | hash, number);
-    if (entry->second == number) return entry->first;
-  }
+  return internWide(WideKind::Integer, {low, high}, hashMark << hashBits | hash >> (64 - hashBits));
 }
 
 LongInteger longOfWord(Value word) {
   if (word >> hashBits != hashMark) return extended(word);
-  const std::scoped_lock guard(hashes().mutex);
-  const auto found = hashes().numbers.find(word);
-  return found == hashes().numbers.end() ? extended(word) : found->second;
+  const std::optional<WideValue> halves = findWide(WideKind::Integer, word);
+  return halves ? LongInteger{(*halves)[1]} << 64U | (*halves)[0] : extended(word);
 }
 
 std::optional<std::string> longText(Value word, bool isSigned) {

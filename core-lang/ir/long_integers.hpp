@@ -1,6 +1,6 @@
 // The 128-bit integers of litmus tests. The engines deal in words, so each has one that stands for it: nearly
 // always itself if it fits in 64 signed bits, and otherwise a marked hash. Equal numbers have equal words in
-// every thread and process. A table, which only grows, leads back from the hashes.
+// every thread and process. wide_table.hpp leads back from the hashes.
 #pragma once
 
 #include <optional>

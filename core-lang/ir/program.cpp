@@ -56,7 +56,7 @@ Value Program::initialValue(Address address, unsigned width) const {
   const Global* global = globalAt(address);
   if (global == nullptr) return 0;
   if (width > sizeof(Value))
-    return wideValues->pack({initialValue(address, 8), initialValue(address + 8, 8)});
+    return WideValues::pack({initialValue(address, 8), initialValue(address + 8, 8)});
   return addressesBytes() ? bytesAt(*global, address.offset(), width) : contents(*global, address.offset());
 }
 

@@ -122,7 +122,7 @@ struct Program {
   std::uint32_t accesses = 0;  ///< The next `serial`.
   /// See execution/accepted_races.hpp.
   std::vector<std::string> acceptedRaces;
-  std::shared_ptr<WideValues> wideValues = std::make_shared<WideValues>();
+  static constexpr std::optional<WideValues> wideValues{std::in_place};
 
   /// If it prints: makes the same program again, with its output kept. See analysis/outputs.hpp.
   std::function<Program()> withOutput;

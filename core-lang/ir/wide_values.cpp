@@ -5,16 +5,11 @@
 namespace fencepost {
 
 Value WideValues::pack(WideValue wide) {
-  const std::lock_guard lock(mutex_);
-  Value word = mixWideValue(mixWideValue(wide[1]) + wide[0]);
-  while (meanings_.try_emplace(word, wide).first->second != wide) ++word;
-  return word;
+  if (wide == WideValue{}) return 0;
+  const Value hash = mixWideValue(mixWideValue(wide[1]) + wide[0]);
+  return internWide(WideKind::Atomic, wide, hash != 0 ? hash : 1);
 }
 
-WideValue WideValues::unpack(Value word) const {
-  const std::lock_guard lock(mutex_);
-  const auto found = meanings_.find(word);
-  return found == meanings_.end() ? WideValue{} : found->second;
-}
+WideValue WideValues::unpack(Value word) { return findWide(WideKind::Atomic, word).value_or(WideValue{}); }
 
 }  // namespace fencepost

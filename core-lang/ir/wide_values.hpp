@@ -2,26 +2,15 @@
 // two.
 #pragma once
 
-#include <array>
-#include <mutex>
-#include <unordered_map>
-
-#include "core-lang/ir/thread_name.hpp"
+#include "core-lang/ir/wide_table.hpp"
 
 namespace fencepost {
 
-/// The low half first.
-using WideValue = std::array<Value, 2>;
-
-/// Any thread may use it. A word is a hash, so it does not depend on which thread came first.
-class WideValues {
- public:
-  Value pack(WideValue wide);
-  WideValue unpack(Value word) const;
-
- private:
-  mutable std::mutex mutex_;
-  std::unordered_map<Value, WideValue> meanings_{{0, {}}};
+/// The word 0 stands for two zeros, and for nothing else.
+struct WideValues {
+  static Value pack(WideValue wide);
+  /// Zeros for a word that `pack` has not given.
+  static WideValue unpack(Value word);
 };
 
 }  // namespace fencepost
