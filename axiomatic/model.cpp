@@ -6,6 +6,7 @@ namespace fencepost {
 
 const MemoryModel& definitionOf(Model model) {
   using enum Axiom;
+  // In the order of `Model`.
   static const std::array<MemoryModel, allModels.size()> definitions{{
       {"c11", ReleaseSequence::Blocking, {Coherence, Atomicity, VisibleSideEffect, SeqCst11}},
       {"restricted",
@@ -34,6 +35,17 @@ std::optional<Model> modelNamed(std::string_view name) {
     if (nameOf(model) == name) return model;
   }
   return std::nullopt;
+}
+
+std::vector<std::string> builtInModelNames() {
+  std::vector<std::string> names;
+  names.reserve(allModels.size());
+  for (const Model model : allModels) names.emplace_back(nameOf(model));
+  return names;
+}
+
+bool isShippedModel(std::string_view name) {
+  return modelNamed(name) || std::ranges::count(catOnlyModelNames, name) != 0;
 }
 
 std::string_view nameOf(Axiom axiom) {

@@ -1,9 +1,13 @@
-// The five models: a release sequence and a list of axioms each.
+// The built-in models: a release sequence and a list of axioms each.
+//
+// To add one, list it in `Model` and `allModels`, give it a row in model.cpp, and write models/NAME.cat.
+// Flags, messages, expectations and the HTML page take their lists from here.
 #pragma once
 
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -42,10 +46,15 @@ struct MemoryModel {
 
 const MemoryModel& definitionOf(Model model);
 inline std::string_view nameOf(Model model) { return definitionOf(model).name; }
-/// The model that exists only as a cat file.
-inline constexpr std::string_view literalModelName = "c20-literal";
-
+/// In the order of `allModels`.
+std::vector<std::string> builtInModelNames();
 std::optional<Model> modelNamed(std::string_view name);
+
+/// The models that exist only as files in models/.
+inline constexpr std::array<std::string_view, 1> catOnlyModelNames{"c20-literal"};
+/// Does `name` stand for a model of either sort?
+bool isShippedModel(std::string_view name);
+
 std::string_view nameOf(Axiom axiom);
 
 }  // namespace fencepost

@@ -115,7 +115,7 @@ class Command {
   Command& model(const std::string& help = "The memory model (default c11, or rc11 for C and C++)") {
     command_
         .add_option("--model", options_.modelName,
-                    help + ": c11, restricted, c20, rc11, sc" + (takesCat_ ? ", c20-literal, FILE.cat" : ""))
+                    help + ": " + modelList(takesCat_) + (takesCat_ ? ", FILE.cat" : ""))
         ->type_name("NAME")
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
     return *this;
@@ -138,9 +138,7 @@ class Command {
                   [&reductions = options_.reductions](Reductions rest) { reductions = reductions & rest; });
   }
   Command& twoModels() {
-    command_
-        .add_option("--models", options_.modelNames,
-                    "Two models: c11, restricted, c20, rc11, sc, c20-literal, FILE.cat")
+    command_.add_option("--models", options_.modelNames, "Two models: " + modelList(true) + ", FILE.cat")
         ->allow_extra_args(false)
         ->delimiter(',')
         ->type_name("NAME,...");
@@ -293,7 +291,8 @@ void addChecking(CLI::App& app, Options& options, Exit& exit) {
 }
 
 void addRunning(CLI::App& app, Options& options, Exit& exit) {
-  const Choices<Model> models{{"c11", Model::C11}, {"c20", Model::C20}};
+  const Choices<Model> models{{std::string(nameOf(Model::C11)), Model::C11},
+                              {std::string(nameOf(Model::C20)), Model::C20}};
   const Choices<Format> formats{
       {"text", Format::Text}, {"json", Format::JsonLines}, {"sarif", Format::Sarif}};
   Command(app, options, "run", "Run a program that was built with -fsanitize=thread, on random schedules",

@@ -14,9 +14,9 @@ ModelChoice choiceOf(const std::string& name, const Options& options, bool takes
   const std::optional<Model> builtIn = modelNamed(name);
   if (builtIn && !options.consumes && !options.leavesUnsequenced) return {*builtIn};
   const bool isFile = name.ends_with(".cat") || name.find('/') != std::string::npos;
-  if (!takesCat || (!builtIn && !isFile && name != literalModelName))
-    throw CommandError(fmt::format("--model takes c11, restricted, c20, rc11, sc{}, not '{}'",
-                                   takesCat ? ", c20-literal or a .cat file" : "", printable(name)));
+  if (!takesCat || (!isFile && !isShippedModel(name)))
+    throw CommandError(fmt::format("--model takes {}{}, not '{}'", modelList(takesCat),
+                                   takesCat ? " or a .cat file" : "", printable(name)));
   cat::ModelSettings settings{options.includeFolders, options.variants};
   if (options.consumes) settings.variants.emplace_back("consume");
   const auto model = std::make_shared<cat::Model>(
@@ -51,6 +51,12 @@ void requireVariantsTested(const Options& options) {
 
 }  // namespace
 
+std::string modelList(bool takesCat) {
+  std::vector<std::string> names = builtInModelNames();
+  if (takesCat) names.insert(names.end(), catOnlyModelNames.begin(), catOnlyModelNames.end());
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
 void resolveModels(Options& options, bool takesCat) {
   if (options.modelName.empty() && options.modelNames.empty() &&
       (options.consumes || options.leavesUnsequenced))
@@ -76,7 +82,8 @@ void resolveModels(Options& options, bool takesCat) {
     throw CommandError("a cat model, --consume and --unsequenced work only with the enumerate engine");
   if (options.shard)
     throw CommandError(
-        "--shard works only with the five built-in models, without --consume or --unsequenced");
+        fmt::format("--shard works only with the {} built-in models, without --consume or --unsequenced",
+                    spelledOut(allModels.size())));
 }
 
 }  // namespace fencepost

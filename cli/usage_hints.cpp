@@ -6,19 +6,21 @@
 
 #include <fmt/format.h>
 
+#include "axiomatic/model.hpp"
 #include "core-lang/text/parse.hpp"
 #include "core-lang/text/tokens.hpp"
 
 namespace fencepost {
 namespace {
 
+/// Each remedy is a format string.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 13> herdFlags{{
     {"-variant", "write --variant"},
     {"-c11",
      "leave it out, since C11 is the default, and write 'fencepost check --format herd FILE' for the same "
      "log"},
-    {"-model", "write --model with a .cat file, or one of c11, restricted, c20, rc11 and sc"},
-    {"-cat", "write --model with a .cat file, or one of c11, restricted, c20, rc11 and sc"},
+    {"-model", "write --model with a .cat file, or one of {models}"},
+    {"-cat", "write --model with a .cat file, or one of {models}"},
     {"-conf", "choose the model with --model"},
     {"-unroll", "write --unroll"},
     {"-timeout", "write --timeout"},
@@ -29,6 +31,11 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 13> herdFlag
     {"-view", "draw with 'fencepost render FILE -o FILE.svg'"},
     {"-through", "draw what is forbidden with 'fencepost render --show forbidden FILE'"},
 }};
+
+std::string builtInModelsText() {
+  const std::vector<std::string> names = builtInModelNames();
+  return fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
+}
 
 bool isClangFlag(std::string_view word) {
   return std::ranges::any_of(
@@ -44,7 +51,9 @@ std::string remedyFor(const std::vector<std::string>& arguments, const std::vect
   if (arguments.front() == "run") return {};
   for (const std::string& word : arguments) {
     for (const auto& [flag, remedy] : herdFlags) {
-      if (word == flag) return fmt::format("{} is a flag of herd7; {}", flag, remedy);
+      if (word == flag)
+        return fmt::format("{} is a flag of herd7; {}", flag,
+                           fmt::format(fmt::runtime(remedy), fmt::arg("models", builtInModelsText())));
     }
     if (isClangFlag(word))
       return fmt::format("{0} is for Clang, whose flags go last, after '--': fencepost {1} FILE -- {0}",

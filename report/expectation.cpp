@@ -123,9 +123,8 @@ std::optional<std::string> expectationOf(const SourceFile& file, std::string_vie
       fail(line, "expected ':' and a result, as in '@expect rc11: never'");
     const std::vector<std::string_view> names = split(line.substr(0, colon), " ,\t");
     for (const std::string_view name : names) {
-      if (!modelNamed(name) && name != literalModelName && !name.ends_with(".cat"))
-        fail(name, fmt::format("unknown model '{}'{}", name,
-                               suggestion(name, {"c11", "restricted", "c20", "rc11", "sc"})));
+      if (!isShippedModel(name) && !name.ends_with(".cat"))
+        fail(name, fmt::format("unknown model '{}'{}", name, suggestion(name, builtInModelNames())));
     }
     const std::string_view claims = trimmed(line.substr(colon + 1));
     if (const std::optional<std::string_view> unknown = Claims(claims).unknown) {

@@ -4,13 +4,8 @@
 
 namespace fencepost {
 namespace embedded {
-std::string_view catCommon();
-std::string_view catC11();
-std::string_view catRestricted();
-std::string_view catC20();
-std::string_view catC20Literal();
-std::string_view catRc11();
-std::string_view catSc();
+/// The files of models/, by name.
+std::optional<std::string_view> catFile(std::string_view key);
 }  // namespace embedded
 
 namespace cat {
@@ -79,17 +74,8 @@ std::optional<std::string> standardText(std::string_view name) {
 SourceFile prelude() { return {"<stdlib.cat>", preludeText}; }
 
 std::optional<SourceFile> shippedModel(const std::string& name) {
-  using namespace embedded;
-  for (const auto& [known, text] : std::initializer_list<std::pair<std::string_view, std::string_view>>{
-           {"common.cat", catCommon()},
-           {"c11.cat", catC11()},
-           {"restricted.cat", catRestricted()},
-           {"c20.cat", catC20()},
-           {"c20-literal.cat", catC20Literal()},
-           {"rc11.cat", catRc11()},
-           {"sc.cat", catSc()}}) {
-    if (name == known) return SourceFile("<" + name + ">", text);
-  }
+  if (const std::optional<std::string_view> text = embedded::catFile(name))
+    return SourceFile("<" + name + ">", *text);
   return std::nullopt;
 }
 
