@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "explorer/merge_parts.hpp"
+
 namespace fencepost {
 
 FaultKey FaultKey::of(const Program& program, const Fault& fault) {
@@ -47,23 +49,10 @@ void Result::addCaveat(Caveat caveat, Position position) {
 void Result::absorb(Result part) {
   executions += part.executions;
   mergedStates += part.mergedStates;
-  // Merging moves what is new, and leaves in `part` what both have.
-  outcomes.merge(part.outcomes);
-  for (const auto& [state, outcome] : part.outcomes) {
-    outcomes[state].executions += outcome.executions;
-    outcomes[state].byInterleaving |= outcome.byInterleaving;
-  }
-  findings.merge(part.findings);
-  for (auto& [key, finding] : part.findings) {
-    if (finding.path < findings[key].path) findings[key] = std::move(finding);
-  }
-  incomplete.merge(part.incomplete);
-  for (const auto& [caveat, position] : part.caveats) addCaveat(caveat, position);
-  for (auto& [entry, variables] : part.accepted) accepted[entry].merge(variables);
+  mergeParts(*this, part);
   flags.merge(part.flags);
   undefinedBy.merge(part.undefinedBy);
   reuses.merge(part.reuses);
-  reduced = reduced || part.reduced;
   stoppedEarly = stoppedEarly || part.stoppedEarly;
 }
 

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "analysis/outputs.hpp"
+#include "explorer/merge_parts.hpp"
 #include "report/caveats.hpp"
 
 namespace fencepost {
@@ -36,48 +37,63 @@ void requireWholeSet(const std::vector<Report>& shards) {
   }
 }
 
+/// A report's rows under the keys and names that `mergeParts` needs.
+template <template <class...> class Map>
+struct KeyedRows {
+  Map<std::vector<ShownValue>, StateRow> outcomes;
+  Map<std::vector<std::uint64_t>, ErrorRow> findings;
+  Map<std::string, CaveatRow> caveats;
+  Map<std::string, std::set<std::string>> accepted;
+  std::set<IncompleteRow> incomplete;
+  bool reduced = false;
+};
+
+/// A file may repeat a key.
+KeyedRows<std::multimap> keyedRowsOf(const Report& shard) {
+  KeyedRows<std::multimap> rows{.reduced = shard.reduced};
+  for (const StateRow& state : shard.states) rows.outcomes.emplace(state.values, state);
+  for (const ErrorRow& error : shard.errors) rows.findings.emplace(error.key, error);
+  for (const CaveatRow& caveat : shard.caveats) rows.caveats.emplace(caveat.kind, caveat);
+  for (const AcceptedRow& entry : shard.accepted) rows.accepted.emplace(entry.where, entry.variables);
+  for (const IncompleteRow& row : shard.incomplete) {
+    if (row.reason != "shard") rows.incomplete.insert(row);
+  }
+  return rows;
+}
+
+template <class Key, class Row>
+std::vector<Row> withoutKeys(std::map<Key, Row> keyed) {
+  std::vector<Row> rows;
+  rows.reserve(keyed.size());
+  for (auto& [key, row] : keyed) rows.push_back(std::move(row));
+  return rows;
+}
+
 Report combine(std::vector<Report> shards) {
   requireWholeSet(shards);
-  std::map<std::vector<ShownValue>, StateRow> states;
-  std::map<std::vector<std::uint64_t>, ErrorRow> errors;
-  std::vector<IncompleteRow> incomplete;
-  std::vector<CaveatRow> caveats;
-  std::map<std::string, std::set<std::string>> accepted;
+  KeyedRows<std::map> sum;
+  // Shards do not divide a search of states, so its size is not summed.
+  std::uint64_t mergedStates = 0;
   for (const Report& shard : shards) {
-    for (const StateRow& state : shard.states) {
-      StateRow& sum =
-          states.try_emplace(state.values, StateRow{state.values, 0, state.satisfies, false}).first->second;
-      sum.executions += state.executions;
-      sum.byInterleaving = sum.byInterleaving || state.byInterleaving;
-    }
-    for (const ErrorRow& error : shard.errors) {
-      ErrorRow& kept = errors.try_emplace(error.key, error).first->second;
-      if (error.path < kept.path) kept = error;
-    }
-    for (const auto& [where, variables] : shard.accepted)
-      accepted[where].insert(variables.begin(), variables.end());
-    std::ranges::copy(shard.caveats, std::back_inserter(caveats));
-    std::ranges::copy_if(shard.incomplete, std::back_inserter(incomplete),
-                         [](const IncompleteRow& row) { return row.reason != "shard"; });
+    KeyedRows<std::multimap> part = keyedRowsOf(shard);
+    mergeParts(sum, part);
+    mergedStates = std::max(mergedStates, shard.mergedStates);
   }
-  const bool reduced = std::ranges::any_of(shards, &Report::reduced);
-  const std::uint64_t mergedStates =
-      std::ranges::max_element(shards, {}, &Report::mergedStates)->mergedStates;
   Report whole = std::move(shards.front());
-  whole.reduced = reduced;
-  whole.mergedStates = mergedStates;
   whole.shard.reset();
-  if (!errors.empty() || !incomplete.empty()) std::erase_if(caveats, isFromRecheck);
-  if (whole.outputs && (!errors.empty() || !incomplete.empty()))
-    whole.outputs = OutputsRow{.skipped = Outputs::withoutVerdict().skipped};
-  if (!errors.empty()) whole.coverage.clear();
-  whole.incomplete = std::move(incomplete);
-  whole.caveats = std::move(caveats);
-  for (AcceptedRow& entry : whole.accepted) entry.variables = accepted[entry.where];
-  whole.states.clear();
-  whole.errors.clear();
-  for (auto& [values, state] : states) whole.states.push_back(std::move(state));
-  for (auto& [key, error] : errors) whole.errors.push_back(std::move(error));
+  whole.states = withoutKeys(std::move(sum.outcomes));
+  whole.errors = withoutKeys(std::move(sum.findings));
+  whole.caveats = withoutKeys(std::move(sum.caveats));
+  for (AcceptedRow& entry : whole.accepted) entry.variables = sum.accepted[entry.where];
+  whole.incomplete.assign(sum.incomplete.begin(), sum.incomplete.end());
+  whole.reduced = sum.reduced;
+  whole.mergedStates = mergedStates;
+  // A shard that passes adds what is said only of a verified program.
+  if (!whole.errors.empty() || !whole.complete()) {
+    std::erase_if(whole.caveats, isFromRecheck);
+    if (whole.outputs) whole.outputs = OutputsRow{.skipped = Outputs::withoutVerdict().skipped};
+  }
+  if (!whole.errors.empty()) whole.coverage.clear();
   whole.sort();
   return whole;
 }
