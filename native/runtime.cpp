@@ -177,10 +177,14 @@ void Runtime::releaseLock(Thread& thread, Address lock, bool isForReading) {
   release(thread, isForReading ? state.readers : state.clock);
 }
 
-void Runtime::forget(Bytes bytes) {
-  shadow.clear(bytes);
+void Runtime::forgetObjects(Bytes bytes) {
   atomics.forget(bytes);
   objects.erase(bytes);
+}
+
+void Runtime::forget(Bytes bytes) {
+  shadow.clear(bytes);
+  forgetObjects(bytes);
   std::erase_if(sharedPages,
                 [&](Bytes pages) { return bytes.contains(pages.start) && pages.end() <= bytes.end(); });
 }

@@ -51,7 +51,9 @@ struct Runtime {
   /// Readers are ordered with writers, but not with each other.
   void acquireLock(Thread& thread, Address lock, bool isForReading);
   void releaseLock(Thread& thread, Address lock, bool isForReading);
-  /// The memory starts a new life.
+  /// Drops the state of the atomics, locks and other synchronisation objects in `bytes`.
+  void forgetObjects(Bytes bytes);
+  /// The memory starts a new life: also drops its accesses, and that it was shared with other processes.
   void forget(Bytes bytes);
 };
 

@@ -24,12 +24,12 @@ Table<InstructionId, bool> unblockableStores(const Program& program) {
   return found;
 }
 
-void BlockingSequences::join(Epochs into, Epochs from) {
-  std::ranges::transform(into, from, into.begin(), [](Epoch a, Epoch b) { return std::max(a, b); });
+void BlockingSequences::join(Epochs into, std::size_t from) {
+  std::ranges::transform(into, row(from), into.begin(), [](Epoch a, Epoch b) { return std::max(a, b); });
 }
 
-void BlockingSequences::join(Epochs into, const EventNode& node) {
-  if (node.epoch != 0) join(into, row(node.scratch));
+void BlockingSequences::joinClockOf(Epochs into, const EventNode* node) {
+  if (node != nullptr && node->epoch != 0) join(into, node->scratch);
 }
 
 void BlockingSequences::acquireFrom(const EventNode& source, Epochs into) {
@@ -40,15 +40,14 @@ void BlockingSequences::acquireFrom(const EventNode& source, Epochs into) {
     if (!isOwn && write.kind != EventKind::Update) return;
     if (store == nullptr && write.kind != EventKind::Update) store = &write;
     const EventNode* head = releases(write.order) ? &write : write.releaseFence;
-    if (isOwn && write.order != Order::Plain && head != nullptr) join(into, *head);
+    if (isOwn && write.order != Order::Plain) joinClockOf(into, head);
   }
 }
 
 bool BlockingSequences::isCoherent(const EventNode& access) {
   const Epochs hb = row(access.scratch);
   for (const ThreadIndex other : access.location->accessors) {
-    const EventNode* last = access.location->last[other];
-    while (last != nullptr && last->epoch > hb[other]) last = last->previousAtLocation;
+    const EventNode* last = access.location->lastAccessUpTo(other, hb[other]);
     if (last != nullptr && last->rank() > access.rank()) return false;
   }
   return true;
@@ -75,11 +74,11 @@ bool BlockingSequences::areCoherent(Graph& graph) {
         continue;
       }
       const Epochs hb = row(node->scratch);
-      join(hb, *node->previous);
-      if (joined != nullptr) join(hb, *joined);
+      joinClockOf(hb, node->previous);
+      joinClockOf(hb, joined);
       if (node->reads() && node->order != Order::Plain)
         acquireFrom(*node->source, acquires(node->order) ? hb : row(node->slot));
-      if (node->kind == EventKind::Fence && acquires(node->order)) join(hb, row(node->slot));
+      if (node->kind == EventKind::Fence && acquires(node->order)) join(hb, node->slot);
       hb[node->slot] = node->epoch;
       if (node->location != nullptr && !isCoherent(*node)) return false;
     }

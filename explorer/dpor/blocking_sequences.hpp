@@ -24,8 +24,10 @@ class BlockingSequences {
   using Epochs = std::span<Epoch>;
 
   Epochs row(std::size_t index) { return Epochs(epochs_).subspan(index * threads_, threads_); }
-  static void join(Epochs into, Epochs from);
-  void join(Epochs into, const EventNode& node);
+  /// Adds the row `from`.
+  void join(Epochs into, std::size_t from);
+  /// Adds what happens before `node`, if there is one.
+  void joinClockOf(Epochs into, const EventNode* node);
   void acquireFrom(const EventNode& source, Epochs into);
   bool isCoherent(const EventNode& access);
 

@@ -85,6 +85,14 @@ struct Location {
   std::uint64_t visit = 0;  ///< The walk to which `scratch` belongs.
   std::uint32_t scratch = 0;
   EventNode initial;
+
+  /// The last access that one of the `accessors` has made up to `epoch`, if any. For a thread's entry in the
+  /// `hb` of an event, it is the access by that thread which bounds the event's place in `eco`.
+  const EventNode* lastAccessUpTo(ThreadIndex thread, Epoch epoch) const {
+    const EventNode* access = last[thread];
+    while (access != nullptr && access->epoch > epoch) access = access->previousAtLocation;
+    return access;
+  }
 };
 
 }  // namespace fencepost::dpor

@@ -55,8 +55,7 @@ class Graph {
     const Clock& hb = previous.hb;
     std::uint32_t floor = 0;
     for (const ThreadIndex other : location.accessors& hb.known()) {
-      const EventNode* access = location.last[other];
-      while (access != nullptr && access->epoch > hb[other]) access = access->previousAtLocation;
+      const EventNode* access = location.lastAccessUpTo(other, hb[other]);
       if (access != nullptr) floor = std::max(floor, access->ranked->position);
     }
     return floor;

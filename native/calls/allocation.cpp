@@ -48,8 +48,7 @@ void retire(const Entry& entry, void* block) {
   else
     shadow.clear(bytes);
   state.blocks.erase(found);
-  state.atomics.forget(bytes);
-  state.objects.erase(bytes);
+  state.forgetObjects(bytes);
 }
 
 void deallocate(void* block, Pc caller) {

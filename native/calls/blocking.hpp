@@ -27,6 +27,12 @@ inline int failWith(int error) {
   return -1;
 }
 
+/// A thread that the scheduler does not know can still release what others wait for. Passes on `result`.
+inline int afterUnseenRelease(int result) {
+  if (theRuntime != nullptr) runtime().scheduler.nudge();
+  return result;
+}
+
 /// Another process may end the wait, so the thread looks again every millisecond.
 Wake blockOrPoll(const Entry& entry, Wait wait, bool isShared);
 

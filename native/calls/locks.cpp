@@ -72,12 +72,6 @@ int dropLock(const Entry& entry, LockUse lock, Unlock unlock) {
   return 0;
 }
 
-/// A thread that the scheduler does not know can still release what others wait for.
-int dropUnseen(int result) {
-  if (theRuntime != nullptr) runtime().scheduler.nudge();
-  return result;
-}
-
 void endLock(Address lock, Pc caller) {
   const Entry entry(caller);
   if (!entry) return;
@@ -159,7 +153,7 @@ int unlockMutex(const Entry& entry, pthread_mutex_t* mutex) {
 
 int unlockMutex(pthread_mutex_t* mutex, Pc caller) {
   const Entry entry(caller);
-  if (!entry) return dropUnseen(LIBC(pthread_mutex_unlock)(mutex));
+  if (!entry) return afterUnseenRelease(LIBC(pthread_mutex_unlock)(mutex));
   // A step on each side: before, so that a try can fail, and after, so that a waiter can go first.
   entry.step({bytesAt(mutex, 1), true});
   const int result = unlockMutex(entry, mutex);
@@ -214,7 +208,7 @@ SHARED_LOCKS(wrlock, false)
 EXPORTED(int, pthread_rwlock_unlock, pthread_rwlock_t* lock) {
   const auto unlock = [&] { return NEXT(pthread_rwlock_unlock)(lock); };
   const Entry entry(CALLER);
-  if (!entry) return dropUnseen(unlock());
+  if (!entry) return afterUnseenRelease(unlock());
   entry.step({bytesAt(lock, 1), true});
   return dropLock(entry, {addressOf(lock), lock->__data.__cur_writer != entry.thread().kernelId}, unlock);
 }
@@ -228,7 +222,7 @@ EXPORTED(int, pthread_spin_trylock, pthread_spinlock_t* lock) { return lockSpinn
 EXPORTED(int, pthread_spin_unlock, pthread_spinlock_t* lock) {
   const auto unlock = [&] { return NEXT(pthread_spin_unlock)(lock); };
   const Entry entry(CALLER);
-  if (!entry) return dropUnseen(unlock());
+  if (!entry) return afterUnseenRelease(unlock());
   entry.step({bytesAt(lock, 1), true});
   return dropLock(entry, {addressOf(lock)}, unlock);
 }

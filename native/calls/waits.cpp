@@ -131,18 +131,13 @@ EXPORTED(int, sem_clockwait, sem_t* semaphore, clockid_t clock, const timespec* 
 }
 EXPORTED(int, sem_post, sem_t* semaphore) {
   Entry entry(CALLER);
-  if (entry) {
-    entry.step({bytesAt(semaphore, 1), true});
-    entry.access(bytesAt(semaphore, 1), Use::AtomicRead);
-  }
+  if (!entry) return afterUnseenRelease(NEXT(sem_post)(semaphore));
+  entry.step({bytesAt(semaphore, 1), true});
+  entry.access(bytesAt(semaphore, 1), Use::AtomicRead);
   const int result = NEXT(sem_post)(semaphore);
   if (result != 0) entry.setErrno(errno);
-  if (entry) {
-    entry.release(addressOf(semaphore));
-    runtime().scheduler.wake(addressOf(semaphore));
-  } else if (theRuntime != nullptr) {
-    runtime().scheduler.nudge();
-  }
+  entry.release(addressOf(semaphore));
+  runtime().scheduler.wake(addressOf(semaphore));
   return result;
 }
 EXPORTED(int, sem_getvalue, sem_t* semaphore, int* value) {
