@@ -134,7 +134,7 @@ BatchCounts forEachProgram(const Options& options, const std::function<Exit(Prog
         counts.exit = worseOf(counts.exit, handle(program));
       } catch (const InputError& error) {
         refuse(error.diagnostic());
-        if (error.diagnostic().message.find("not modelled") != std::string::npos &&
+        if (error.diagnostic().kind == DiagnosticKind::NotModelled &&
             languageBySuffix(*path) == Language::Source)
           writeError(fmt::format("note: {}\n", runHint));
       } catch (const std::bad_alloc&) {

@@ -126,6 +126,10 @@ std::string Diagnostic::format(std::string_view severity) const {
 InputError::InputError(Diagnostic diagnostic)
     : std::runtime_error(diagnostic.message), diagnostic_(std::move(diagnostic)) {}
 
+InputError::InputError(Diagnostic diagnostic, DiagnosticKind kind) : InputError(std::move(diagnostic)) {
+  diagnostic_.kind = kind;
+}
+
 InputError::InputError(std::string path, std::string message)
     : InputError(Diagnostic{.path = std::move(path), .message = std::move(message)}) {}
 

@@ -21,12 +21,19 @@ struct Position {
   auto operator<=>(const Position&) const = default;
 };
 
+enum class DiagnosticKind : std::uint8_t {
+  General,
+  /// The program may well be valid, but uses something that has no model. A native run could still test it.
+  NotModelled,
+};
+
 struct Diagnostic {
   std::string path;
   std::uint32_t line = 0;
   std::uint32_t column = 0;  ///< In characters.
   std::string sourceLine;
   std::string message;
+  DiagnosticKind kind = DiagnosticKind::General;
 
   /// `path:line:column: severity: message`, then the source line and a caret.
   std::string format(std::string_view severity) const;
@@ -37,6 +44,7 @@ struct Diagnostic {
 class InputError : public std::runtime_error {
  public:
   explicit InputError(Diagnostic diagnostic);
+  InputError(Diagnostic diagnostic, DiagnosticKind kind);
   InputError(std::string path, std::string message);
   const Diagnostic& diagnostic() const { return diagnostic_; }
 

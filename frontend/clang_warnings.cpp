@@ -43,10 +43,12 @@ void heed(Program& program, const WarningGroup& group, std::string_view place, s
     diagnostic = file.diagnose({.line = line, .column = column}, diagnostic.message);
     isUsers = true;
   }
-  if (group.name == "source-uses-openmp")
+  if (group.name == "source-uses-openmp") {
+    diagnostic.kind = DiagnosticKind::NotModelled;
     diagnostic.message =
         "OpenMP is not modelled, and ignoring this pragma would hide its threads; write them with "
         "std::thread or pthreads";
+  }
   if (!group.caveat) throw InputError(diagnostic);
   if (group.caveat == Caveat::AssertionsOff && !diagnostic.message.starts_with("fencepost:")) return;
   if (isUsers) program.staticCaveats.push_back({*group.caveat, std::move(diagnostic)});

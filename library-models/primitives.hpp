@@ -103,7 +103,10 @@ void assume(bool condition) PRIMITIVE("assume");
 void check(bool condition, ErrorKind errorKind) PRIMITIVE("check");
 void noteCaveat(bool condition, Caveat caveat) PRIMITIVE("note_caveat");
 [[noreturn]] void halt(ErrorKind errorKind) PRIMITIVE("halt");
+/// Refuses the program for something that has no model. The user is also told to try `run`.
 [[noreturn]] void refuse(const char* message) PRIMITIVE("refuse");
+/// Refuses one use of a call that has a model. The message, which stands alone, says what the model covers.
+[[noreturn]] void refuseUse(const char* message) PRIMITIVE("refuse_use");
 Byte floatCharacter(double number, Word format) PRIMITIVE("float_character");
 
 // The lowering defines these for each program.

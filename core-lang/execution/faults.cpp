@@ -11,16 +11,19 @@ namespace {
 [[noreturn]] void refuse(const Program& program, const Step& step) {
   const Instruction& instruction = program.code[step.instruction];
   std::string message = instruction.opcode == Opcode::Unsupported
-                            ? program.refusals[instruction.detail]
+                            ? program.refusals[instruction.detail].message
                             : "the external variable '" + program.globalAt(step.address)->name +
                                   "' is not modelled; give the file that defines it with --with";
   const Instruction& origin = program.code[step.origin];
+  DiagnosticKind kind = DiagnosticKind::NotModelled;
   if (origin.call && origin.opcode != Opcode::Fork) {
     const std::string& call = program.labels[origin.call];
     message = "this use of std::" + call + " is not modelled; replace it in the test (inside it, " +
               message.substr(0, message.find(';')) + ")";
+  } else if (instruction.opcode == Opcode::Unsupported) {
+    kind = program.refusals[instruction.detail].kind;
   }
-  throw InputError(program.diagnose(origin.position, message));
+  throw InputError(program.diagnose(origin.position, message), kind);
 }
 
 }  // namespace

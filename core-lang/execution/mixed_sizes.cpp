@@ -27,7 +27,8 @@ void compareAccesses(const Program& program, const Execution& execution, const H
       if (!one.isPlain() && !other.isPlain()) {
         throw InputError(program.diagnose(program.code[other.origin].position,
                                           "mixed-size atomics are not modelled: another thread may access "
-                                          "these bytes at the same time, in a piece of another size"));
+                                          "these bytes at the same time, in a piece of another size"),
+                         DiagnosticKind::NotModelled);
       }
       faults.push_back(Fault::among(execution, ErrorKind::DataRace, {a, b}));
     }

@@ -97,6 +97,12 @@ struct ParseSemantics {
   bool findsUnsequencedConflicts = false;
 };
 
+/// Why the program is refused, if an execution reaches an `Opcode::Unsupported`.
+struct Refusal {
+  std::string message;
+  DiagnosticKind kind = DiagnosticKind::NotModelled;
+};
+
 /// No search changes it. What a search learns about it is in `Assumptions`.
 struct Program {
   Language language = Language::Litmus;
@@ -114,7 +120,7 @@ struct Program {
   Table<GlobalId, Global> globals;
   Table<ShapeId, Shape> shapes;
   std::vector<Allocation> allocations;
-  std::vector<std::string> refusals;
+  std::vector<Refusal> refusals;
   Table<LabelId, std::string> labels;
   Table<FrameId, Frame> frames;
   Condition condition;

@@ -46,7 +46,7 @@ void FunctionLowering::lowerBlock(llvm::BasicBlock& block) {
       if (!lowerWide(instruction)) visit(instruction);
     } catch (const NotModelled& refusal) {
       // What follows is never reached, so its operands need not exist.
-      refuse(refusal.what());
+      refuse({refusal.what()});
       return;
     }
   }
@@ -73,12 +73,13 @@ void FunctionLowering::noteCaveat(Caveat caveat, Operand condition) {
   emit({.opcode = Opcode::NoteCaveat, .a = condition, .b = Operand::of(static_cast<Value>(caveat))});
 }
 
-void FunctionLowering::refuse(const std::string& message) {
+void FunctionLowering::refuse(Refusal refusal) {
   emit({.opcode = Opcode::Unsupported, .detail = static_cast<std::uint32_t>(program_.refusals.size())});
   const bool isElsewhere = place_.position.file != FileId(0) && place_.caller.line != 0;
-  program_.refusals.push_back(isElsewhere ? message + " (reached from " + program_.file().path() + ":" +
-                                                std::to_string(place_.caller.line) + ")"
-                                          : message);
+  if (isElsewhere)
+    refusal.message +=
+        " (reached from " + program_.file().path() + ":" + std::to_string(place_.caller.line) + ")";
+  program_.refusals.push_back(std::move(refusal));
 }
 
 Operand FunctionLowering::compute(Operator operation, NumberType type, Operand left, Operand right) {

@@ -84,7 +84,7 @@ class FunctionLowering : public llvm::InstVisitor<FunctionLowering> {
   Watch watchOf(const llvm::Instruction& instruction) const;
   void emit(Instruction instruction);
   void noteCaveat(Caveat caveat, Operand condition = Operand::of(Value{1}));
-  void refuse(const std::string& message);
+  void refuse(Refusal refusal);
   void lowerBlock(llvm::BasicBlock& block);
   void passPhiValues(llvm::BasicBlock& block, llvm::BasicBlock& successor);
   Register incomingOf(llvm::PHINode& phi);
@@ -143,6 +143,6 @@ class FunctionLowering : public llvm::InstVisitor<FunctionLowering> {
 Order orderOf(llvm::AtomicOrdering ordering);
 
 /// Why a call of the undefined `function` is refused.
-std::string refusalOf(const llvm::Function& function);
+Refusal refusalOf(const llvm::Function& function);
 
 }  // namespace fencepost::source

@@ -7,19 +7,19 @@
 
 namespace fencepost::source {
 
-std::string refusalOf(const llvm::Function& function) {
+Refusal refusalOf(const llvm::Function& function) {
   llvm::StringRef name = function.getName();
   if (name.consume_front("__isoc99_") || name.consume_front("__isoc23_"))
-    return "'" + name.str() + "' is not modelled; give a model of it with --with";
-  if (name == "assert") return "'assert' is not defined; add #include <assert.h>";
+    return {"'" + name.str() + "' is not modelled; give a model of it with --with"};
+  if (name == "assert") return {"'assert' is not defined; add #include <assert.h>", DiagnosticKind::General};
   if (name.starts_with("__atomic_"))
-    return "arithmetic on an atomic that is not aligned is not modelled; align it to its size";
+    return {"arithmetic on an atomic that is not aligned is not modelled; align it to its size"};
   if (name.starts_with("__VERIFIER_nondet"))
-    return "'" + name.str() + "' is not modelled; build the values to try from __VERIFIER_nondet_bool";
+    return {"'" + name.str() + "' is not modelled; build the values to try from __VERIFIER_nondet_bool"};
   if (name.starts_with("__kmpc"))
-    return "OpenMP is not modelled; write its threads with std::thread or pthreads";
-  return "the external function '" + readableName(function) +
-         "' is not modelled; give its source, or a model of it, with --with";
+    return {"OpenMP is not modelled; write its threads with std::thread or pthreads"};
+  return {"the external function '" + readableName(function) +
+          "' is not modelled; give its source, or a model of it, with --with"};
 }
 
 void FunctionLowering::visitCallInst(llvm::CallInst& call) { lowerCall(call, {}); }

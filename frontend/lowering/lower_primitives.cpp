@@ -93,7 +93,9 @@ bool FunctionLowering::lowerAnnotation(llvm::CallBase& call, llvm::StringRef nam
           .a = operandOf(call.getModule()->getFunction("__fencepost_length_of")),
           .arguments = {operandOf(call.getArgOperand(0)), operandOf(call.getArgOperand(1))}});
   } else if (name == "refuse") {
-    refuse(textOf(call.getArgOperand(0)));
+    refuse({textOf(call.getArgOperand(0))});
+  } else if (name == "refuse_use") {
+    refuse({textOf(call.getArgOperand(0)), DiagnosticKind::General});
   } else if (name == "label") {
     announced_.label = program_.labels.add(textOf(call.getArgOperand(1)));
   } else if (name == "copies") {

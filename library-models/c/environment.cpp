@@ -90,7 +90,7 @@ MODEL("pthread_sigmask", int maskSignals(int, const Byte* set, Byte* old)) {
 
 MODEL("prctl", int controlProcess(int option, ...)) {
   constexpr int setName = 15;
-  if (option != setName) refuse("prctl is modelled only for naming a thread");
+  if (option != setName) refuseUse("prctl is modelled only for naming a thread");
   __builtin_va_list arguments;
   __builtin_va_start(arguments, option);
   return lengthOf(__builtin_va_arg(arguments, const Byte*), 15), 0;
@@ -106,7 +106,7 @@ MODEL("sysconf", long configuration(int name)) {
   enum { PageSize = 30, Configured = 83, Online = 84, CacheLine = 190 };
   if (name == Configured || name == Online) return supposed(processors);
   if (name != PageSize && name != CacheLine)
-    refuse("sysconf is modelled only for processors, pages and cache lines");
+    refuseUse("sysconf is modelled only for processors, pages and cache lines");
   return name == PageSize ? 4096 : 64;
 }
 

@@ -63,14 +63,14 @@ MODEL("gettid", int threadId()) { return 1000 + static_cast<int>(self() % 0x4000
 MODEL("__fencepost_syscall", long callSystem(long number, int* word, long operation, long value,
                                              const Time* limit, long /*other*/, long bits)) {
   if (number == threadIdCall) return threadId();
-  if (number != futexCall) refuse("of the system calls, only futex and gettid are modelled");
+  if (number != futexCall) refuseUse("of the system calls, only futex and gettid are modelled");
   const auto kind = static_cast<int>(operation & operationBits);
   if ((kind == WaitForBits || kind == WakeBits) && static_cast<int>(bits) != -1)
     refuse("a futex operation on only some bits is not modelled");
   if (kind == Wait || kind == WaitForBits)
     return sleepOn(word, static_cast<int>(value), limit, kind == WaitForBits);
   if (kind != Wake && kind != WakeBits)
-    refuse("of the futex operations, only waiting and waking are modelled");
+    refuseUse("of the futex operations, only waiting and waking are modelled");
   return wakeUp(word, static_cast<int>(value));
 }
 

@@ -20,7 +20,7 @@ class Waiters {
   bool enter() const {
     const Word bit = Word{1} << ownPlace();
     const Word others = __atomic_fetch_or(set(), bit, __ATOMIC_RELAXED);
-    if ((others & bit) != 0) refuse("this many deeply nested threads cannot wait on one object");
+    if ((others & bit) != 0) refuseUse("this many deeply nested threads cannot wait on one object");
     return others != 0;
   }
 
