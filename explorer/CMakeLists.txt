@@ -7,22 +7,14 @@ add_library(explorer STATIC
   machine/sample.cpp machine/traces.cpp
   dpor/blocking_sequences.cpp independent_parts.cpp indexing.cpp)
 target_sources(explorer PRIVATE
-  states/search/expander.cpp
-  states/search/canonicaliser.cpp
-  states/live_registers.cpp
-  states/abstraction/precision.cpp
-  states/machine.cpp
-  states/machine_accesses.cpp
-  states/machine_fences.cpp
-  states/machine_objects.cpp
-  states/machine_uses.cpp
-  states/semantics/memory.cpp
-  states/local_states.cpp states/pointer_tracking.cpp
-  states/semantics/state.cpp
-  states/search/state_graph.cpp
-  states/state_search.cpp
-  states/search/breadth_first_search.cpp
-  states/search/transactions.cpp
-  states/abstraction/validation.cpp)
+  states/live_registers.cpp states/local_states.cpp states/pointer_tracking.cpp states/state_search.cpp
+  states/semantics/memory.cpp states/semantics/race_monitor.cpp states/semantics/state.cpp
+  states/semantics/view_semantics.cpp
+  states/abstraction/abstraction.cpp states/abstraction/access_classifier.cpp states/abstraction/precision.cpp
+  states/abstraction/widening.cpp
+  states/transitions/memory_accesses.cpp states/transitions/object_lifetimes.cpp
+  states/transitions/thread_lifetimes.cpp states/transitions/transition_system.cpp
+  states/search/breadth_first_search.cpp states/search/canonicaliser.cpp states/search/expander.cpp
+  states/search/state_graph.cpp states/search/transactions.cpp states/search/validation.cpp)
 fencepost_target(explorer)
 target_link_libraries(explorer PUBLIC axiomatic operational)

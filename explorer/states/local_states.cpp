@@ -1,6 +1,6 @@
 #include "explorer/states/local_states.hpp"
 
-#include "explorer/states/abstraction/precision.hpp"
+#include "explorer/states/interruptions.hpp"
 
 namespace fencepost::states {
 namespace {
@@ -79,7 +79,7 @@ const LocalStep& LocalStateCache::step(const LocalState& from, const Reply& repl
 /// Runs `thread` to its next action, and makes that the end of `step`.
 void LocalStateCache::finish(LocalStep& step, BasicThreadState<Value>& thread) {
   Action action;
-  Stepper<Merging> stepper = interpreter_.stepper(thread, step.observations, domain_, action);
+  Stepper<PointerTracking> stepper = interpreter_.stepper(thread, step.observations, domain_, action);
   stepper.runToAction([&](const Instruction& in) {
     if (in.opcode == Opcode::EnterLoop || in.opcode == Opcode::RepeatLoop) noteLoopHead(stepper, in);
     return stepper.execute(in);
@@ -90,7 +90,7 @@ void LocalStateCache::finish(LocalStep& step, BasicThreadState<Value>& thread) {
   bytes_ += 2 * sizeof step;
 }
 
-void LocalStateCache::noteLoopHead(Stepper<Merging>& stepper, const Instruction& in) {
+void LocalStateCache::noteLoopHead(Stepper<PointerTracking>& stepper, const Instruction& in) {
   const Loop& loop = program_.loops[in.loop()];
   if (reductions_.has(Reduction::BackOff) && !loop.finite) {
     for (const Register counter : std::span(loop.carried).subspan(loop.controlRelevant + loop.retryCounters))
@@ -154,13 +154,13 @@ const LocalState& LocalStateCache::intern(BasicThreadState<Value>& thread, const
     const bool adds = in.operation == Operator::Add || in.operation == Operator::Subtract;
     local.isBlindAddition = adds && !(in.result && liveRegisters_.around(thread.next).after[in.result.get()]);
     if (in.commutes())
-      local.meetingSize = in.c.source ? thread.registers[thread.frame + in.c.source.get()] : in.c.constant;
+      local.barrierSize = in.c.source ? thread.registers[thread.frame + in.c.source.get()] : in.c.constant;
   }
-  if (thread.heldMutexes.size() > mostHeldMutexes) throw Unfit{"it holds ever more locks"};
+  if (thread.heldMutexes.size() > mostHeldMutexes) throw Unsupported{"it holds ever more locks"};
   bytes_ += 2 * sizeof local + bytesIn(local.pointers, thread.registers, thread.callers, thread.heldMutexes,
                                        thread.stackObjects, thread.threadLocals, thread.unjoinedThreads);
   // One transaction can make many local states, so the search's own check may come too late.
-  if (bytes_ > limits::stateBytes) throw Unfit{"its states take more than 2 GiB"};
+  if (bytes_ > limits::stateBytes) throw Unsupported{"its states take more than 2 GiB"};
   local.thread = std::move(thread);
   return states_.emplace(print, std::move(local)).first->second;
 }

@@ -34,7 +34,7 @@ struct LocalState {
   Value hashModuloSymmetry = 0;
   std::vector<Value> pointers;   ///< The words in it that may point to an allocated object, in a fixed order.
   bool isBlindAddition = false;  ///< It adds to an atomic, and does not use what it reads.
-  Value meetingSize = 0;         ///< How many must come to the barrier that it arrives at, or else 0.
+  Value barrierSize = 0;         ///< How many must come to the barrier that it arrives at, or else 0.
   BasicThreadState<Value> thread;
 };
 
@@ -43,7 +43,7 @@ struct LocalStep {
   Reply reply;
   const LocalState* to = nullptr;
   Value written = 0;
-  Merging::SymmetryBreakers seen;
+  PointerTracking::SymmetryBreakers seen;
   Observations observations;
 };
 
@@ -52,7 +52,6 @@ class LocalStateCache {
  public:
   LocalStateCache(const Program& program, const ThreadSettings& settings)
       : program_(program),
-        assumptions_(*settings.assumptions),
         reductions_(settings.reductions),
         interpreter_(program, *settings.assumptions),
         liveRegisters_(program) {}
@@ -60,14 +59,13 @@ class LocalStateCache {
   /// To the first state of the main thread, or of the thread that `fork` makes.
   const LocalStep& start(const LocalState* fork);
   const LocalStep& step(const LocalState& from, const Reply& reply);
-  const Assumptions& assumptions() const { return assumptions_; }
   std::size_t bytes() const { return bytes_; }
 
   /// One worker's recent steps, which it can take without a lock.
   class Cache {
    public:
     explicit Cache(LocalStateCache& shared) : shared_(shared) {}
-    LocalStateCache& points() { return shared_; }
+    const LocalStep& start(const LocalState* fork) { return shared_.start(fork); }
     const LocalStep& step(const LocalState& from, const Reply& reply = {});
 
    private:
@@ -78,16 +76,15 @@ class LocalStateCache {
 
  private:
   void finish(LocalStep& step, BasicThreadState<Value>& thread);
-  void noteLoopHead(Stepper<Merging>& stepper, const Instruction& in);
+  void noteLoopHead(Stepper<PointerTracking>& stepper, const Instruction& in);
   void clearWhatIsDead(BasicThreadState<Value>& thread, const Action& action);
   const LocalState& intern(BasicThreadState<Value>& thread, const Action& action);
 
   const Program& program_;
-  const Assumptions& assumptions_;
   Reductions reductions_;
-  PlainInterpreter<Merging> interpreter_;
+  PlainInterpreter<PointerTracking> interpreter_;
   std::mutex mutex_;
-  Merging domain_;
+  PointerTracking domain_;
   LiveRegisters liveRegisters_;
   std::unordered_map<Fingerprint, LocalState, Fingerprint::Hash> states_;
   std::unordered_map<Fingerprint, LocalStep, Fingerprint::Hash> steps_;

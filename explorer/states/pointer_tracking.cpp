@@ -3,7 +3,7 @@
 namespace fencepost::states {
 
 /// Would `result` mean the same wherever the objects lay?
-bool Merging::isPlaceless(Operator operation, Word left, Word right, Word result) const {
+bool PointerTracking::isPlaceless(Operator operation, Word left, Word right, Word result) const {
   const bool both = isPointer(left) && isPointer(right);
   const bool oneObject = !both || objectOf(left) == objectOf(right);
   const Word pointer = isPointer(left) ? left : right;

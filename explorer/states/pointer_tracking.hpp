@@ -11,7 +11,7 @@
 
 namespace fencepost::states {
 
-class Merging {
+class PointerTracking {
  public:
   using Word = Value;
   static constexpr bool isSymbolic = false;

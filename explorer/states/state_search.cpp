@@ -1,12 +1,19 @@
+// The refinement loop. Each pass searches the abstract program under one precision, and starts again if a
+// step breaks an assumption or a counterexample proves spurious.
+//
+// Invariant: unless the options stop it early, the search is `Finished` only after a whole breadth-first
+// search in which no expansion was interrupted, the precision did not change, and every counterexample was
+// real.
 #include "explorer/states/state_search.hpp"
 
-#include "explorer/states/abstraction/validation.hpp"
 #include "explorer/states/search/breadth_first_search.hpp"
+#include "explorer/states/search/validation.hpp"
 
 namespace fencepost::states {
 namespace {
 
-/// Random walks learn most of the lore at less cost than sweeps. They end after this many that learn nothing.
+/// Random walks find most refinements at less cost than a breadth-first search, which starts once this many
+/// in a row have found none.
 constexpr unsigned idleWalks = 3;
 constexpr unsigned longestWalk = 500;
 constexpr unsigned batchWeight = 20;
@@ -18,13 +25,14 @@ class StateSearch::Driver {
   Driver(const Program& program, const SearchOptions& options)
       : program_(program),
         options_(options),
+        precision_(Precision::initial(options.reductions)),
         localStates_(program, options.threadSettings()),
         collector_(program, options),
-        tracer_(program, options.model, precision_, localStates_) {
-    precision_.addressesMatter = !options.assumptions.reuses.empty();
-    tracer_.machine.trace = &trace_;
+        tracer_(program, options, precision_, localStates_, &trace_),
+        validator_(program, options, tracer_.system(), trace_, collector_) {
+    if (!options.assumptions.reuses.empty()) precision_.addressesMatter = true;
     for (unsigned job = 0; job < options.jobs; ++job)
-      expanders_.push_back(std::make_unique<Expander>(program, options.model, precision_, localStates_));
+      expanders_.push_back(std::make_unique<Expander>(program, options, precision_, localStates_));
   }
 
   Status runUntil(std::uint64_t steps) {
@@ -63,38 +71,43 @@ class StateSearch::Driver {
     search_.reset();
   }
 
-  void gather(Machine& machine) {
-    ExpansionResult part = std::exchange(machine.result, {});
+  void collectResultOf(Expander& expander) {
+    ExpansionResult part = std::exchange(expander.result(), {});
     steps_ += part.steps;
-    pending_.refinement.absorb(part.refinement);
-    if (part.unfit) pending_.unfit = part.unfit;
+    pending_.refinement.refine(part.refinement);
+    if (part.unsupported) pending_.unsupported = part.unsupported;
+    pending_.restarts = pending_.restarts || part.restarts;
     pending_.boundaries.merge(part.boundaries);
     pending_.reuses.merge(part.reuses);
     pending_.caveats.merge(part.caveats);
   }
 
-  /// Starts again with what has been learnt. False if that is nothing.
+  /// Applies the pending refinement and starts again. False if that would change nothing.
   bool refine() {
-    const ExpansionResult old = std::exchange(pending_, {});
-    if (!precision_.absorb(old.refinement)) return pending_ = old, false;
+    if (!precision_.refine(pending_.refinement)) return false;
+    pending_ = {};
     search_.reset();
     idle_ = 0;
     return true;
   }
 
-  /// Judges the suspicions that the tracer has raised. False if one has proved wrong.
-  bool judge() {
-    for (auto& [counterexample, state] : std::exchange(tracer_.machine.result.counterexamples, {})) {
+  /// New boundaries change the threads' actions, so the caller of the engine must start it again.
+  void requireKnownBoundaries() const {
+    if (!pending_.boundaries.empty()) throw Refinement({.boundaries = pending_.boundaries});
+  }
+
+  /// Validates the tracer's counterexamples. At a spurious one it refines or gives up, and returns false.
+  bool validateAll() {
+    for (auto& [counterexample, state] : std::exchange(tracer_.result().counterexamples, {})) {
       if (validated_.contains(counterexample)) continue;
       Precision refinement;
-      if (validate(program_, options_.model, tracer_.machine, counterexample, std::move(state), collector_,
-                   refinement)) {
+      if (validator_.validate(counterexample, std::move(state), refinement)) {
         validated_.insert(counterexample);
         continue;
       }
-      // A race may have been as false as this.
-      for (auto& [locationClass, locations] : precision_.locations) locations.racy = false;
-      tracer_.machine.result = {};
+      // A location may have become `racy` through the same imprecision.
+      precision_.forgetRaces();
+      tracer_.result() = {};
       pending_ = {.refinement = refinement};
       if (!refine()) giveUp("it may have an error that only another engine can settle");
       return false;
@@ -102,29 +115,33 @@ class StateSearch::Driver {
     return true;
   }
 
-  /// A race is a lesson, after which it may be harder to confirm. So it is tried when it is first seen.
-  void judgeNewRaces() {
-    for (auto& [counterexample, state] : std::exchange(tracer_.machine.result.counterexamples, {})) {
+  /// For a precision that is about to change. A race makes its location `racy`, which adds executions and may
+  /// make the next trace to it spurious. So its first trace is tried now, and nothing follows if that fails.
+  void validateRaces() {
+    for (auto& [counterexample, state] : std::exchange(tracer_.result().counterexamples, {})) {
       Precision unused;
       if (counterexample.other && !validated_.contains(counterexample) &&
-          validate(program_, options_.model, tracer_.machine, counterexample, std::move(state), collector_,
-                   unused))
+          validator_.validate(counterexample, std::move(state), unused))
         validated_.insert(counterexample);
     }
   }
 
-  /// Acts on the harvest. False if the states so far are of no more use.
+  /// Acts on what is pending. False if the states so far are of no more use.
   bool applyResult() {
-    if (!pending_.boundaries.empty()) throw Refinement({.boundaries = pending_.boundaries});
+    requireKnownBoundaries();
     if (precision_.needsRestart(pending_.refinement) && refine()) return false;
-    if (pending_.unfit) giveUp(pending_.unfit->reason);
+    // Every `Restart` comes with a refinement. A state that lacks successors must never count as expanded.
+    FENCEPOST_ASSERT(!pending_.restarts);
+    if (pending_.restarts) giveUp("it has more to learn");
+    if (pending_.unsupported) giveUp(pending_.unsupported->reason);
     return status_ == Status::Unfinished;
   }
 
+  /// One random walk. It can refine, find an error or give up, but never shows the program correct.
   void walk() {
     trace_.clear();
     std::optional<State> state;
-    bool learnt = false;
+    bool hasRefined = false;
     for (unsigned length = 0; length < longestWalk; ++length) {
       std::optional<State> next;
       std::uint64_t count = 0;
@@ -132,16 +149,16 @@ class StateSearch::Driver {
                      [&](const State& successor, const Fingerprint& /*key*/, bool /*fair*/) {
                        if (mixBits(++random_) % ++count == 0) next = successor;
                      });
-      // After a lesson the walk goes on, to learn more, but it may have missed an error.
-      const Precision& refinement = tracer_.machine.result.refinement;
-      const bool isTrusted = !learnt && !precision_.needsRestart(refinement);
-      if (isTrusted && tracer_.machine.result.unfit && !judge()) return;
-      if (!isTrusted) judgeNewRaces();
-      gather(tracer_.machine);
+      // After a refinement the walk goes on, to find more. But its state was made under the old precision, so
+      // it is no ground for giving up.
+      const bool isTrusted = !hasRefined && !precision_.needsRestart(tracer_.result().refinement);
+      if (isTrusted && tracer_.result().isInterrupted() && !validateAll()) return;
+      if (!isTrusted) validateRaces();
+      collectResultOf(tracer_);
       if (isTrusted && !applyResult()) return;
-      const bool endsWalk = pending_.refinement.concernsAll() || pending_.unfit;
-      if (!pending_.boundaries.empty()) throw Refinement({.boundaries = pending_.boundaries});
-      learnt = refine() || learnt;
+      const bool endsWalk = pending_.refinement.isGlobal() || pending_.isInterrupted();
+      requireKnownBoundaries();
+      hasRefined = refine() || hasRefined;
       if (!next || endsWalk) break;
       state = std::move(next);
     }
@@ -149,13 +166,13 @@ class StateSearch::Driver {
     if (++idle_ > idleWalks) search_.emplace(expanders_);
   }
 
-  /// Expands the state at the end of `path` again, this time with deeds.
+  /// Follows the keys of `path` from the initial state and expands the last, this time with a trace.
   void retrace(const std::vector<Fingerprint>& path) {
     trace_.clear();
     std::optional<State> state;
     for (std::size_t i = 0; i <= path.size(); ++i) {
       std::optional<State> next;
-      tracer_.machine.result = {};
+      tracer_.result() = {};
       tracer_.expand(state ? &*state : nullptr,
                      [&](const State& successor, const Fingerprint& key, bool /*fair*/) {
                        if (i < path.size() && key == path[i] && !next) next = successor;
@@ -164,9 +181,10 @@ class StateSearch::Driver {
     }
   }
 
+  /// One batch of the breadth-first search.
   void advance() {
     search_->advance();
-    for (const std::unique_ptr<Expander>& expander : expanders_) gather(expander->machine);
+    for (const std::unique_ptr<Expander>& expander : expanders_) collectResultOf(*expander);
     const bool isTrusted = !precision_.needsRestart(pending_.refinement);
     for (const auto& [counterexample, id] : std::map(search_->counterexamples)) {
       if (validated_.contains(counterexample) || collector_.stopped() ||
@@ -174,23 +192,28 @@ class StateSearch::Driver {
         continue;
       retrace(search_->graph().pathTo(id));
       if (!isTrusted) {
-        judgeNewRaces();
+        validateRaces();
         continue;
       }
-      if (!judge()) return;
+      if (!validateAll()) return;
       if (!validated_.contains(counterexample)) return giveUp("it has an error that could not be retraced");
     }
-    tracer_.machine.result = {};
+    tracer_.result() = {};
     if (collector_.stopped() || !applyResult()) return;
     if (search_->depth > limits::turns) return giveUp("its executions go on and on");
-    if (search_->isDone() && !refine()) conclude();
+    if (search_->isDone() && !refine()) checkTermination();
   }
 
-  /// Looks for a hang in which threads keep writing.
-  void conclude() {
+  /// Looks for a state from which no fair path leads to an end. That may be a livelock, or be due to a group
+  /// whose join waits for too much. The engine cannot show a livelock, so it leaves that to another.
+  void checkTermination() {
+    FENCEPOST_ASSERT(!pending_.isInterrupted());
     const StateGraph::Progress progress = search_->graph().progress();
     if (progress.hasCycle && search_->hidesBlocking) pending_.refinement.showsBlocking = true;
-    if (progress.firstNonTerminating) tracer_.machine.refineGroups(), gather(tracer_.machine);
+    if (progress.firstNonTerminating) {
+      tracer_.system().abstraction().refineGroups();
+      collectResultOf(tracer_);
+    }
     if (refine()) return;
     if (progress.firstNonTerminating) return giveUp("it may never end");
     status_ = Status::Finished;
@@ -201,11 +224,12 @@ class StateSearch::Driver {
   Precision precision_;
   LocalStateCache localStates_;
   ResultCollector collector_;
-  Expander tracer_;
   Trace trace_;
+  Expander tracer_;  ///< The one expander that keeps a trace.
+  Validator validator_;
   std::vector<std::unique_ptr<Expander>> expanders_;
-  std::optional<BreadthFirstSearch> search_;
-  ExpansionResult pending_;
+  std::optional<BreadthFirstSearch> search_;  ///< None during the random walks.
+  ExpansionResult pending_;                   ///< Of all expansions since the last refinement.
   std::set<AbstractCounterexample> validated_;
   Status status_ = Status::Unfinished;
   std::uint64_t steps_ = 0;

@@ -1,5 +1,6 @@
-// The engine that merges equal states. It reads sources only, and finds the errors that have no load
-// buffering. docs/reductions.md gives the method.
+// The engine `states`: an explicit-state search under counterexample-guided abstraction refinement (CEGAR).
+// It reads sources only, and finds the errors that need no load buffering. docs/states.md says why it is
+// sound.
 #pragma once
 
 #include <memory>

@@ -1,110 +1,108 @@
-// What the search has had to learn about a program.
+// The precision of counterexample-guided abstraction refinement (CEGAR): how much the search keeps of a
+// program.
 //
-// It starts with the assumptions that make states fewest. Every step checks those that it rests on. One that
-// fails is a lesson, after which the search starts again. A search that learns nothing has shown all its
-// assumptions to hold. This is Iterative Deepening, with more to deepen than the places at which threads are
-// switched.
+// The coarsest precision gives the fewest states. Each part of it is one of two things:
+// - An assumption, such as "these accesses are always ordered". Every step checks those that it rests on.
+//   Up to the first step that breaks one, the search has lost nothing, so it reaches that step and refines.
+// - An over-approximation, such as "a read may give any value that is ever written". It only adds executions,
+//   and is refined when a counterexample proves spurious.
+//
+// Invariant: the precision is fixed during a breadth-first search, and a verdict comes only from one that has
+// asked for no refinement. Precisions form a lattice, whose join is `refine`. A refinement is itself a
+// `Precision`: the coarsest that has what was asked for.
 #pragma once
 
 #include <optional>
 #include <unordered_map>
 #include <vector>
 
-#include "core-lang/ir/address.hpp"
+#include "explorer/states/semantics/access_kind.hpp"
+#include "explorer/states/semantics/memory.hpp"
+#include "reductions/reduction.hpp"
 
 namespace fencepost::states {
 
-/// How the atomic accesses of a location meet.
+/// How much of a location's `mo` is kept, from coarse to fine.
 enum class HistoryMode : std::uint8_t {
-  Ordered,     ///< Any two that conflict are ordered, so no thread is switched at them.
-  LatestOnly,  ///< Each is bound to the latest write, so no other is kept.
-  ValueSet,    ///< Only updates are unordered. A read may give any value that is ever written, and acquires
-               ///< nothing.
-  Full,        ///< Each write is kept for as long as some thread can read it.
+  /// Assumes that happens-before orders any two accesses that conflict. Only the value is kept.
+  Ordered,
+  /// Assumes that a store happens before every later access, and an update before every later read. So each
+  /// access is bound to the latest write, and only that message is kept.
+  LatestOnly,
+  /// Assumes only the first of these, so writes still go to the end of `mo`. Over-approximates reads: one may
+  /// give any value that is ever written, and acquires nothing.
+  ValueSet,
+  /// Each write is kept for as long as some thread can read it.
+  Full,
 };
 
-/// One bit each. An `Addition` commutes with others. `InitialisingWrite` is an atomic write to an object that
-/// no other thread has.
-enum class AccessKind : std::uint8_t {
-  PlainRead = 1,
-  PlainWrite = 2,
-  Read = 4,
-  Store = 8,
-  Update = 16,
-  Addition = 32,
-  InitialisingWrite = 64,
-  Allocation = 128
-};
-
-struct AccessKinds {
-  std::uint8_t bits = 0;
-
-  constexpr AccessKinds(std::initializer_list<AccessKind> kinds = {}) {
-    for (const AccessKind kind : kinds) bits |= static_cast<std::uint8_t>(kind);
-  }
-  constexpr bool has(AccessKind kind) const { return meets({kind}); }
-  constexpr bool meets(AccessKinds other) const { return (bits & other.bits) != 0; }
-  constexpr AccessKinds& operator|=(AccessKinds other) { return bits |= other.bits, *this; }
-  bool operator==(const AccessKinds&) const = default;
-};
-
-/// The same offset in all objects of one size and type; or those objects as wholes.
-enum class LocationClass : Value {};
-
+/// The precision of one `LocationClass`. "Shared" accesses are those made while other threads can reach the
+/// object.
 struct LocationPrecision {
   HistoryMode history = HistoryMode::Ordered;
-  /// The uses that came while other threads could reach it. Only their rivals are recorded. A free is a
-  /// `PlainWrite`.
+  /// The kinds of its shared accesses. One that conflicts with none of these needs no record. For whole
+  /// objects, a free is a `PlainWrite`.
   AccessKinds kinds;
-  bool racy = false;     ///< Its plain accesses race, so they have a history too.
-  bool escapes = false;  ///< Of whole objects: other threads come to have them. If not, no use is recorded.
-  bool widens = false;   ///< See `State::widen`.
-  bool exposed = false;  ///< Other threads can read what was written before they were given its object.
-  bool betweenJoins = false;  ///< The main thread uses it while it joins a group.
-  /// Sorted. The mutexes that are held at every such use, once one has been. While there is any, no use is
-  /// recorded.
+  bool racy = false;     ///< It has a race, so its plain accesses have a full history too.
+  bool escapes = false;  ///< Of whole objects: some become shared. Until then, no access is recorded.
+  bool widens = false;   ///< Its history grows without bound: see widening.hpp.
+  /// An atomic write from before its object was shared may be unordered with another thread's access. So it
+  /// needs a message like any other.
+  bool exposed = false;
+  bool betweenJoins = false;  ///< The main thread accesses it between the joins of a group.
+  /// Eraser's candidate set, sorted: the mutexes that every shared access holds. Absent until one access has
+  /// held a mutex. While it is not empty, the accesses are ordered and need no records.
   std::optional<std::vector<Value>> lockset;
-  std::vector<Value> values;  ///< Sorted. Those that a blurred read may give.
+  std::vector<Value> values;  ///< Sorted. What a read may give under `ValueSet`.
 
   bool operator==(const LocationPrecision&) const = default;
 };
 
-/// Which of the main thread's children it joins as one, so that their order of ending does not matter.
+/// Which children of the main thread form a `SymmetryGroup`: those with one function, those forked at one
+/// place, or none.
 enum class Grouping : std::uint8_t { ByFunction, ByPlace, None };
 
 struct Precision {
-  /// Some unordered access is weaker than seq_cst. Until then, the program has only interleavings.
+  /// Some unordered access is weaker than seq_cst. Until then, the program has only interleavings (DRF-SC).
   bool weak = false;
-  /// Objects keep their addresses, and live on when nothing seems to point to them.
+  /// The program depends on the bits of a pointer. So objects are not renamed, are all taken to be shared,
+  /// and are kept when nothing seems to point to them.
   bool addressesMatter = false;
+  /// A thread uses its own identity, so threads are not symmetric.
   bool namesMatter = false;
+  /// There is an acquire fence, so threads keep `acq`.
   bool acquiresByFence = false;
-  /// Additions synchronise, though their results are not used.
+  /// Additions whose results are unused do not commute, since the program relies on their synchronisation.
   bool additionsMatter = false;
-  /// More threads come to a barrier than it takes at once.
+  /// Arrivals at a barrier and wake-ups do not commute, as when more threads arrive than one phase takes.
   bool arrivalsMatter = false;
-  /// A thread that reads something and then blocks makes a state of its own.
+  /// A thread that only reads and then blocks ends a transaction there, since that may be part of a deadlock.
   bool showsBlocking = false;
-  /// The order of seq_cst fences is followed. That needs two threads at most to take part: see
-  /// machine_fences.cpp.
+  /// The order of seq_cst fences is followed: see `Abstraction::ordersFence`.
   bool ordersFences = false;
+  /// Which threads, besides the first child, have unordered accesses or fences under `ordersFences`.
   bool mainTakesPart = false;
   bool secondChildTakesPart = false;
   Grouping grouping = Grouping::ByFunction;
   std::unordered_map<LocationClass, LocationPrecision> locations;
+  LocationPrecision otherLocations;  ///< Of each class that has not been refined.
 
-  const LocationPrecision& of(LocationClass locationClass) const;
-  /// Is anything new in `refinement`, but for values of blurred reads? Those can wait until the search has
-  /// ended.
+  /// The coarsest that uses only `reductions`.
+  static Precision initial(Reductions reductions);
+
+  const LocationPrecision& of(LocationClass locationClass) const {
+    const auto found = locations.find(locationClass);
+    return found == locations.end() ? otherLocations : found->second;
+  }
+  /// Would `refinement` change anything but sets of values? The states found so far are real without those,
+  /// so they can wait until the search has ended.
   bool needsRestart(const Precision& refinement) const;
-  bool concernsAll() const;
-  /// Returns whether anything was new.
-  bool absorb(const Precision& refinement);
-};
-
-/// Thrown where a program does what this engine cannot follow. Another engine takes over.
-struct Unfit {
-  const char* reason;
+  /// Of a refinement: does it change more than single classes of locations?
+  bool isGlobal() const;
+  /// Joins it with `refinement`, and returns whether that changed anything.
+  bool refine(const Precision& refinement);
+  /// The one step towards a coarser precision. A race that is real is found again.
+  void forgetRaces();
 };
 
 }  // namespace fencepost::states

@@ -16,7 +16,7 @@ constexpr std::size_t statesPerTake = 16;
 void BreadthFirstSearch::expand(Expander& expander, const State* state, Expansion& expansion) const {
   expansion.successors.clear();
   expansion.counterexamples.clear();
-  expansion.stateStatus = expander.expand(state, [&](const State& next, const Fingerprint& key, bool fair) {
+  expansion.status = expander.expand(state, [&](const State& next, const Fingerprint& key, bool fair) {
     const auto same = std::ranges::find(expansion.successors, key, &Successor::key);
     if (same != expansion.successors.end()) {
       same->fair = same->fair || fair;
@@ -25,16 +25,16 @@ void BreadthFirstSearch::expand(Expander& expander, const State* state, Expansio
     Successor& successor = expansion.successors.emplace_back(Successor{key, fair, graph_.find(key), {}});
     if (!successor.known) successor.state = next;
   });
-  for (const auto& [counterexample, unused] : std::exchange(expander.machine.result.counterexamples, {}))
+  for (const auto& [counterexample, unused] : std::exchange(expander.result().counterexamples, {}))
     expansion.counterexamples.push_back(counterexample);
 }
 
 void BreadthFirstSearch::absorb(StateId from, Expansion& expansion) {
   for (const AbstractCounterexample& counterexample : expansion.counterexamples)
     counterexamples.emplace(counterexample, from);
-  if (expansion.stateStatus.ends) graph_.markEnd(from);
-  if (expansion.stateStatus.finished) ++finishes;
-  hidesBlocking = hidesBlocking || expansion.stateStatus.hidesBlocking;
+  if (expansion.status.ends) graph_.markEnd(from);
+  if (expansion.status.finished) ++finishes;
+  hidesBlocking = hidesBlocking || expansion.status.hidesBlocking;
   for (Successor& successor : expansion.successors) {
     StateId id = successor.known ? successor.known : graph_.find(successor.key);
     if (!id && successor.state) {
@@ -43,6 +43,7 @@ void BreadthFirstSearch::absorb(StateId from, Expansion& expansion) {
           waiting_.emplace_back(Waiting{id, depth + 1, successor.state->bytes(), std::move(*successor.state)})
               .bytes;
     }
+    FENCEPOST_ASSERT(id);
     if (from && successor.fair) graph_.addFairEdge(from, id);
   }
 }

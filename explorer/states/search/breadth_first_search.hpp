@@ -1,4 +1,7 @@
-// One breadth-first pass over the states, under a lore that stays as it is. Its course does not depend on the
+// One breadth-first search of the abstract program, under a precision that stays as it is.
+//
+// Invariant: each key in the graph is that of one state, which has been expanded or is waiting. States are
+// expanded in parallel but added in the order of the queue, so the graph does not depend on the number of
 // jobs.
 #pragma once
 
@@ -12,17 +15,16 @@ class BreadthFirstSearch {
   /// One expander for each job.
   explicit BreadthFirstSearch(std::span<const std::unique_ptr<Expander>> expanders) : expanders_(expanders) {}
 
-  /// Expands the next states, a bounded number of them. What that brings to light is in the machines'
-  /// harvests.
+  /// Expands a bounded number of states. Requests to refine are left in the expanders' results.
   void advance();
   bool isDone() const { return started_ && waiting_.empty(); }
   std::size_t bytes() const { return graph_.bytes() + waitingBytes_; }
   const StateGraph& graph() const { return graph_; }
 
-  /// For each suspicion of the last `advance`, the first state whose expansion raised it.
+  /// For each counterexample of the last `advance`, the first state whose expansion raised it.
   std::map<AbstractCounterexample, StateId> counterexamples;
-  std::uint64_t finishes = 0;  ///< Turns after which every thread had ended.
-  bool hidesBlocking = false;
+  std::uint64_t finishes = 0;  ///< States in which every thread has ended.
+  bool hidesBlocking = false;  ///< Some state does.
   std::uint32_t depth = 0;
 
  private:
@@ -39,7 +41,7 @@ class BreadthFirstSearch {
     std::optional<State> state;
   };
   struct Expansion {
-    StateStatus stateStatus;
+    StateStatus status;
     std::vector<Successor> successors;
     std::vector<AbstractCounterexample> counterexamples;
   };

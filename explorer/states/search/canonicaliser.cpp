@@ -1,9 +1,11 @@
 #include "explorer/states/search/canonicaliser.hpp"
 
+#include "base/invariant.hpp"
+
 namespace fencepost::states {
 namespace {
 
-constexpr std::size_t slotOf(Token token) { return static_cast<std::size_t>(token); }
+constexpr std::size_t indexOf(Token token) { return static_cast<std::size_t>(token); }
 constexpr Value flagsOf(bool first, bool second, bool third = false) {
   return (first ? 1U : 0U) | (second ? 2U : 0U) | (third ? 4U : 0U);
 }
@@ -28,9 +30,9 @@ void Canonicaliser::reachAll(std::size_t index) {
   }
 }
 
-void Canonicaliser::place(std::size_t self) {
-  placed_.push_back(self);
-  for (const Value pointer : state_->threads[self].at->pointers) reach(pointer);
+void Canonicaliser::place(ThreadSlot thread) {
+  placed_.push_back(thread);
+  for (const Value pointer : state_->threads[thread].at->pointers) reach(pointer);
 }
 
 /// `value`, with the number of its object in place of that object's address.
@@ -48,34 +50,34 @@ Value Canonicaliser::signatureOf(const ThreadState& self) const {
     const Object* object = state_->memory.target(pointer);
     signature = digestOf(signature, nameOf(pointer) + (object == nullptr ? 0 : object->digest()));
   }
-  self.cur.forEach([&](Token token) { signature += meanings_[slotOf(token)]; });
+  self.cur.forEach([&](Token token) { signature += meanings_[indexOf(token)]; });
   return signature;
 }
 
 /// Takes first the threads that differ from all others. What they point to then tells more of the rest apart.
 void Canonicaliser::placeSymmetric() {
-  state_->taken.forEach([&](Token token) { meanings_[slotOf(token)] = 0; });
+  state_->liveTokens.forEach([&](Token token) { meanings_[indexOf(token)] = 0; });
   const auto weightAt = [&](Address address, Value detail) { return digestOf(nameOf(address.bits), detail); };
   for (const AccessRecord& record : state_->records)
-    meanings_[slotOf(record.token)] += weightAt(record.address, static_cast<Value>(record.kind));
+    meanings_[indexOf(record.token)] += weightAt(record.address, static_cast<Value>(record.kind));
   for (const Message& message : state_->messages)
-    meanings_[slotOf(message.token)] += weightAt(message.address, 0);
+    meanings_[indexOf(message.token)] += weightAt(message.address, 0);
   while (!unplaced_.empty()) {
-    for (auto& [signature, self] : unplaced_) signature = signatureOf(state_->threads[self]);
+    for (auto& [signature, thread] : unplaced_) signature = signatureOf(state_->threads[thread]);
     std::ranges::sort(unplaced_);
     const std::size_t known = reached_.size();
     const auto ties = [&](std::size_t i, std::size_t j) {
       return j < unplaced_.size() && unplaced_[i].first == unplaced_[j].first;
     };
-    const auto take = [&](std::size_t i) { place(std::exchange(unplaced_[i].second, 0)); };
+    const auto take = [&](std::size_t i) { place(std::exchange(unplaced_[i].second, ThreadSlot{})); };
     for (std::size_t i = 0; i < unplaced_.size(); ++i) {
       if (!ties(i, i - 1) && !ties(i, i + 1)) take(i);
     }
-    const bool learnt = reached_.size() != known;
-    for (std::size_t i = 0; i < unplaced_.size() && !learnt; ++i) {
-      if (unplaced_[i].second != 0) take(i);
+    const bool reachedMore = reached_.size() != known;
+    for (std::size_t i = 0; i < unplaced_.size() && !reachedMore; ++i) {
+      if (unplaced_[i].second) take(i);
     }
-    std::erase_if(unplaced_, [](const auto& each) { return each.second == 0; });
+    std::erase_if(unplaced_, [](const auto& each) { return !each.second; });
   }
 }
 
@@ -88,8 +90,8 @@ void Canonicaliser::order() {
   for (std::size_t i = 0; i < state.memory.size(); ++i) {
     if (precision_.addressesMatter || !state.memory[i].address.isAllocated()) reachAll(i);
   }
-  for (std::size_t i = 0; i < state.threads.size(); ++i)
-    isSymmetric(precision_, state.threads[i]) ? void(unplaced_.emplace_back(0, i)) : place(i);
+  for (const ThreadSlot thread : state.threads.ids())
+    isSymmetric(precision_, state.threads[thread]) ? void(unplaced_.emplace_back(0, thread)) : place(thread);
   if (!unplaced_.empty()) placeSymmetric();
 }
 
@@ -105,7 +107,7 @@ bool Canonicaliser::dropGarbage(State& state) {
 }
 
 void Canonicaliser::addView(const View& view, Value weight) {
-  view.forEach([&, mixed = mixBits(weight + 1)](Token token) { holders_[slotOf(token)] += mixed; });
+  view.forEach([&, mixed = mixBits(weight + 1)](Token token) { holders_[indexOf(token)] += mixed; });
 }
 
 Value Canonicaliser::digestOfContents(std::size_t index) {
@@ -120,20 +122,23 @@ Value Canonicaliser::digestOfContents(std::size_t index) {
   return digest;
 }
 
-// A token is known by the set of views that have it. The sum of their weights stands for that set.
+// A token's number means nothing: all that matters is which views have it. So each view gets a weight from
+// its canonical position, and a token is hashed as the sum of the weights of its views.
 Fingerprint Canonicaliser::of(State& state) {
   state_ = &state;
   do {
     state.collectGarbage();
     order();
   } while (dropGarbage(state));
+  state.checkInvariants();
+  FENCEPOST_ASSERT(placed_.size() == state.threads.size() && reached_.size() == state.memory.size());
 
   Fingerprint key;
   key.add(flagsOf(state.hasDetachedThread, state.faulted));
-  state.taken.forEach([&](Token token) { holders_[slotOf(token)] = 1; });
+  state.liveTokens.forEach([&](Token token) { holders_[indexOf(token)] = 1; });
   Value weight = 0;
-  for (const std::size_t index : placed_) {
-    const ThreadState& self = state.threads[index];
+  for (const ThreadSlot thread : placed_) {
+    const ThreadState& self = state.threads[thread];
     Value digest = precision_.addressesMatter ? self.at->exactHash : self.at->hashModuloSymmetry;
     for (const Value pointer : self.at->pointers) digest = digestOf(digest, nameOf(pointer));
     key.add(digest);
@@ -163,15 +168,15 @@ Fingerprint Canonicaliser::of(State& state) {
   }
   Value past = 0;
   for (std::size_t i = 0; i < state.messages.size(); ++i)
-    past += digestOf(scratch_[i], holders_[slotOf(state.messages[i].token)]);
-  // Two uses that the same views have are as good as one.
+    past += digestOf(scratch_[i], holders_[indexOf(state.messages[i].token)]);
+  // Records that differ only in tokens that the same views have count once.
   scratch_.clear();
   for (AccessRecord& record : state.records) {
     record.isNew = false;
     const Value manner =
         static_cast<Value>(record.kind) | (record.racy ? Value{record.origin.get()} << 8U : 0);
     scratch_.push_back(
-        digestOf(digestOf(nameOf(record.address.bits), manner), holders_[slotOf(record.token)]));
+        digestOf(digestOf(nameOf(record.address.bits), manner), holders_[indexOf(record.token)]));
   }
   std::ranges::sort(scratch_);
   for (std::size_t i = 0; i < scratch_.size(); ++i)

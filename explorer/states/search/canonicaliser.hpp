@@ -1,10 +1,14 @@
-// Gives equal keys to states that have the same futures.
+// The key of a state: a hash of its canonical form under renaming (symmetry reduction, after Ip and Dill).
 //
-// The key leaves out the numbers of tokens and, where the lore allows, the addresses of objects and the names
-// of threads in a group. Those are put in an order that depends only on what they hold. Where that order
-// ties, two equal states may get two keys, which costs time and loses nothing.
+// The key leaves out the numbers of tokens and, where the precision allows, the addresses of objects and the
+// names of the threads in a group. Those are put in an order that depends only on what they hold.
+//
+// Invariant: but for hash collisions, two states have one key only if such a renaming gives them the same
+// futures. The converse need not hold. Where the order ties, equal states may get two keys, which only costs
+// time.
 #pragma once
 
+#include "explorer/states/abstraction/precision.hpp"
 #include "explorer/states/semantics/state.hpp"
 
 namespace fencepost::states {
@@ -18,13 +22,14 @@ class Canonicaliser {
  public:
   explicit Canonicaliser(const Precision& precision) : precision_(precision) {}
 
-  /// Also tidies `state`, and drops the objects that nothing points to.
+  /// Also collects the garbage of `state`, with the objects that nothing points to, and ends its transaction:
+  /// no record stays `isNew`.
   Fingerprint of(State& state);
 
  private:
   void reach(Value value);
   void reachAll(std::size_t index);
-  void place(std::size_t self);
+  void place(ThreadSlot thread);
   Value nameOf(Value value) const;
   Value signatureOf(const ThreadState& self) const;
   void placeSymmetric();
@@ -36,11 +41,11 @@ class Canonicaliser {
   const Precision& precision_;
   const State* state_ = nullptr;
   std::vector<std::uint32_t> numbers_;  ///< Of each object, from 1, or 0 if it has not been reached.
-  std::vector<std::size_t> reached_;
-  std::size_t followed_ = 0;
-  std::vector<std::size_t> placed_;
-  std::vector<std::pair<Value, std::size_t>> unplaced_;
-  /// For each token, the sums of the weights of what it stands for, and of the views that have it.
+  std::vector<std::size_t> reached_;    ///< The objects, in canonical order.
+  std::size_t followed_ = 0;            ///< How many of those have had their pointers followed.
+  std::vector<ThreadSlot> placed_;      ///< The threads, in canonical order.
+  std::vector<std::pair<Value, ThreadSlot>> unplaced_;  ///< Symmetric threads, with their signatures.
+  /// For each token, a hash of the messages and records that it names, and one of the views that have it.
   std::array<Value, View::capacity> meanings_{};
   std::array<Value, View::capacity> holders_{};
   std::vector<Value> scratch_;

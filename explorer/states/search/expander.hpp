@@ -1,4 +1,7 @@
-// All that can follow one state.
+// The successors of one state: the transactions of each thread, and the check for a deadlock.
+//
+// Invariant: a thread is skipped only if an earlier one is symmetric to it, with the same local state,
+// pointers and views. Its successors are then that thread's, with the two exchanged.
 #pragma once
 
 #include "explorer/states/search/canonicaliser.hpp"
@@ -6,27 +9,30 @@
 
 namespace fencepost::states {
 
-/// What a state is, besides its successors.
 struct StateStatus {
-  bool finished = false;       ///< Every thread has ended.
-  bool ends = false;           ///< That, or a thread stops for good if it reads the latest writes.
-  bool hidesBlocking = false;  ///< See `Precision::showsBlocking`.
+  bool finished = false;  ///< Every thread has ended.
+  /// That, or it has an error, or a thread stops for good if it reads the latest writes.
+  bool ends = false;
+  bool hidesBlocking = false;  ///< Some thread `blocksLater`: see `Precision::showsBlocking`.
 };
 
-/// One worker's tools.
+/// Each worker has its own.
 class Expander {
  public:
-  Expander(const Program& program, Model model, const Precision& precision, LocalStateCache& localStates)
-      : machine(program, model, precision, localStates),
+  /// See `TransitionSystem`.
+  Expander(const Program& program, const SearchOptions& options, const Precision& precision,
+           LocalStateCache& localStates, Trace* trace = nullptr)
+      : system_(program, options, precision, localStates, trace),
         precision_(precision),
         canonicaliser_(precision),
-        transactions_(machine, precision) {}
+        transactions_(system_) {}
 
-  Machine machine;
+  TransitionSystem& system() { return system_; }
+  ExpansionResult& result() { return system_.result(); }
 
-  /// Is given each successor with its key, and whether it follows by fresh ways.
+  /// Is given each successor with its key, and whether fair transitions lead to it.
   using Sink = std::function<void(const State&, const Fingerprint&, bool)>;
-  /// What is `Unfit` goes to the machine's harvest. With a null `state`, gives the first state.
+  /// With a null `state`, gives the initial state. If it is interrupted, `result` says so.
   StateStatus expand(const State* state, const Sink& sink);
 
  private:
@@ -34,6 +40,7 @@ class Expander {
   void reportDeadlock(const State& state);
   void checkPartialJoins(const State& state);
 
+  TransitionSystem system_;
   const Precision& precision_;
   Canonicaliser canonicaliser_;
   TransactionBuilder transactions_;

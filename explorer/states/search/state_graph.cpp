@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/invariant.hpp"
+
 namespace fencepost::states {
 
 StateId StateGraph::add(const Fingerprint& key, StateId parent) {
@@ -11,6 +13,7 @@ StateId StateGraph::add(const Fingerprint& key, StateId parent) {
     for (const StateId id : nodes_.ids()) slots_[slotOf(nodes_[id].key)] = id;
   }
   const std::size_t slot = slotOf(key);
+  FENCEPOST_ASSERT(!slots_[slot] && (!parent || parent.get() < size()));
   return slots_[slot] = nodes_.add({key, parent});
 }
 
@@ -46,9 +49,8 @@ StateGraph::Progress StateGraph::progress() const {
   Table<StateId, bool> canEnd(size());
   for (const StateId id : ends_) canEnd[id] = true;
   spread(ends_, [&](StateId id) { return !canEnd[id] && (canEnd[id] = true); });
-  if (const auto firstNonTerminating = std::find(canEnd.begin(), canEnd.end(), false);
-      firstNonTerminating != canEnd.end())
-    found.firstNonTerminating = StateId(static_cast<std::size_t>(firstNonTerminating - canEnd.begin()));
+  if (const auto trapped = std::find(canEnd.begin(), canEnd.end(), false); trapped != canEnd.end())
+    found.firstNonTerminating = StateId(static_cast<std::size_t>(trapped - canEnd.begin()));
   return found;
 }
 

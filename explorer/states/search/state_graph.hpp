@@ -1,4 +1,7 @@
-// The keys of the states that have been found, and which follow which.
+// The keys of the states that have been found, a shortest path to each, and the fair edges between them.
+//
+// Only fair edges are kept, since their one use is to show termination: if they lead from every state to an
+// end, then no state traps the threads.
 #pragma once
 
 #include <vector>
@@ -20,7 +23,7 @@ class StateGraph {
 
   StateId find(const Fingerprint& key) const { return slots_[slotOf(key)]; }
   StateId add(const Fingerprint& key, StateId parent);
-  /// `to` follows `from` if every read takes the latest write.
+  /// `to` follows `from` by transitions that are all `fair`.
   void addFairEdge(StateId from, StateId to) { edges_.push_back({from, to}); }
   void markEnd(StateId id) { ends_.push_back(id); }
 
@@ -28,8 +31,8 @@ class StateGraph {
   std::vector<Fingerprint> pathTo(StateId last) const;
 
   struct Progress {
-    bool hasCycle = false;
-    StateId firstNonTerminating;  ///< The first state from which fresh edges lead to no end.
+    bool hasCycle = false;        ///< Of fair edges.
+    StateId firstNonTerminating;  ///< The first state from which fair edges lead to no end.
   };
   Progress progress() const;
 

@@ -3,7 +3,6 @@
 namespace fencepost::states {
 namespace {
 
-constexpr std::size_t gone = ~std::size_t{0};  ///< In place of a thread that has ended.
 constexpr unsigned mostVisits = 2;
 constexpr unsigned mostChoices = 2;
 constexpr std::size_t mostInnerNodes = 4'000;
@@ -11,40 +10,42 @@ constexpr std::uint64_t longestRun = 2'000'000;
 
 }  // namespace
 
-/// Takes the steps that leave no choice and move as `most` or better. True if they go round in a circle.
-bool TransactionBuilder::run(State& state, std::size_t& thread, Mover most) {
+/// Takes steps while each is the only one, and is a both-mover or `allowed`. True if they form a cycle.
+/// `thread` becomes none if the thread ends.
+bool TransactionBuilder::run(State& state, ThreadSlot& thread, Mover allowed) {
   // Brent's method: compare with a mark that moves at each power of two.
   std::pair<Value, Value> mark;
   for (std::uint64_t steps = 1; steps < longestRun; ++steps) {
     const std::pair here{state.threads[thread].at->hashModuloAllocation, state.writeDigest};
     if (here == mark) return true;
     // A loop that keeps writing may be waiting for another thread.
-    if (here.first == mark.first && steps > (most == Mover::Left ? 256 : 16) && !state.hasOneThread())
+    if (here.first == mark.first && steps > (allowed == Mover::Left ? 256 : 16) && !state.hasOneThread())
       return false;
     if (std::has_single_bit(steps)) mark = here;
-    if (steps % 8 == 0 && most == Mover::Left &&
-        static_cast<unsigned>(state.taken.firstMissing()) > View::capacity / 2)
+    if (steps % 8 == 0 && allowed == Mover::Left &&
+        static_cast<unsigned>(state.liveTokens.firstMissing()) > View::capacity / 2)
       state.collectGarbage();
-    machine_.list(state, thread, runTransitions_);
+    system_.list(state, thread, runTransitions_);
     if (runTransitions_.size() != 1 ||
-        (runTransitions_.front().mover != Mover::Both && runTransitions_.front().mover != most))
+        (runTransitions_.front().mover != Mover::Both && runTransitions_.front().mover != allowed))
       return false;
-    if (!machine_.take(state, thread, runTransitions_.front())) return thread = gone, false;
+    thread = system_.take(state, thread, runTransitions_.front());
+    if (!thread) return false;
   }
-  throw Unfit{"a thread runs on and on"};
+  throw Unsupported{"a thread runs on and on"};
 }
 
-void TransactionBuilder::settle(State& state) {
+void TransactionBuilder::advanceUnblocked(State& state) {
   for (;;) {
-    const auto mayAdvance = std::ranges::find(state.threads, true, &ThreadState::mayAdvance);
-    if (mayAdvance == state.threads.end()) return;
-    mayAdvance->mayAdvance = false;
-    auto thread = static_cast<std::size_t>(mayAdvance - state.threads.begin());
+    const auto next = std::ranges::find(state.threads, true, &ThreadState::mayAdvance);
+    if (next == state.threads.end()) return;
+    next->mayAdvance = false;
+    ThreadSlot thread(static_cast<std::size_t>(next - state.threads.begin()));
     run(state, thread, Mover::Left);
   }
 }
 
-ThreadStatus TransactionBuilder::from(const State& state, std::size_t thread, const Sink& sink) {
+ThreadStatus TransactionBuilder::from(const State& state, ThreadSlot thread, const Sink& sink) {
   thread_ = thread;
   nodes_.assign(1, {.state = &state, .fair = true});
   fairLinks_.clear();
@@ -56,12 +57,12 @@ ThreadStatus TransactionBuilder::from(const State& state, std::size_t thread, co
   for (const auto& [id, transition] : commits_) {
     if (!nodes_[id].subsumedBy) commit(id, transition, sink);
   }
-  return status(sink);
+  return finishUncommitted(sink);
 }
 
 void TransactionBuilder::expand(InnerNodeId id) {
   const State& state = *nodes_[id].state;
-  machine_.list(state, thread_, transitions_);
+  system_.list(state, thread_, transitions_);
   if (transitions_.empty())
     (state.threads[thread_].action().stops() ? nodes_[id].ends : nodes_[id].blocks) = true;
   for (const Transition& transition : transitions_) {
@@ -74,8 +75,9 @@ void TransactionBuilder::expand(InnerNodeId id) {
   }
 }
 
-TransactionBuilder::InnerNodeId TransactionBuilder::onTrail(InnerNodeId id, const LocalState& at,
-                                                            Value writeDigest) const {
+/// The nearest of `id` and its ancestors that has this local state and these effects, if any.
+TransactionBuilder::InnerNodeId TransactionBuilder::ancestorAt(InnerNodeId id, const LocalState& at,
+                                                               Value writeDigest) const {
   while (id && (nodes_[id].state->threads[thread_].at->hashModuloAllocation != at.hashModuloAllocation ||
                 nodes_[id].state->writeDigest != writeDigest))
     id = nodes_[id].parent;
@@ -88,46 +90,51 @@ void TransactionBuilder::link(InnerNodeId from, const Transition& transition, In
   if (nodes_[from].state->threads[thread_].action().kind != ActionKind::Choose) nodes_[from].fairNext = to;
 }
 
-/// The commonest way to be dropped, found without making its state.
+/// Is this the last read of a spin that comes back to an ancestor? That is the commonest dropped branch, so
+/// it is found without making its state.
 bool TransactionBuilder::leadsBack(InnerNodeId id, const Transition& transition) {
   if (transition.step == nullptr || !transition.step->from->action.reads() || transition.access.mayRace ||
       transition.uninitialised)
     return false;
   if (transition.writes() && transition.step->written != transition.step->reply.value) return false;
   const State& state = *nodes_[id].state;
-  const InnerNodeId earlier = onTrail(id, *transition.step->to, state.writeDigest);
+  const InnerNodeId earlier = ancestorAt(id, *transition.step->to, state.writeDigest);
   if (!earlier) return false;
   if (transition.mover != Mover::Right &&
       (nodes_[earlier].state->readDigest != state.readDigest || transition.access.mayBeWrittenPlainly()))
     return false;
-  machine_.recordLocalEffects(state, *transition.step);
+  system_.recordLocalEffects(state, *transition.step);
   link(id, transition, earlier);
   return true;
 }
 
 /// Can the thread do from `first` all that it can from `second`?
+///
+/// Known gap: the digests do not say in which epoch an access was recorded. So two branches that make the
+/// same accesses, on different sides of a release fence, are taken to be equal. See docs/states.md.
 bool TransactionBuilder::subsumes(const State& first, const State& second) const {
   const ThreadState& one = first.threads[thread_];
   const ThreadState& other = second.threads[thread_];
   return one.at->hashModuloAllocation == other.at->hashModuloAllocation &&
          first.writeDigest == second.writeDigest && first.readDigest == second.readDigest &&
          one.faulted == other.faulted && one.cur.isIn(other.cur) && one.acq.isIn(other.cur | other.acq) &&
-         one.rel.isIn(other.rel) && (one.epoch != Token::None || other.epoch == Token::None);
+         one.rel.isIn(other.rel) && (one.epoch != Token::None || other.epoch == Token::None) &&
+         system_.abstraction().uses(Reduction::Transactions);
 }
 
 void TransactionBuilder::advance(InnerNodeId id, const Transition& transition) {
-  if (nodes_.size() == mostInnerNodes) throw Unfit{"a thread has too many ways to read"};
+  if (nodes_.size() == mostInnerNodes) throw Unsupported{"a thread has too many ways to read"};
   if (pool_.size() < nodes_.size()) pool_.emplace_back();
   State& state = pool_[nodes_.size() - 1];
   state = *nodes_[id].state;
-  std::size_t thread = thread_;
-  machine_.take(state, thread, transition);
+  ThreadSlot thread = system_.take(state, thread_, transition);
   const bool spins = run(state, thread, Mover::Both);
+  FENCEPOST_ASSERT(thread == thread_);
   if (spins && transition.mover == Mover::Both && state.writeDigest == nodes_[id].state->writeDigest) {
     nodes_[id].blocks = true;
     return;
   }
-  if (const InnerNodeId earlier = onTrail(id, *state.threads[thread].at, state.writeDigest))
+  if (const InnerNodeId earlier = ancestorAt(id, *state.threads[thread].at, state.writeDigest))
     return link(id, transition, earlier);
   const InnerNodeId added(nodes_.size());
   for (const InnerNodeId other : nodes_.ids()) {
@@ -138,11 +145,9 @@ void TransactionBuilder::advance(InnerNodeId id, const Transition& transition) {
     if (!other.subsumedBy && subsumes(state, *other.state)) other.subsumedBy = added;
   }
   unsigned visits = 0;
+  const Value here = state.threads[thread].at->hashModuloAllocation;
   for (InnerNodeId earlier = id; earlier; earlier = nodes_[earlier].parent)
-    visits += nodes_[earlier].state->threads[thread].at->hashModuloAllocation ==
-                      state.threads[thread].at->hashModuloAllocation
-                  ? 1U
-                  : 0U;
+    visits += nodes_[earlier].state->threads[thread].at->hashModuloAllocation == here ? 1U : 0U;
   nodes_.add({.state = &state, .parent = id, .blocks = spins, .yields = visits >= mostVisits});
   link(id, transition, added);
 }
@@ -163,37 +168,40 @@ void TransactionBuilder::markFair() {
 
 void TransactionBuilder::commit(InnerNodeId id, const Transition& transition, const Sink& sink) {
   State& state = scratch_ = *nodes_[id].state;
-  std::size_t thread = thread_;
-  machine_.beginCommit();
-  finish(state, machine_.take(state, thread, transition) ? thread : gone, id, transition, sink, mostChoices);
+  system_.beginCommit();
+  finish(state, system_.take(state, thread_, transition), id, transition, sink, mostChoices);
 }
 
-/// A choice can be made at once too, if each alternative gets a turn of its own.
-void TransactionBuilder::finish(State& state, std::size_t thread, InnerNodeId id,
-                                const Transition& transition, const Sink& sink, unsigned choices) {
-  if (thread != gone) run(state, thread, Mover::Left);
-  if (thread != gone && choices > 0 && state.threads[thread].action().kind == ActionKind::Choose) {
+/// Takes the left movers after the commit `transition`. Up to `choices` choices count as such, with one
+/// successor for each alternative.
+void TransactionBuilder::finish(State& state, ThreadSlot thread, InnerNodeId id, const Transition& transition,
+                                const Sink& sink, unsigned choices) {
+  if (thread) run(state, thread, Mover::Left);
+  if (thread && choices > 0 && state.threads[thread].action().kind == ActionKind::Choose) {
     for (const Transition& alternative : std::vector(runTransitions_)) {
       State chosen = state;
-      machine_.take(chosen, thread, alternative);
+      system_.take(chosen, thread, alternative);
       finish(chosen, thread, id, transition, sink, choices - 1);
     }
     return;
   }
-  settle(state);
+  advanceUnblocked(state);
   const LocalState& start = *nodes_[id].state->threads[thread_].at;
-  const bool isThere = thread_ < state.threads.size() && state.threads[thread_].name() == start.thread.name;
+  const bool isThere =
+      thread_.get() < state.threads.size() && state.threads[thread_].name() == start.thread.name;
   const InnerNodeId earlier =
-      isThere ? onTrail(id, *state.threads[thread_].at, state.writeDigest) : InnerNodeId{};
-  // A round of reads alone can be had again after any other thread's turn. This one might then be ordered
-  // after that.
+      isThere ? ancestorAt(id, *state.threads[thread_].at, state.writeDigest) : InnerNodeId{};
+  // A transaction that comes back with no net write is dropped, unless it has recorded a read. That record is
+  // needed to find a race with a later write: if the read is repeated after the write, it may be ordered
+  // after it.
   if (!earlier || nodes_[earlier].state->readDigest != state.readDigest)
     return sink(state, transition.fair && nodes_[id].fair);
-  // With another alternative, the round need not come back.
+  // After a choice this is no spin, since another alternative may leave the loop.
   if (choices == mostChoices) link(id, transition, earlier);
 }
 
-ThreadStatus TransactionBuilder::status(const Sink& sink) {
+/// Gives `sink` the inner nodes that are successors though they have not committed.
+ThreadStatus TransactionBuilder::finishUncommitted(const Sink& sink) {
   ThreadStatus found;
   const auto isOnCycle = [&](InnerNodeId id, InnerNodeId with) {
     bool passes = false;
@@ -215,9 +223,9 @@ ThreadStatus TransactionBuilder::status(const Sink& sink) {
     found.blocks = found.blocks || (blocks && isHere);
     if (isHere || (!blocks && !node.ends)) continue;
     found.blocksLater = found.blocksLater || blocks;
-    // No turn may ever come of this stop, so what the thread has written on its way must be shown to the
-    // others.
-    if (node.state->writeDigest != nodes_[root].state->writeDigest || (blocks && precision_.showsBlocking))
+    // The thread may never commit, so the other threads must see now what it has written so far.
+    if (node.state->writeDigest != nodes_[root].state->writeDigest ||
+        (blocks && system_.abstraction().precision().showsBlocking))
       sink(scratch_ = *node.state, node.fair);
   }
   return found;

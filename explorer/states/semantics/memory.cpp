@@ -1,5 +1,7 @@
 #include "explorer/states/semantics/memory.hpp"
 
+#include "base/invariant.hpp"
+
 namespace fencepost::states {
 
 Value Object::digestFor(const Cell& cell) const {
@@ -17,6 +19,7 @@ const Cell* Object::overlapping(const Cell& extent) const {
 }
 
 void Object::put(const Cell& cell) {
+  FENCEPOST_ASSERT(objectOf(cell.address) == address);
   const auto place = std::ranges::lower_bound(cells_, cell.address, {}, &Cell::address);
   const auto link = [&] { return std::ranges::lower_bound(links_, cell.address, {}, &Cell::address); };
   if (place == cells_.end() || place->address != cell.address) {

@@ -8,12 +8,11 @@
 
 #include "core-lang/ir/allocation_kind.hpp"
 #include "explorer/shard.hpp"
-#include "explorer/states/abstraction/precision.hpp"
 #include "explorer/states/local_states.hpp"
 
 namespace fencepost::states {
 
-/// Sorts addresses by object, with each shadow beside what it shadows.
+/// Sorts addresses by object, with each ghost location beside the address that it belongs to.
 constexpr Value placeOf(Address address) {
   return std::rotl(address.bits, 64 - static_cast<int>(Address::usedBits));
 }
@@ -28,6 +27,15 @@ struct Cell {
   std::uint8_t width = 0;
   bool uninitialised = false;
 };
+
+/// What `cell` adds to `State::writeDigest`.
+constexpr Value contentDigestOf(const Cell& cell) {
+  return cell.uninitialised ? 0 : digestOf(cell.address.bits, cell.value);
+}
+
+/// The unit of the precision: one offset in all objects of one type and size, or those objects as wholes.
+/// Each static object has classes of its own.
+enum class LocationClass : Value {};
 
 class Object {
  public:
@@ -52,7 +60,7 @@ class Object {
   /// A cell that shares some bytes with `extent` but is not the same.
   const Cell* overlapping(const Cell& extent) const;
   void put(const Cell& cell);
-  /// Leaves only its shadows.
+  /// Leaves only its ghost locations.
   void clear();
 
  private:
@@ -63,10 +71,10 @@ class Object {
   Value digest_ = 0;
 };
 
-/// A static object is missing until it is used.
+/// `object` is null for a static one that has not been used yet.
 inline LocationClass classOf(const Object* object, Address location) {
   const Address base = objectOf(location);
-  // A block is asked for before it is known to exist.
+  // The ghost location that hands over a reused block is accessed before its object is known to exist.
   if (location == base.ghost(Reuse::ghost) || (object == nullptr && base.isAllocated())) return {};
   return LocationClass{(base.isAllocated() ? static_cast<Value>(object->locationClass) : base.layoutKey()) +
                        (location.bits - base.bits)};
@@ -109,7 +117,7 @@ class Memory {
     slots_.resize(kept);
   }
 
-  /// Of the table, and of the one large object that a state is taken not to share.
+  /// An estimate: the table, and a copy of the largest object. The others are taken to be shared.
   std::size_t bytes() const;
 
  private:

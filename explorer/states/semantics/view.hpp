@@ -1,4 +1,4 @@
-// What a thread knows to have happened before it.
+// Views: the writes that a thread has observed, and the accesses that happen before its next step.
 #pragma once
 
 #include <array>
@@ -7,7 +7,8 @@
 
 namespace fencepost::states {
 
-/// Stands for one write, or for all that one thread did between two releases. Every thread knows `None`.
+/// Names one message, or one epoch: all that a thread did between two releases. Every view has `None`. The
+/// numbers have no order, and are reused.
 enum class Token : std::uint8_t { None };
 
 /// A set of tokens.
@@ -17,7 +18,7 @@ class View {
 
   static View all() { return ~View{}; }
 
-  bool knows(Token token) const { return token == Token::None || (wordOf(token) & bitOf(token)) != 0; }
+  bool contains(Token token) const { return token == Token::None || (wordOf(token) & bitOf(token)) != 0; }
   void add(Token token) {
     if (token != Token::None) words_[static_cast<unsigned>(token) / 64] |= bitOf(token);
   }

@@ -1,4 +1,4 @@
-#include "explorer/states/abstraction/validation.hpp"
+#include "explorer/states/search/validation.hpp"
 
 #include "axiomatic/consistency_check.hpp"
 #include "core-lang/execution/layout.hpp"
@@ -6,9 +6,9 @@
 namespace fencepost::states {
 namespace {
 
-class Builder {
+class ExecutionBuilder {
  public:
-  Builder(const Program& program, const Assumptions& assumptions)
+  ExecutionBuilder(const Program& program, const Assumptions& assumptions)
       : program_(program), assumptions_(assumptions) {}
 
   Execution execution;
@@ -51,8 +51,9 @@ class Builder {
     event.location = locate(program_, assumptions_, execution, action);
     std::vector<EventId>& mo = execution.locations[event.location].mo;
     auto next = mo.end();
-    for (unsigned left = traced.transition.behind; left > 0 && next != mo.begin() + 1;)
+    for (std::size_t left = countOf(traced.transition.age); left > 0 && next != mo.begin() + 1;)
       left -= merged_.contains(*--next) ? 0U : 1U;
+    // A read from a set of values names no message, so it takes the latest write with its value.
     if (event.reads() && traced.transition.step != nullptr) {
       while (next != mo.begin() && execution.events[next[-1]].written != event.read) --next;
       if (next == mo.begin()) return false;
@@ -73,28 +74,6 @@ class Builder {
   std::set<EventId> merged_;
 };
 
-/// Takes a blocked thread once round its loop, if it has one. Gives where it stops.
-Step goRound(const Program& program, Machine& machine, State& state, std::size_t thread) {
-  const Value start = state.threads[thread].at->hashModuloAllocation;
-  Step spin{.kind = ActionKind::Spin};
-  std::vector<Transition> transitions;
-  do {
-    machine.list(state, thread, transitions);
-    const auto transition = std::ranges::find(transitions, true, &Transition::fair);
-    if (transition == transitions.end()) return state.threads[thread].action();
-    if (transition->step == nullptr || ++spin.count == limits::matrixEvents)
-      return {.kind = ActionKind::Discard};
-    const Merging::SymmetryBreakers& breakers = transition->step->seen;
-    if (breakers.repeat &&
-        (!spin.instruction || !program.loops[program.code[breakers.repeat].loop()].finite)) {
-      spin.instruction = breakers.repeat;
-      spin.origin = breakers.repeatOrigin;
-    }
-    machine.take(state, thread, *transition);
-  } while (state.threads[thread].at->hashModuloAllocation != start);
-  return spin.instruction ? spin : Step{.kind = ActionKind::Discard};
-}
-
 bool shows(const Fault& fault, const AbstractCounterexample& counterexample) {
   const auto isAt = [&](InstructionId origin) {
     return !origin || std::ranges::count(fault.sites, origin, &Fault::Site::origin) != 0;
@@ -104,6 +83,8 @@ bool shows(const Fault& fault, const AbstractCounterexample& counterexample) {
           fault.errorKind == ErrorKind::Hang || fault.errorKind == ErrorKind::Misuse);
 }
 
+/// Refines the over-approximations that the trace has used: sets of values first, and the others if it has
+/// none.
 void refineFromTrace(const std::vector<const TraceStep*>& trace, Precision& refinement) {
   bool readsValueSet = false;
   bool added = false;
@@ -111,7 +92,7 @@ void refineFromTrace(const std::vector<const TraceStep*>& trace, Precision& refi
   for (const TraceStep* traced : trace) {
     hasScFence = hasScFence ||
                  (traced->at->action.kind == ActionKind::Fence && traced->at->action.order == Order::SeqCst);
-    added = added || traced->transition.access.adds;
+    added = added || traced->transition.access.commutingAddition;
     if (traced->transition.access.history != HistoryMode::ValueSet || traced->transition.writes()) continue;
     refinement.locations[traced->transition.access.locationClass].history = HistoryMode::Full;
     readsValueSet = true;
@@ -122,23 +103,42 @@ void refineFromTrace(const std::vector<const TraceStep*>& trace, Precision& refi
 
 }  // namespace
 
-bool validate(const Program& program, Model model, Machine& machine,
-              const AbstractCounterexample& counterexample, State state, ResultCollector& collector,
-              Precision& refinement) {
+/// Takes a blocked thread through one iteration of its spin, if it has one. Gives the step at which it stops.
+Step Validator::traceOneIteration(State& state, ThreadSlot thread) {
+  const Value start = state.threads[thread].at->hashModuloAllocation;
+  Step spin{.kind = ActionKind::Spin};
+  std::vector<Transition> transitions;
+  do {
+    system_.list(state, thread, transitions);
+    const auto transition = std::ranges::find(transitions, true, &Transition::fair);
+    if (transition == transitions.end()) return state.threads[thread].action();
+    if (transition->step == nullptr || ++spin.count == limits::matrixEvents)
+      return {.kind = ActionKind::Discard};
+    const PointerTracking::SymmetryBreakers& breakers = transition->step->seen;
+    if (breakers.repeat &&
+        (!spin.instruction || !program_.loops[program_.code[breakers.repeat].loop()].finite)) {
+      spin.instruction = breakers.repeat;
+      spin.origin = breakers.repeatOrigin;
+    }
+    system_.take(state, thread, *transition);
+  } while (state.threads[thread].at->hashModuloAllocation != start);
+  return spin.instruction ? spin : Step{.kind = ActionKind::Discard};
+}
+
+bool Validator::validate(const AbstractCounterexample& counterexample, State state, Precision& refinement) {
   std::vector<std::pair<const LocalState*, Step>> stops;
-  for (std::size_t thread = 0; thread < state.threads.size(); ++thread) {
+  for (const ThreadSlot thread : state.threads.ids()) {
     const LocalState* at = state.threads[thread].at;
     const bool fails = at->action.kind == ActionKind::Fail || at->action.kind == ActionKind::Unsupported;
     if (fails) stops.emplace_back(at, at->action);
     if (!counterexample.origin && !state.threads[thread].ended)
-      stops.emplace_back(at, goRound(program, machine, state, thread));
+      stops.emplace_back(at, traceOneIteration(state, thread));
   }
   std::vector<const TraceStep*> trace;
-  for (TraceStepId id = state.lastStep; id; id = trace.back()->previous)
-    trace.push_back(&(*machine.trace)[id]);
+  for (TraceStepId id = state.lastStep; id; id = trace.back()->previous) trace.push_back(&trace_[id]);
   std::ranges::reverse(trace);
 
-  Builder builder(program, machine.assumptions());
+  ExecutionBuilder builder(program_, options_.assumptions);
   Execution& execution = builder.execution;
   if (trace.size() <= limits::matrixEvents &&
       std::ranges::all_of(trace, [&](const TraceStep* traced) { return builder.add(*traced); })) {
@@ -146,10 +146,10 @@ bool validate(const Program& program, Model model, Machine& machine,
       const ThreadId thread = builder.threadOf(*at);
       execution.threads[thread].last = last;
     }
-    const ConsistencyCheck check(execution, definitionOf(model));
-    const std::vector<Fault> faults = check.consistent() ? check.faults(program) : std::vector<Fault>{};
+    const ConsistencyCheck check(execution, definitionOf(options_.model));
+    const std::vector<Fault> faults = check.consistent() ? check.faults(program_) : std::vector<Fault>{};
     // Any execution from another engine is shown in preference: it runs to its end.
-    collector.add(
+    collector_.add(
         execution, faults, [] { return false; }, [] { return SearchPath{~std::uint32_t{0}}; });
     if (std::ranges::any_of(faults, [&](const Fault& fault) { return shows(fault, counterexample); }))
       return true;
