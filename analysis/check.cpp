@@ -10,11 +10,11 @@ bool passes(const Result& result) {
 
 }  // namespace
 
-Verdict check(const Program& program, const CheckRequest& request) {
+CheckResult check(const Program& program, const CheckRequest& request) {
   SearchOptions options = request.search;
   if (request.counts) options.reductions = options.reductions & Reductions::counting();
   options.stopsSoon = request.wantsOneBug && !program.asksForCounts() && !request.counts;
-  Verdict verdict{.result = search(program, options)};
+  CheckResult verdict{.result = search(program, options)};
 
   options.assumptions = verdict.result.assumptions;
   options.shard = {};

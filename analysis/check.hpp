@@ -20,7 +20,7 @@ struct CheckRequest {
   bool wantsDetails = true;
 };
 
-struct Verdict {
+struct CheckResult {
   /// Of the whole search that `result` is, or is a shard of, with the assumptions that it ended with.
   SearchOptions search;
   Result result;
@@ -30,6 +30,6 @@ struct Verdict {
   std::optional<Outputs> outputs;
 };
 
-Verdict check(const Program& program, const CheckRequest& request);
+CheckResult check(const Program& program, const CheckRequest& request);
 
 }  // namespace fencepost

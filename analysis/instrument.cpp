@@ -146,7 +146,7 @@ class Instrumenter {
       block("else {", [&] { tokens_.accept("if") ? conditional() : statementsUntil("}"); });
   }
 
-  /// The reads of the condition come before the loop, and again at the end of each round.
+  /// The reads of the condition come before the loop, and again at the end of each iteration.
   void loop() {
     const std::size_t start = text_.size();
     const std::string condition = parenthesised();

@@ -34,7 +34,7 @@ ParseSemantics sharedBy(const ParseSemantics& one, const ParseSemantics& other) 
           one.findsUnsequencedConflicts && other.findsUnsequencedConflicts};
 }
 
-/// A slip in a variant would otherwise give the verdict of another model than the one meant.
+/// A typo in a variant would otherwise give the verdict of another model than the one meant.
 void requireVariantsTested(const Options& options) {
   std::vector<std::string> tested;
   const auto add = [&](const std::shared_ptr<const cat::Model>& model) {

@@ -6,7 +6,7 @@
 
 namespace fencepost {
 
-/// Nothing if there is no such slip in `arguments`, which end before any `--`.
+/// Nothing if there is no such mistake in `arguments`, which end before any `--`.
 std::string remedyFor(const std::vector<std::string>& arguments, const std::vector<std::string>& commands);
 
 }  // namespace fencepost

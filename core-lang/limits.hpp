@@ -26,9 +26,9 @@ inline constexpr unsigned sampledEvents = 200'000;
 inline constexpr unsigned localSteps = 20'000'000;
 inline constexpr unsigned callDepth = 200;
 inline constexpr unsigned defaultUnroll = 8;
-/// Of a counted loop, the rounds that change nothing and read what the round before did, unless `--unroll` is
-/// more.
-inline constexpr unsigned repeatedRounds = 128;
+/// Of a counted loop, the iterations that change nothing and read what the one before did, unless `--unroll`
+/// is more.
+inline constexpr unsigned repeatedIterations = 128;
 /// Of the search that merges states: its memory, and the turns of threads that lead to one state.
 inline constexpr std::size_t stateBytes = std::size_t{2} << 30;
 inline constexpr unsigned turns = 20'000;

@@ -14,10 +14,10 @@ constexpr std::uint64_t firstBudget = 100'000;
 constexpr std::uint64_t growth = 8;
 /// After this, DPOR runs to its end if it is the only engine left.
 constexpr std::uint64_t lastBudget = firstBudget * growth * growth;
-/// The scout gets about a fiftieth of the time.
+/// The bounded search gets about a fiftieth of the time.
 constexpr std::uint64_t unitsPerBoundedStep = 16;
 constexpr std::uint64_t leastBoundedSteps = 25'000;
-/// For each unit of DPOR's allowance. Merging states gets most of the time, since it wins by more.
+/// For each unit of DPOR's budget. Merging states gets most of the time, since it wins by more.
 constexpr std::uint64_t stepsPerUnit = 8;
 /// For a program that DPOR has finished with a cut, which may have no end of states.
 constexpr std::uint64_t stepsAfterCut = 20'000'000;

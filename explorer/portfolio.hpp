@@ -1,6 +1,6 @@
 // Chooses between DPOR and the merging of states, for a source whose counts do not matter.
 //
-// Neither is always faster, so they take turns with allowances of work that grow, and the first to finish
+// Neither is always faster, so they take turns with budgets of work that grow, and the first to finish
 // wins. Work is counted, not timed, so the winner is the same in every run and in every shard.
 #pragma once
 

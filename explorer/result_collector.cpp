@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/invariant.hpp"
 #include "core-lang/display/naming.hpp"
 #include "core-lang/execution/accepted_races.hpp"
 #include "explorer/reuse.hpp"
@@ -98,6 +99,7 @@ void ResultCollector::stop(Limit why, std::string detail) {
 }
 
 Outcome& ResultCollector::insert(std::size_t slot, std::span<const Value> state) {
+  FENCEPOST_ASSERT(slots_[slot] == 0 && state.size() == condition_.shown);
   states_.insert(states_.end(), state.begin(), state.end());
   outcomes_.emplace_back();
   slots_[slot] = static_cast<std::uint32_t>(outcomes_.size());

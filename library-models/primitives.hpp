@@ -71,11 +71,11 @@ void notifyOne(const Byte* atomic) PRIMITIVE("notify_one");
 void notifyAll(const Byte* atomic) PRIMITIVE("notify_all");
 bool wakesSpuriously() PRIMITIVE("wake_spuriously");
 TimedOutcome timedWait() PRIMITIVE("timed_wait");
-/// After a wait in vain: a spin, whose round is all since the last timed wait.
+/// After a redundant time-out: a spin, whose iteration is all since the last timed wait.
 void poll() PRIMITIVE("poll");
 /// Both answers are explored where the user's own code reads a clock. In a library, it is false.
 bool isDelayed() PRIMITIVE("delay");
-/// Makes this round of the loops around it no spin.
+/// Makes this iteration of the loops around it no spin.
 void progress() PRIMITIVE("progress");
 
 Byte* allocate(Word size, Word alignment, AllocationKind allocationKind) PRIMITIVE("allocate");

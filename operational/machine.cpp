@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/invariant.hpp"
 #include "core-lang/execution/mixed_sizes.hpp"
 #include "operational/rules.hpp"
 
@@ -121,6 +122,7 @@ std::vector<Move> Machine::movesOf(ThreadId id) const {
 
 TraceStep Machine::step(const Move& move) {
   ThreadState& self = edit(threads_[move.thread]);
+  FENCEPOST_ASSERT(!self.action.stops());
   TraceStep step{.thread = move.thread, .action = self.action, .succeeded = move.succeeds};
   Reply reply;
   if (self.action.accesses()) {

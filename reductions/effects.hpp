@@ -4,9 +4,8 @@
 // value is one. Three reductions elide more, since an execution with such an iteration has a twin without it:
 //
 // - `repeated-stores`. A plain store of the value that the thread last stored there, if it has released
-// nothing
-//   since. A thread that could tell the two stores apart would race with the first. The same goes for an
-//   atomic store to an object that no other thread can know of yet.
+//   nothing since. A thread that could tell the two stores apart would race with the first. The same goes for
+//   an atomic store to an object that no other thread can know of yet.
 // - `private-stores`. Stores to the thread's own arrays that cancel each other.
 // - `brief-locks`. Taking a mutex and giving it back. Only a failed attempt to lock can see that, which
 //   brief_locks.hpp checks.

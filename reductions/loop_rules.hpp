@@ -109,7 +109,7 @@ class LoopRules {
   bool countAndBegin(Start& start, bool polls, bool sameAsLast) {
     const bool counts = polls || (loop_.counted ? sameAsLast : loop_.bounded);
     const unsigned bound =
-        loop_.counted && !polls ? std::max(settings_.unroll, limits::repeatedRounds) : settings_.unroll;
+        loop_.counted && !polls ? std::max(settings_.unroll, limits::repeatedIterations) : settings_.unroll;
     if (counts && !loop_.finite && start.counted >= bound) return step_.cut(Limit::Unroll);
     start.counted += counts ? 1 : 0;
     return begin(start);

@@ -63,13 +63,13 @@ std::string sourceOf(const RunFrameRow& frame) {
 }
 
 /// The object of a race is in its title.
-std::string deedOf(const RunEventRow& event, const RunErrorRow& error) {
+std::string actionOf(const RunEventRow& event, const RunErrorRow& error) {
   const bool isTitled = event.role == Role::Event && (error.kind == "data-race" || error.kind == "memory");
   return event.object.empty() || isTitled ? event.text : fmt::format("{} ({})", event.text, event.object);
 }
 
 EventRow rowOf(const RunEventRow& event, const RunErrorRow& error) {
-  EventRow row{.thread = event.thread, .threadName = threadOf(event), .text = deedOf(event, error)};
+  EventRow row{.thread = event.thread, .threadName = threadOf(event), .text = actionOf(event, error)};
   if (const RunFrameRow* place = event.place()) {
     row.file = place->file;
     row.line = place->line;
@@ -111,12 +111,12 @@ std::string eventsText(const RunErrorRow& error) {
   std::string deviations;
   for (const RunEventRow& event : error.events) {
     const std::string place = event.place() == nullptr ? "" : event.place()->where;
-    const std::string deed = printable(toUtf8(threadOf(event) + ": " + deedOf(event, error)));
+    const std::string action = printable(toUtf8(threadOf(event) + ": " + actionOf(event, error)));
     if (event.role > Role::Creation) {
-      deviations += fmt::format("    {}: {}\n", printable(place), deed);
+      deviations += fmt::format("    {}: {}\n", printable(place), action);
       continue;
     }
-    text += fmt::format("  {}{}{}\n", printable(place), place.empty() ? "" : ": ", deed);
+    text += fmt::format("  {}{}{}\n", printable(place), place.empty() ? "" : ": ", action);
     if (event.role != Role::Event || event.place() == nullptr) continue;
     constexpr std::size_t mostSource = 160;
     if (const std::string source = sourceOf(*event.place()); !source.empty())

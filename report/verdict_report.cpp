@@ -8,7 +8,7 @@
 
 namespace fencepost {
 
-Report reportOf(const Program& program, const Verdict& verdict, const std::optional<Shard>& shard) {
+Report reportOf(const Program& program, const CheckResult& verdict, const std::optional<Shard>& shard) {
   Report report = reportOf(program, verdict.search, verdict.result);
   addDiagnoses(program, verdict.diagnoses, report);
   for (const Cxx20Recheck& recheck : verdict.rechecks)

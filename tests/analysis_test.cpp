@@ -68,7 +68,7 @@ TEST_CASE("the happens-before detectors agree on the first race, and tsan11 with
   std::uint64_t racy = 0;
   for (std::uint64_t seed = 0; seed < seeds(3000); ++seed) {
     const Program program = randomProgram(seed).parse();
-    const RandomRun run = runRandomly(program, {}, seed);
+    const RandomRun run = runRandomly(program, SearchOptions{}.threadSettings(), seed);
     const std::vector<Operation> operations = operationsOf(program, run.trace);
     const auto first = [&](std::unique_ptr<Detector> detector) {
       const std::vector<std::size_t> found = alarms(std::move(detector), operations);

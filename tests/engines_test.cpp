@@ -113,7 +113,7 @@ TEST_CASE("dpor and enumerate find the same executions, each once", "[property]"
       requireSameAnswer(fast.result, plain.result);
       // Without a visitor, the engine takes its short cuts.
       requireSameAnswer(search(program, {.model = model}), plain.result);
-      if (plain.cyclic) REQUIRE(mayBufferLoads(program));
+      if (plain.cyclic) REQUIRE(mayBufferLoads(program, {.model = model}));
       cyclic += plain.cyclic ? 1 : 0;
     }
   }
@@ -171,7 +171,7 @@ TEST_CASE("the machine and the axioms agree on random programs", "[property]") {
 TEST_CASE("a random run of the machine is an execution of restricted", "[property]") {
   for (std::uint64_t seed = 0; seed < seeds(1000); ++seed) {
     const Program program = randomProgram(seed).parse();
-    const Lifted run = runRandomly(program, {}, seed).lifted;
+    const Lifted run = runRandomly(program, SearchOptions{}.threadSettings(), seed).lifted;
     const ConsistencyCheck check(run.execution, definitionOf(Model::Restricted));
     const bool racy = std::ranges::count(run.faults, ErrorKind::DataRace, &Fault::errorKind) != 0;
     INFO("seed " << seed);

@@ -11,7 +11,7 @@ struct Diagnosis {
   AnnotatedExecution annotated;
   /// A clause without the changes. Empty if the error speaks for itself.
   std::string cause;
-  /// The orders that heal it, each as `line 29 release`.
+  /// The orders that repair it, each as `line 29 release`.
   std::vector<std::string> changes;
   /// How many changes a verified repair of the whole program has, if these are among them. Otherwise 0.
   std::size_t wholeRepair = 0;

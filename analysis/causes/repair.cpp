@@ -52,7 +52,7 @@ Assignment neededOf(const OrderSites& sites, Assignment orders, std::span<Eviden
 
 std::optional<Assignment> repairingOrders(const OrderSites& sites, std::span<Evidence> errors) {
   if (!repairsAll(errors, strongestOrders(sites))) return std::nullopt;
-  // One change, or two. A slip is more often one, so a second costs a little extra.
+  // One change, or two. A mistake is more often one, so a second costs a little extra.
   const std::vector<Raise> raises = raisesFor(sites, errors);
   std::multimap<unsigned, std::pair<const Raise*, const Raise*>> choices;
   for (const Raise& one : raises) {

@@ -1,3 +1,5 @@
+#include "analysis/check.hpp"
+
 #include <filesystem>
 
 #include <fmt/format.h>
@@ -38,7 +40,7 @@ Report checkAndReport(Program& program, const Options& options) {
   const bool isForPeople = options.format.value_or(Format::Text) == Format::Text && !expectation;
   if (isForPeople && program.condition.observables.empty() && !program.condition.stated)
     observeEverything(program);
-  const Verdict verdict =
+  const CheckResult verdict =
       check(program, {.search = search,
                       .counts = options.counts || (expectation && statesCount(*expectation)),
                       .wantsOneBug = isForPeople && !options.keepsGoing && !options.shard,

@@ -50,8 +50,8 @@ struct Assumptions {
 
 /// Thrown by a step that has found an assumption false.
 struct Refinement final : std::exception {
-  explicit Refinement(Assumptions exceptions) : learnt(std::move(exceptions)) {}
-  Assumptions learnt;
+  explicit Refinement(Assumptions exceptions) : found(std::move(exceptions)) {}
+  Assumptions found;
 };
 
 /// The one restart loop. Calls `attempt`, which reads `assumptions`, until it returns.
@@ -62,7 +62,7 @@ auto refineUntilStable(Assumptions& assumptions, Attempt attempt) {
       return attempt();
     } catch (const Refinement& refinement) {
       const Assumptions before = assumptions;
-      assumptions.absorb(refinement.learnt);
+      assumptions.absorb(refinement.found);
       FENCEPOST_ASSERT(assumptions != before);
     }
   }

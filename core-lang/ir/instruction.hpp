@@ -95,7 +95,7 @@ enum class Variant : std::uint8_t {
 
 /// Which of the bytes that an access reads must be initialised.
 enum class LoadUse : std::uint8_t {
-  Value,      ///< The first part. If it is divided, the rest may be padding.
+  FirstPart,  ///< The first part. If it is divided, the rest may be padding.
   NoPadding,  ///< All.
   Copy,       ///< None: it only moves them.
 };
@@ -127,7 +127,7 @@ struct Instruction {
   Watch watch = Watch::Nothing;
   std::uint8_t alignment = 1;  ///< That the address of an access must have.
   Variant variant = Variant::Usual;
-  LoadUse loads = LoadUse::Value;
+  LoadUse loads = LoadUse::FirstPart;
   SyncRole role = SyncRole::None;
   Consume consume = Consume::Never;
   // Where it comes from.

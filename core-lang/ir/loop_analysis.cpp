@@ -117,7 +117,7 @@ bool LoopAnalysis::leaves(BlockId block, const BlockSet& members) const {
   return !members.contains(graph_.meeting[block]);
 }
 
-bool LoopAnalysis::runsInEachRound(BlockId block, BlockId head, const BlockSet& members) const {
+bool LoopAnalysis::runsInEachIteration(BlockId block, BlockId head, const BlockSet& members) const {
   return std::ranges::all_of(graph_.blocks[head].predecessors, [&](BlockId last) {
     if (!members.contains(last)) return true;
     while (last != block && last != head) last = dominator_[last];
@@ -134,7 +134,7 @@ BlockId LoopAnalysis::countedExit(BlockId head, const BlockSet& members, const R
     const auto isInside = [&](BlockId next) { return members.contains(next); };
     return onCounters.decides(block) && !onReads.decides(block) &&
            !std::ranges::all_of(graph_.blocks[block].successors, isInside) &&
-           runsInEachRound(block, head, members);
+           runsInEachIteration(block, head, members);
   });
   return found == members.end() ? BlockId{} : *found;
 }

@@ -17,7 +17,7 @@ class LoopAnalysis {
   Loop describeInSource(BlockId head, const BlockSet& members, const RegisterSet& carried);
   bool anyInstruction(const BlockSet& members, const Dependence::IsSource& test) const;
   bool isLockAlgorithm(const BlockSet& members) const;
-  bool runsInEachRound(BlockId block, BlockId head, const BlockSet& members) const;
+  bool runsInEachIteration(BlockId block, BlockId head, const BlockSet& members) const;
   bool leaves(BlockId block, const BlockSet& members) const;
   BlockId countedExit(BlockId head, const BlockSet& members, const RegisterSet& carried,
                       const Dependence& onReads) const;

@@ -118,7 +118,7 @@ class CppMemThreadParser final : public LitmusThreadParser {
     const std::string_view closing = tokens.accept("(") ? ")" : tokens.accept("{") ? "}" : "";
     const bool hasValue = !closing.empty() || tokens.accept("=");
     program.globals[global].uninitialised = !startsFree;
-    // Each round has a new variable, which even its own initialiser may read.
+    // Each iteration has a new variable, which even its own initialiser may read.
     if (isInLoop() && !startsFree && (!hasValue || sketch_.isPlainC))
       emit(cell.token, {.opcode = Opcode::Store, .a = cell.operand, .c = Operand::of(~Value{0})});
     if (!hasValue) return;

@@ -212,7 +212,7 @@ class LitmusParser final : private ConditionScope {
     return observable;
   }
 
-  /// Such a register is 0, as in herd7. In a claim or a filter, that could turn a slip into a pass.
+  /// Such a register is 0, as in herd7. In a claim or a filter, that could turn a typo into a pass.
   void reportUnknownRegisters() {
     const Condition& condition = program_.condition;
     const bool judges =

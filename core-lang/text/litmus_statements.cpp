@@ -68,7 +68,7 @@ void LitmusThreadParser::enterScope(const Token& name) {
   inScope_.emplace_back(name.text);
 }
 
-// herd7 lets an assignment introduce a register. One named like a location is surely a slip.
+// herd7 lets an assignment introduce a register. One named like a location is surely a mistake.
 void LitmusThreadParser::declareByAssignment(const Token& name) {
   if (std::ranges::none_of(program.globals, [&](const Global& global) { return global.name == name.text; })) {
     declare(name, CType::wide());

@@ -16,7 +16,7 @@ class Sequencing {
     std::size_t uses = 0;
   };
 
-  /// What hangs on the order of two unsequenced stretches.
+  /// What depends on the order of two unsequenced operands.
   struct Hazard {
     bool ofAtomics = false;   ///< Other threads may see the order.
     bool inMemory = false;    ///< Two accesses may conflict.

@@ -1,6 +1,6 @@
 // Looks where errors usually are, long before a whole search would get there.
 //
-// Half of its work goes to the executions with fewest surprises: preemptions, stale reads, and spurious
+// Half of its work goes to the executions with fewest deviations: preemptions, stale reads, and spurious
 // failures or wake-ups. The other half goes to random runs. Its executions are built on the graph of the
 // whole search, without revisits, so each is one that the model has. It need not run one to its end.
 #pragma once

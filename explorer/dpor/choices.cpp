@@ -1,5 +1,7 @@
 #include "explorer/dpor/choices.hpp"
 
+#include "base/invariant.hpp"
+
 namespace fencepost::dpor {
 namespace {
 
@@ -193,8 +195,12 @@ EventNode& Chooser::make(const Choice& choice, Revisit& pending) {
   const bool reads = thread.at->action.reads();
   if (choice.revisited != nullptr) {
     const Prefix prefix(*thread.last, reads ? *choice.write : *thread.last);
+    FENCEPOST_ASSERT(choice.revisited->reads() && !prefix.contains(*choice.revisited));
     for (EventNode* node = graph_.newest(); node->stamp >= choice.revisited->stamp; node = node->older) {
-      if (!prefix.contains(*node)) graph_.remove(*node);
+      if (prefix.contains(*node)) continue;
+      // TruSt's condition for finding each execution once.
+      FENCEPOST_ASSERT(!node->nonMaximal);
+      graph_.remove(*node);
     }
   }
   EventNode& added = reads ? graph_.addRead(choice.slot, *choice.write, choice.succeeds, stamp)

@@ -11,10 +11,9 @@
 // - An update is one event, which keeps its stamp when it is revisited. The events between the two halves
 //   that the paper has could never be removed anyway.
 // - A lock waits until the mutex is free or nothing else can run, and never reads "held". A lock that is
-//   revisited by a rival is removed, to wait again. This avoids the paper's blocked executions.
+//   revisited by another is removed, to wait again. This avoids the paper's blocked executions.
 // - The reduction `stale-spins`: a stale read after which the thread spins is skipped. Every error of that
-// execution is also in one
-//   where the thread reads a later write.
+//   execution is also in one where the thread reads a later write.
 #pragma once
 
 #include "explorer/dpor/graph.hpp"

@@ -38,7 +38,7 @@ struct EventNode {
   EventNode* source = nullptr;              ///< `rf`
   EventNode* ranked = nullptr;              ///< A write itself, or a read's source.
   EventNode* previous = nullptr;            ///< In `sb`, or the fork.
-  EventNode* previousAtLocation = nullptr;  ///< The thread's last access to the cell before this one.
+  EventNode* previousAtLocation = nullptr;  ///< The thread's last access to the location before this one.
   EventNode* older = nullptr;               ///< By stamp.
   EventNode* newer = nullptr;
   LocalState* before = nullptr;

@@ -110,7 +110,7 @@ bool ExecutionReporter::mayWake(ThreadIndex spinner) const {
   return false;
 }
 
-/// Has an attempt to lock failed on a mutex that the thread took in its last round?
+/// Has an attempt to lock failed on a mutex that the thread took in its last iteration?
 bool ExecutionReporter::isNoticed(ThreadIndex spinner) const {
   bool noticed = false;
   const EventNode* node = graph_.thread(spinner).last;

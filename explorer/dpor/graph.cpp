@@ -1,5 +1,7 @@
 #include "explorer/dpor/graph.hpp"
 
+#include "base/invariant.hpp"
+
 namespace fencepost::dpor {
 
 Graph::Graph(const Program& program, const ThreadSettings& settings, ReleaseSequence sequence)
@@ -22,6 +24,7 @@ std::optional<ThreadIndex> Graph::findIndex(ThreadName name) const {
 
 inline EventNode& Graph::begin(ThreadIndex slot, EventKind kind, Order order, const Reply& reply) {
   const GraphThread& thread = threads_[slot];
+  FENCEPOST_ASSERT(live_.contains(slot) && !thread.at->action.stops());
   EventNode& node = nodes_.push();
   node.kind = kind;
   node.order = order;
@@ -44,6 +47,8 @@ inline EventNode& Graph::begin(ThreadIndex slot, EventKind kind, Order order, co
 
 EventNode& Graph::addRead(ThreadIndex slot, EventNode& source, bool succeeds, std::uint32_t stamp) {
   const Action& action = threads_[slot].at->action;
+  FENCEPOST_ASSERT(action.reads() && source.location == threads_[slot].at->location);
+  FENCEPOST_ASSERT(source.location->mo[source.position] == &source);
   const std::optional<Value> overlaid =
       source.location->overlapping.empty() ? std::nullopt : overlaidValue(slot, source);
   const Value found = overlaid.value_or(source.value);
@@ -81,6 +86,7 @@ EventNode& Graph::addRead(ThreadIndex slot, EventNode& source, bool succeeds, st
 
 EventNode& Graph::addWrite(ThreadIndex slot, const EventNode& moPredecessor) {
   const Action& action = threads_[slot].at->action;
+  FENCEPOST_ASSERT(action.kind == ActionKind::Write && moPredecessor.location == threads_[slot].at->location);
   EventNode& node = begin(slot, EventKind::Write, action.order, {});
   node.ranked = &node;
   node.value = action.value;
@@ -235,6 +241,7 @@ void Graph::remove(EventNode& node) {
 }
 
 void Graph::undoTo(const Mark& mark) {
+  FENCEPOST_ASSERT(mark.changes <= log_.size() && mark.nodes <= nodes_.size());
   for (; log_.size() > mark.changes; log_.pop_back()) {
     const Change& change = log_.back();
     if (change.added) {
@@ -252,6 +259,7 @@ void Graph::undoTo(const Mark& mark) {
 inline void Graph::link(EventNode& node, LocalState* forked) {
   node.older->newer = node.newer->older = &node;
   GraphThread& thread = threads_[node.slot];
+  FENCEPOST_ASSERT(thread.last == node.previous && thread.at == node.before);
   thread.last = &node;
   thread.events = node.epoch;
   moveThread(node.slot, *node.after);
@@ -270,6 +278,7 @@ inline void Graph::unlink(EventNode& node) {
   node.older->newer = node.newer;
   node.newer->older = node.older;
   GraphThread& thread = threads_[node.slot];
+  FENCEPOST_ASSERT(thread.last == &node);
   thread.last = node.previous;
   --thread.events;
   moveThread(node.slot, *node.before);
@@ -310,6 +319,7 @@ inline void Graph::unlinkAccess(EventNode& node) {
   if (location.object != nullptr && node.slot != 0) --location.object->childAccesses;
   location.plainAccesses -= node.order == Order::Plain ? 1 : 0;
   if (!node.writes()) return;
+  FENCEPOST_ASSERT(node.position != 0 && location.mo[node.position] == &node);
   for (std::size_t i = node.position; i + 1 < location.mo.size(); ++i) {
     location.mo[i] = location.mo[i + 1];
     --location.mo[i]->position;

@@ -47,7 +47,7 @@ class Graph {
 
   LocationTable& locations() { return locations_; }
   LocalStateCache& localStates() { return localStates_; }
-  /// A number that no earlier walk has put in a cell.
+  /// A number that no earlier walk has put in a location.
   std::uint64_t newVisit() { return ++visits_; }
 
   /// The place in `mo` of the last write that an access after `previous` must not go behind.
@@ -143,7 +143,7 @@ class Graph {
   std::uint64_t visits_ = 0;
   std::vector<ThreadName> detached_;
   std::array<GraphThread, limits::threads> threads_;
-  EventNode origin_;  ///< Precedes the first threads, and closes the ring of stamps.
+  EventNode origin_;  ///< Precedes the first threads, and closes the circular list of events.
 };
 
 }  // namespace fencepost::dpor

@@ -1,8 +1,8 @@
 // Saved states of threads, so that the search never replays one.
 //
 // A thread's state depends only on the replies that it has had, and most executions repeat the replies of
-// others. So the first points are kept in a tree, where a step is a lookup. When the tree has used its
-// fixed allowance of memory, further points live on a stack that unwinds with the search.
+// others. So the first local states are kept in a tree, where a step is a lookup. When the tree has used its
+// fixed budget of memory, further ones live on a stack that unwinds with the search.
 #pragma once
 
 #include "explorer/dpor/location_table.hpp"
@@ -37,7 +37,7 @@ class LocalStateCache {
       : interpreter_(program, settings), locations_(locations), keepsForced_(program.usesLibraries()) {}
 
   LocalState& root(std::uint32_t index) { return start(allocate(true), interpreter_.rootFork(index)); }
-  /// The first point of the thread that `fork` makes.
+  /// The first local state of the thread that `fork` makes.
   LocalState& forkedBy(LocalState& fork);
 
   LocalState& after(LocalState& local, const Reply& reply) {
@@ -49,7 +49,7 @@ class LocalStateCache {
     return run(local, reply);
   }
 
-  /// Has some thread left out rounds of a loop?
+  /// Has some thread left out iterations of a loop?
   bool reduced() const { return reduced_; }
   bool hasObservations() const { return hasObservations_; }
   std::size_t mark() const { return passing_.size(); }

@@ -8,7 +8,7 @@ double settledShare(const Graph& graph, const Footprints& footprints) {
     const LocalState& local = *graph.thread(slot).at;
     if (!local.action.stops()) writable |= footprints.of(local.state).writes;
   }
-  // An anchored event stays, and so does all that it depends on.
+  // An event that is `nonMaximal` stays, and so does all that it depends on.
   Clock kept;
   for (const EventNode* node = graph.newest(); node != graph.origin(); node = node->older) {
     if (node->nonMaximal && !node->isIn(kept)) kept.join(node->porf, {limits::threads / Clock::lanes});

@@ -62,7 +62,7 @@ const SuffixCache::Summary* SuffixCache::recall() {
   return nullptr;
 }
 
-/// False if the event cannot be part of an epilogue.
+/// False if the event cannot be part of a suffix.
 bool SuffixCache::addPreconditions(const EventNode& node, const EventNode& start,
                                    std::vector<Precondition>& preconditions) {
   const Action& action = node.before->action;
@@ -94,7 +94,7 @@ bool SuffixCache::addPreconditions(const EventNode& node, const EventNode& start
 }
 
 void SuffixCache::note(const EventNode& start) {
-  // An epilogue that keeps changing is noted ever more rarely.
+  // A suffix that keeps changing is noted ever more rarely.
   if (!std::has_single_bit(current_->misses) || graph_.hasSuspects()) return;
   Suffix fresh{.summary = {.end = graph_.thread(mainThread).at}, .misses = current_->misses};
   const Observations::Contents* observations = fresh.summary.end->state.observations.contents();

@@ -22,23 +22,23 @@ class SuffixCache {
 
   /// Is the main thread about to join, with no other thread left to run?
   bool begins() const;
-  /// The epilogue that would follow, if it is known.
+  /// The suffix that would follow, if it is known.
   const Summary* recall();
-  /// Notes the epilogue that has followed `start`, the event that was newest when it began.
+  /// Notes the suffix that has followed `start`, the event that was newest when it began.
   void note(const EventNode& start);
 
  private:
-  /// A join, or else the first use of a cell or of an object.
+  /// A join, or else the first use of a location or of an object.
   struct Precondition {
     const Location* location = nullptr;
     const Object* object = nullptr;
     const LocalState* local = nullptr;  ///< After the join, or before the object's allocation if it is older.
-    Value value = 0;                    ///< That the cell holds.
+    Value value = 0;                    ///< That the location holds.
     ThreadName joined;
     bool reads = false;
     bool uninitialised = false;
     bool frees = false;
-    /// Only the main thread has used the object. Its cells then hold what they did the last time.
+    /// Only the main thread has used the object. Its locations then hold what they did the last time.
     bool isPrivate = false;
   };
   struct Suffix {

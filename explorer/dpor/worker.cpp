@@ -1,5 +1,6 @@
 #include "explorer/dpor/worker.hpp"
 
+#include "base/invariant.hpp"
 #include "explorer/dpor/settled_share.hpp"
 
 namespace fencepost::dpor {
@@ -58,6 +59,8 @@ inline void Worker::descend(const Subtree& subtree) {
       Frame frame{start, count, 0, count, graph_.mark(), pending_.stamp, place_, place_.share / count};
       if (frames_.size() < subtree.path.size()) {
         frame.next = subtree.path[frames_.size()];
+        // The worker that gave the subtree away had the same choices here.
+        FENCEPOST_ASSERT(frame.next < count);
         frame.last = frame.next + 1;
       } else if (frames_.size() == subtree.path.size()) {
         frame.next = subtree.first;

@@ -307,9 +307,10 @@ class Enumerator {
     if (source && !found) found = partial.valueOf(source);
     const std::optional<Value> expected = partial.terms.evaluated(action.expected);
     const bool decided = found && expected && action.kind != ActionKind::Update;
-    if (action.kind == ActionKind::CompareExchange && !(decided && found == expected))
+    const bool matches = found.value_or(0) == expected.value_or(0);
+    if (action.kind == ActionKind::CompareExchange && !(decided && matches))
       add({.source = source, .equal = false});
-    if (decided && found != expected) return;
+    if (decided && !matches) return;
     if (source && (assumesCoherence() || (cat_ && action.kind == ActionKind::Lock))) {
       add({.source = source, .position = following});
     } else {

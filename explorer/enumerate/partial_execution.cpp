@@ -1,5 +1,6 @@
 #include "explorer/enumerate/partial_execution.hpp"
 
+#include "base/invariant.hpp"
 #include "core-lang/execution/mixed_sizes.hpp"
 
 namespace fencepost {
@@ -68,6 +69,7 @@ void PartialExecution::place(EventId write, Word value, Word pointer, std::size_
   words_[write].written = value;
   words_[write].delivered = terms.after(pointer, value);
   std::vector<EventId>& mo = execution.locations[execution.events[write].location].mo;
+  FENCEPOST_ASSERT(position >= 1 && position <= mo.size());
   mo.insert(mo.begin() + static_cast<std::ptrdiff_t>(position), write);
 }
 
@@ -96,6 +98,7 @@ void PartialExecution::complete(ThreadId thread, const Symbolic::Reply& reply) {
 bool PartialExecution::read(ThreadId thread, const ReadChoice& choice) {
   const SymbolicThread& running = threads[thread];
   const Symbolic::Action& action = running.action;
+  FENCEPOST_ASSERT(action.reads() && (!choice.source || execution.events[choice.source].writes()));
   const std::optional<Value> covered = choice.source ? overlaidValue(choice.source) : std::nullopt;
   const Word found = covered         ? Word{*covered}
                      : choice.source ? words_[choice.source].delivered
@@ -127,6 +130,7 @@ bool PartialExecution::read(ThreadId thread, const ReadChoice& choice) {
 }
 
 bool PartialExecution::close(std::size_t openRead, EventId source) {
+  FENCEPOST_ASSERT(execution.events[open[openRead].event].location == execution.events[source].location);
   execution.events[open[openRead].event].source = source;
   terms.bind(open[openRead].symbol, words_[source].delivered);
   open.erase(open.begin() + static_cast<std::ptrdiff_t>(openRead));
@@ -148,6 +152,7 @@ void PartialExecution::step(ThreadId thread, Value value) {
   Symbolic::Reply reply{.value = {value}};
   if (action.kind == ActionKind::Join) {
     const SymbolicThread& joined = threads[execution.threadNamed(action.thread).value_or(thread)];
+    FENCEPOST_ASSERT(joined.action.kind == ActionKind::End);
     event.source = joined.end;
     reply = {.value = joined.action.value, .children = joined.action.count};
   }

@@ -132,7 +132,7 @@ class StateSearch::Driver {
     if (precision_.needsRestart(pending_.refinement) && refine()) return false;
     // Every `Restart` comes with a refinement. A state that lacks successors must never count as expanded.
     FENCEPOST_ASSERT(!pending_.restarts);
-    if (pending_.restarts) giveUp("it has more to learn");
+    if (pending_.restarts) giveUp("a step was left unfinished");
     if (pending_.unsupported) giveUp(pending_.unsupported->reason);
     return status_ == Status::Unfinished;
   }

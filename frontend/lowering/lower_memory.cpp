@@ -151,7 +151,7 @@ void FunctionLowering::visitLoadInst(llvm::LoadInst& load) {
             .order = orderOf(load.getOrdering()),
             .loads = has(load, tag::copies) || load.getType()->isAggregateType() ? LoadUse::Copy
                      : has(load, tag::whole)                                     ? LoadUse::NoPadding
-                                                                                 : LoadUse::Value,
+                                                                                 : LoadUse::FirstPart,
             .result = std::exchange(result, result.next()),
             .second = uninitialisedMasks_.lookup(&load)},
            load.getPointerOperand(), leaf.offset, leaf.type, load.getAlign());

@@ -37,9 +37,9 @@ std::optional<Group> groupOf(llvm::AllocaInst& first) {
   return group;
 }
 
-class Twins {
+class Masks {
  public:
-  explicit Twins(const Group& group)
+  explicit Masks(const Group& group)
       : layout_(group.locals.front()->getModule()->getDataLayout()),
         builder_(group.locals.front()->getContext()) {
     for (llvm::AllocaInst* local : group.locals) addTwin(*local);
@@ -48,11 +48,11 @@ class Twins {
       if (!makesPointer(*use)) continue;
       clones.push_back(use->clone());
       clones.back()->insertAfter(use);
-      twins_[use] = clones.back();
+      masks_[use] = clones.back();
     }
     for (llvm::Instruction* clone : clones) {
       for (llvm::Use& operand : clone->operands()) {
-        if (llvm::Value* twin = twins_.lookup(operand)) operand = twin;
+        if (llvm::Value* mask = masks_.lookup(operand)) operand = mask;
       }
     }
     for (llvm::Instruction* use : group.uses) instrument(*use);
@@ -62,7 +62,7 @@ class Twins {
  private:
   void addTwin(llvm::AllocaInst& local) {
     builder_.SetInsertPoint(local.getNextNode());
-    twins_[&local] = builder_.CreateAlloca(local.getAllocatedType(), local.getArraySize());
+    masks_[&local] = builder_.CreateAlloca(local.getAllocatedType(), local.getArraySize());
     // The entry block must begin with its allocas, for the inliner to move them.
     llvm::Instruction* first = &local;
     while (llvm::isa<llvm::AllocaInst>(first)) first = first->getNextNode();
@@ -71,7 +71,7 @@ class Twins {
   }
 
   void reset(llvm::AllocaInst& local) {
-    builder_.CreateMemSet(twins_[&local], builder_.getInt8(has(local, tag::unchecked) ? 0xFF : 0),
+    builder_.CreateMemSet(masks_[&local], builder_.getInt8(has(local, tag::unchecked) ? 0xFF : 0),
                           sizeOf(local), {});
     // Left undefined, a pointer would be taken to point where it is later set to.
     if (local.getAllocatedType()->isPointerTy())
@@ -90,12 +90,12 @@ class Twins {
   }
 
   void noteStore(llvm::StoreInst& store) {
-    llvm::Value* twin = twins_[store.getPointerOperand()];
+    llvm::Value* mask = masks_[store.getPointerOperand()];
     if (const llvm::CallInst* partly = asPartly(store.getValueOperand())) {
-      builder_.CreateAlignedStore(partly->getArgOperand(1), twin, llvm::Align());
+      builder_.CreateAlignedStore(partly->getArgOperand(1), mask, llvm::Align());
       store.setOperand(0, partly->getArgOperand(0));
     } else {
-      builder_.CreateMemSet(twin, builder_.getInt8(0),
+      builder_.CreateMemSet(mask, builder_.getInt8(0),
                             layout_.getTypeStoreSize(store.getValueOperand()->getType()).getFixedValue(), {});
     }
   }
@@ -104,7 +104,7 @@ class Twins {
     if (load.getType()->isAggregateType()) return;
     llvm::Type* flags = builder_.getIntNTy(
         static_cast<unsigned>(layout_.getTypeStoreSizeInBits(load.getType()).getFixedValue()));
-    llvm::Value* mask = builder_.CreateAlignedLoad(flags, twins_[load.getPointerOperand()], llvm::Align());
+    llvm::Value* mask = builder_.CreateAlignedLoad(flags, masks_[load.getPointerOperand()], llvm::Align());
     if (!has(load, tag::copies)) {
       emitCheck(builder_,
                 has(load, tag::whole) ? builder_.CreateIsNull(mask)
@@ -118,7 +118,7 @@ class Twins {
 
   const llvm::DataLayout& layout_;
   llvm::IRBuilder<> builder_;
-  llvm::DenseMap<llvm::Value*, llvm::Value*> twins_;
+  llvm::DenseMap<llvm::Value*, llvm::Value*> masks_;
 };
 
 }  // namespace
@@ -132,7 +132,7 @@ bool checkInitialisation(llvm::Function& function) {
   for (llvm::AllocaInst* local : locals) {
     const std::optional<Group> group = has(*local, tag::unchecked) ? groupOf(*local) : std::nullopt;
     if (!group) continue;
-    const Twins twins(*group);
+    const Masks masks(*group);
     changed = true;
   }
   return changed;

@@ -30,7 +30,7 @@ inline constexpr llvm::StringLiteral unscoped = "fencepost.unscoped";
 /// On an allocation: the debug type of what is made.
 inline constexpr llvm::StringLiteral type = "fencepost.type";
 /// On a global variable: it has a destructor.
-inline constexpr llvm::StringLiteral hasFiniteLifetime = "fencepost.mortal";
+inline constexpr llvm::StringLiteral hasFiniteLifetime = "fencepost.finite-lifetime";
 /// On a function: it does nothing.
 inline constexpr llvm::StringLiteral empty = "fencepost.empty";
 }  // namespace tag

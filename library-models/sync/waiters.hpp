@@ -1,8 +1,9 @@
 // The threads that sleep on an object, for condition variables and futexes.
 //
-// The set is one word in the object's shadow, so all operations on it have one order, which agrees with `hb`.
-// Whoever takes a thread out leaves it a token, in a shadow of its own. So a thread that has been woken never
-// touches the object again, and that may be destroyed at once. These accesses release nothing.
+// The set is one word in the object's ghost locations, so all operations on it have one order, which agrees
+// with `hb`. Whoever takes a thread out leaves it a token, in a ghost location of its own. So a thread that
+// has been woken never touches the object again, and that may be destroyed at once. These accesses release
+// nothing.
 #pragma once
 
 #include "library-models/parts.hpp"
@@ -58,7 +59,7 @@ class Waiters {
     return waiters & -waiters;
   }
 
-  /// One step: a round that finds the set changed is a spin.
+  /// One step: an iteration that finds the set changed is a spin.
   Word take(bool all) const {
     for (;;) {
       Word waiters = __atomic_load_n(set(), __ATOMIC_RELAXED);

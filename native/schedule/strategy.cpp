@@ -6,12 +6,12 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr Duration mostAllowance = 10ms;
-constexpr Duration allowancePerThread = 1ms;
+constexpr Duration budgetPerThread = 1ms;
 constexpr Duration burst = 500us;
 constexpr Duration preemptionCost = 10us;
 constexpr Duration eagerStepCost = 100ns;
-/// The allowance grows by this part of the time that passes.
-constexpr int allowanceShare = 32;
+/// The budget grows by this part of the time that passes.
+constexpr int budgetShare = 32;
 
 }  // namespace
 
@@ -20,7 +20,7 @@ Strategy::Strategy(std::uint64_t seed, Random& random)
       kind_(static_cast<Kind>(seed % 3)),
       period_(kind_ == Kind::Priorities ? 4U << random.below(7) : 1U << (1 + random.below(5))),
       span_(4U << random.below(7)),
-      allowance_(mostAllowance) {}
+      budget_(mostAllowance) {}
 
 std::string_view Strategy::name() const {
   return kind_ == Kind::Random ? "random" : kind_ == Kind::Priorities ? "pct" : "hold";
@@ -28,7 +28,7 @@ std::string_view Strategy::name() const {
 
 void Strategy::admit(Thread& thread) {
   thread.priority = 1 + random_.below(1U << 30U);
-  allowance_ += allowancePerThread;
+  budget_ += budgetPerThread;
   isEager_ = true;
 }
 
@@ -71,16 +71,16 @@ Thread& Strategy::choose(Thread& self, Touch touch, Candidates runnable) {
 }
 
 Thread& Strategy::atStep(Thread& self, Touch touch, Candidates runnable, Duration now) {
-  allowance_ = std::min(mostAllowance, allowance_ + (now - std::exchange(lastStep_, now)) / allowanceShare);
-  isEager_ = allowance_ > (isEager_ ? Duration() : burst);
+  budget_ = std::min(mostAllowance, budget_ + (now - std::exchange(lastStep_, now)) / budgetShare);
+  isEager_ = budget_ > (isEager_ ? Duration() : burst);
   Thread& next = choose(self, touch, runnable);
-  if (isEager_) allowance_ -= &next == &self ? eagerStepCost : preemptionCost;
+  if (isEager_) budget_ -= &next == &self ? eagerStepCost : preemptionCost;
   return next;
 }
 
 Thread& Strategy::atYield(Thread& self, Candidates runnable) {
   self.priority = --lowest_;
-  if (isEager_) allowance_ -= preemptionCost;
+  if (isEager_) budget_ -= preemptionCost;
   // The others may all be waiting for the held thread.
   return held_ != nullptr && random_.oneIn(4) ? *held_ : pick(runnable, &self);
 }

@@ -7,7 +7,7 @@
 // - hold: a thread stops at an access until another comes to a conflicting one, and a coin says which goes
 // first.
 //
-// A preemption costs as much as thousands of accesses. So a run has an allowance, which grows with each new
+// A preemption costs as much as thousands of accesses. So a run has a budget, which grows with each new
 // thread and with time, and preempts in bursts while that lasts.
 #pragma once
 
@@ -55,7 +55,7 @@ class Strategy {
   std::uint32_t span_;
   std::int64_t lowest_ = 0;
 
-  Duration allowance_;
+  Duration budget_;
   Duration lastStep_{};
   bool isEager_ = true;
 
