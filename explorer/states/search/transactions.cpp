@@ -8,6 +8,11 @@ constexpr unsigned mostChoices = 2;
 constexpr std::size_t mostInnerNodes = 4'000;
 constexpr std::uint64_t longestRun = 2'000'000;
 
+/// The digests do not say in which epoch an access was made, and a release may lie between two.
+bool areAlike(const AccessRecord& one, const AccessRecord& other) {
+  return one.address == other.address && one.kind == other.kind && one.token == other.token;
+}
+
 }  // namespace
 
 /// Takes steps while each is the only one, and is a both-mover or `allowed`. True if they form a cycle.
@@ -109,9 +114,6 @@ bool TransactionBuilder::leadsBack(InnerNodeId id, const Transition& transition)
 }
 
 /// Can the thread do from `first` all that it can from `second`?
-///
-/// Known gap: the digests do not say in which epoch an access was recorded. So two branches that make the
-/// same accesses, on different sides of a release fence, are taken to be equal. See docs/states.md.
 bool TransactionBuilder::subsumes(const State& first, const State& second) const {
   const ThreadState& one = first.threads[thread_];
   const ThreadState& other = second.threads[thread_];
@@ -119,7 +121,8 @@ bool TransactionBuilder::subsumes(const State& first, const State& second) const
          first.writeDigest == second.writeDigest && first.readDigest == second.readDigest &&
          one.faulted == other.faulted && one.cur.isIn(other.cur) && one.acq.isIn(other.cur | other.acq) &&
          one.rel.isIn(other.rel) && (one.epoch != Token::None || other.epoch == Token::None) &&
-         system_.abstraction().uses(Reduction::Transactions);
+         system_.abstraction().uses(Reduction::Transactions) &&
+         std::ranges::equal(first.records, second.records, areAlike);
 }
 
 void TransactionBuilder::advance(InnerNodeId id, const Transition& transition) {

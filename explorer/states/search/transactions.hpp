@@ -9,7 +9,7 @@
 // - One that comes back to an ancestor's local state with no net write. It has only enlarged its views.
 // - One that is subsumed: another has the same local state and effects, with views that are no larger.
 // Invariant: whatever can follow a dropped branch can follow the node that stands for it, since a smaller
-// view allows more reads and more races. `subsumes` has one known gap in this.
+// view allows more reads and more races.
 #pragma once
 
 #include <deque>
