@@ -2,10 +2,10 @@ find_package(Catch2 REQUIRED)
 
 add_executable(fencepost-tests
   analysis_test.cpp cat_test.cpp engines_test.cpp instrument_test.cpp interpreter_test.cpp main.cpp
-  parser_test.cpp random_source.cpp reductions_test.cpp search_test.cpp)
+  parser_test.cpp random_source.cpp reductions_test.cpp search_test.cpp states_test.cpp)
 target_link_libraries(fencepost-tests PRIVATE cli
   $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
-set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(main.cpp states_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_definitions(fencepost-tests PRIVATE FENCEPOST_SUITE="${PROJECT_SOURCE_DIR}/litmus-suite")
 # The tests themselves need no optimising, and Catch2's macros make that slow.
 target_compile_options(fencepost-tests PRIVATE -O0)
