@@ -3,6 +3,7 @@ option(FENCEPOST_STRICT "Treat compiler warnings in the product's source as erro
 option(FENCEPOST_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
 option(FENCEPOST_BATCHED "Compile several sources at a time, which is faster but hides a missing #include" ON)
 option(FENCEPOST_ASSERTIONS "Check the invariants of the interpreter and the engines as they run" OFF)
+option(FENCEPOST_COVERAGE "Count the lines that run, for gcov" OFF)
 set(FENCEPOST_SOURCES AUTO CACHE STRING "Read C and C++ sources through LLVM: ON, OFF or AUTO")
 set(FENCEPOST_SANITIZE "" CACHE STRING "The value of -fsanitize, such as address,undefined")
 
@@ -41,4 +42,9 @@ function(fencepost_target name)
     # GCC 12 warns falsely about "literal" + std::string, and about moving a Boost small_vector.
     "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-overread>"
     $<$<BOOL:${FENCEPOST_STRICT}>:-Werror>)
+  # The runtime of `run` lives in users' programs, whose calls it intercepts, so it cannot write counts.
+  if(FENCEPOST_COVERAGE AND NOT CMAKE_CURRENT_SOURCE_DIR MATCHES "/native$")
+    target_compile_options(${name} PRIVATE --coverage)
+    target_link_options(${name} PUBLIC --coverage)
+  endif()
 endfunction()
