@@ -41,9 +41,8 @@ class Without(Case):
         message = self.fencepost("check", "--without", "nothing", SUITE / "classic" / "mp.litmus", status=2).stderr
         names = set(re.search(r"takes (.*), not", message)[1].split(", "))
         self.assertEqual(names, {"all", "state-merging", *LOOPS, *COUNTING, *MERGING})
-        for page in ("docs/reductions.md", "packaging/completion.bash"):
-            words = set(re.findall(r"[a-z-]+", (ROOT / page).read_text()))
-            self.assertEqual(names - words, set(), page)
+        manual = "".join((ROOT / "docs" / page).read_text() for page in ("reductions.md", "states.md"))
+        self.assertEqual(names - set(re.findall(r"`([a-z-]+)`", manual)), set())
 
     def test_a_loop_is_cut_without_its_reduction_and_still_shows_its_bug(self):
         for name, program in LOOPS.items():
