@@ -44,7 +44,7 @@ function(fencepost_target name)
     $<$<BOOL:${FENCEPOST_STRICT}>:-Werror>)
   # The runtime of `run` lives in users' programs, whose calls it intercepts, so it cannot write counts.
   if(FENCEPOST_COVERAGE AND NOT CMAKE_CURRENT_SOURCE_DIR MATCHES "/native$")
-    target_compile_options(${name} PRIVATE --coverage)
+    target_compile_options(${name} PRIVATE --coverage -fprofile-update=atomic)
     target_link_options(${name} PUBLIC --coverage)
   endif()
 endfunction()

@@ -73,7 +73,7 @@ class Without(Case):
     def test_without_merging_executions_are_counted(self):
         for flags in (("--without", "state-merging"), ("--without", "all"), ("--without", "spins", "--without", "state-merging", "--unroll", "0")):
             result = self.result("check", *flags, REAL / "ticket.c", "--", "-DN=7", status=None)
-            self.assertEqual(result["merged_states"], 0)
+            self.assertNotIn("merged_states", result)
             self.assertEqual(result["complete"], "spins" not in flags)
 
     def test_shards_with_other_switches_do_not_merge(self):

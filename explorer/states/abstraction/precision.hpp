@@ -22,7 +22,8 @@
 
 namespace fencepost::states {
 
-/// How much of a location's `mo` is kept, from coarse to fine.
+/// How much of a location's `mo` is kept, from coarse to fine. "Later" is in the order of the search. It runs
+/// all orders, so an unordered pair is met with the write first.
 enum class HistoryMode : std::uint8_t {
   /// Assumes that happens-before orders any two accesses that conflict. Only the value is kept.
   Ordered,
@@ -80,7 +81,7 @@ struct Precision {
   bool showsBlocking = false;
   /// The order of seq_cst fences is followed: see `Abstraction::ordersFence`.
   bool ordersFences = false;
-  /// Which threads, besides the first child, have unordered accesses or fences under `ordersFences`.
+  /// Fences are ordered between two threads only: the first child, and whichever of these takes part.
   bool mainTakesPart = false;
   bool secondChildTakesPart = false;
   Grouping grouping = Grouping::ByFunction;

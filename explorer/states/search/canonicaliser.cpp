@@ -112,9 +112,10 @@ void Canonicaliser::addView(const View& view, Value weight) {
 
 Value Canonicaliser::digestOfContents(std::size_t index) {
   const Object& object = state_->memory[index];
-  const Value locationClass = precision_.addressesMatter || !object.address.isAllocated()
-                                  ? object.address.bits ^ mixBits(object.fresh.bits)
-                                  : static_cast<Value>(object.locationClass);
+  const Value locationClass =
+      precision_.addressesMatter || !object.address.isAllocated()
+          ? object.address.bits ^ mixBits(object.fresh.bits)
+          : static_cast<Value>(object.locationClass) + object.address.alignment().bytes;
   Value digest = digestOf(locationClass, object.digest() + (Value{object.size} << 8U |
                                                             static_cast<Value>(object.allocationKind) << 3U |
                                                             flagsOf(object.dead, object.published)));

@@ -3,9 +3,9 @@
 // The key leaves out the numbers of tokens and, where the precision allows, the addresses of objects and the
 // names of the threads in a group. Those are put in an order that depends only on what they hold.
 //
-// Invariant: but for hash collisions, two states have one key only if such a renaming gives them the same
-// futures. The converse need not hold. Where the order ties, equal states may get two keys, which only costs
-// time.
+// Invariant: but for collisions of the 64-bit hashes of their parts, two states have one key only if such a
+// renaming gives them the same futures. The converse need not hold. Where the order ties, equal states may
+// get two keys, which only costs time.
 #pragma once
 
 #include "explorer/states/abstraction/precision.hpp"

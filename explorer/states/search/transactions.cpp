@@ -227,7 +227,10 @@ ThreadStatus TransactionBuilder::finishUncommitted(const Sink& sink) {
     if (isHere || (!blocks && !node.ends)) continue;
     found.blocksLater = found.blocksLater || blocks;
     // The thread may never commit, so the other threads must see now what it has written so far.
-    if (node.state->writeDigest != nodes_[root].state->writeDigest ||
+    // Its reads matter too if `main` may be kept at a group's join, before a write that conflicts with them.
+    const bool hidesReads =
+        node.ends && !node.state->groups.empty() && node.state->readDigest != nodes_[root].state->readDigest;
+    if (hidesReads || node.state->writeDigest != nodes_[root].state->writeDigest ||
         (blocks && system_.abstraction().precision().showsBlocking))
       sink(scratch_ = *node.state, node.fair);
   }

@@ -8,6 +8,9 @@
 // The steps before the commit form a tree of inner nodes, from which two kinds of branch are dropped:
 // - One that comes back to an ancestor's local state with no net write. It has only enlarged its views.
 // - One that is subsumed: another has the same local state and effects, with views that are no larger.
+// A branch that blocks or stops without a write gives no state either. Its reads are checked when it runs
+// again after a conflicting write.
+//
 // Invariant: whatever can follow a dropped branch can follow the node that stands for it, since a smaller
 // view allows more reads and more races.
 #pragma once

@@ -55,18 +55,6 @@ Object& Memory::edit(Address base) {
   return *slot->object;
 }
 
-std::vector<Address> Memory::privateFrom(std::vector<Value> values) const {
-  std::vector<Address> reached;
-  while (!values.empty()) {
-    const Object* object = target(values.back());
-    values.pop_back();
-    if (object == nullptr || object->published || std::ranges::count(reached, object->address) != 0) continue;
-    reached.push_back(object->address);
-    for (const Cell& link : object->links()) values.push_back(link.value);
-  }
-  return reached;
-}
-
 std::size_t Memory::bytes() const {
   std::size_t cells = 0;
   for (const Slot& slot : slots_) cells = std::max(cells, slot.object->cells().size());

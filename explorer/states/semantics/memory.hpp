@@ -105,8 +105,6 @@ class Memory {
 
   /// This state's own copy, which is made if there is none.
   Object& edit(Address base);
-  /// The unpublished objects that `values` lead to.
-  std::vector<Address> privateFrom(std::vector<Value> values) const;
 
   template <class Test>
   void eraseIf(Test test) {

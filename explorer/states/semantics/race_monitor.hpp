@@ -72,9 +72,8 @@ class RaceMonitor {
   bool hasStoredInEpoch(Address location, InstructionId origin) const;
 
   /// Drops the thread's records from earlier transactions. This is for a step at which threads are switched,
-  /// while all unordered accesses are seq_cst or lock a mutex. Then whatever depends on this step also
-  /// happens after it, and so after the records. Whatever does not depend on it is also run before it, from a
-  /// state that still has them.
+  /// while all unordered accesses are seq_cst or lock a mutex. A step that reads from this one happens
+  /// after it, and so after the records. Any other can also run before it, from a state that still has them.
   void forgetOwnRecords();
 
  private:

@@ -53,6 +53,19 @@ bool State::awaitsOthers(const ThreadState& self) const {
   return other && !threads[other].ended;
 }
 
+std::vector<Address> State::privateFrom(std::vector<Value> values) const {
+  std::vector<Address> reached;
+  while (!values.empty()) {
+    const Object* object = memory.target(values.back());
+    values.pop_back();
+    if (object == nullptr || object->published || std::ranges::count(reached, object->address) != 0) continue;
+    reached.push_back(object->address);
+    for (const Cell& link : object->links()) values.push_back(link.value);
+    for (const Message& message : itemsIn(messages, *object)) values.push_back(message.value);
+  }
+  return reached;
+}
+
 Token State::newToken() {
   const Token token = liveTokens.firstMissing();
   if (token == Token::None) throw Unsupported{"too much of the past matters"};

@@ -109,6 +109,9 @@ struct State {
   /// Is it at a join of a thread or group that still runs?
   bool awaitsOthers(const ThreadState& self) const;
 
+  /// The unpublished objects that `values` lead to, through every write that can still be read.
+  std::vector<Address> privateFrom(std::vector<Value> values) const;
+
   /// Throws `Unsupported` if all are in use.
   Token newToken();
   /// Drops the messages and records that no thread can be affected by any more, and frees their tokens.

@@ -38,9 +38,9 @@ void ObjectLifetimes::allocate(State& state, ThreadSlot thread) {
 
 void ObjectLifetimes::publish(State& state, Value value, const std::vector<Value>* kept) {
   if (const Object* first = state.memory.target(value); first == nullptr || first->published) return;
-  std::vector<Address> objects = state.memory.privateFrom({value});
+  std::vector<Address> objects = state.privateFrom({value});
   if (kept != nullptr)
-    std::erase_if(objects, [own = state.memory.privateFrom(*kept)](Address each) {
+    std::erase_if(objects, [own = state.privateFrom(*kept)](Address each) {
       return std::ranges::count(own, each) == 0;
     });
   for (const Address address : objects) {

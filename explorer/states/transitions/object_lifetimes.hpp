@@ -2,7 +2,8 @@
 //
 // Invariant: an object that is not `published` can be reached by one thread only. A pointer gets to another
 // thread only through a published object, a fork or a thread's result, and each of these publishes all that
-// it leads to. A pointer that is hidden in other bits sets `addressesMatter`, under which every object is
+// it leads to, old messages included. An object that only the child can reach after a fork changes hands and
+// stays private. A pointer that is hidden in other bits sets `addressesMatter`, under which every object is
 // published. So accesses to an unpublished object commute with all steps of other threads.
 //
 // A free commutes too, if every access to the object happens before it. If one does not, the free finds its

@@ -1,0 +1,40 @@
+// The two blocks have one size, but only one is aligned to 64.
+// @expect: assertion
+// @check --engine states
+// @check --engine dpor
+#include <assert.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+void* _Atomic g;
+atomic_int z;
+void* t1(void* unused) {
+  void* p = 0;
+  for (int i = 0; i < 2; i++) {
+    free(p);
+    p = aligned_alloc(16, 64);
+  }
+  g = p;
+  return 0;
+}
+void* t2(void* unused) {
+  g = aligned_alloc(64, 64);
+  return 0;
+}
+void* t3(void* unused) {
+  z = 1;
+  return 0;
+}
+int main(void) {
+  pthread_t a, b, c;
+  pthread_create(&a, 0, t1, 0);
+  pthread_create(&b, 0, t2, 0);
+  pthread_join(a, 0);
+  pthread_join(b, 0);
+  pthread_create(&c, 0, t3, 0);
+  z = 2;
+  pthread_join(c, 0);
+  assert(((uintptr_t)g & 63) == 0);
+}
