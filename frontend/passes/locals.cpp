@@ -65,6 +65,28 @@ std::optional<std::vector<llvm::Instruction*>> confinedUses(llvm::AllocaInst& lo
   return uses;
 }
 
+void sinkMemberAddresses(llvm::Function& function) {
+  std::vector<llvm::Instruction*> members;
+  for (llvm::Instruction& instruction : function.getEntryBlock()) {
+    if (llvm::isa<llvm::GetElementPtrInst>(instruction) &&
+        llvm::isa<llvm::AllocaInst>(instruction.getOperand(0)))
+      members.push_back(&instruction);
+  }
+  for (llvm::Instruction* member : members) {
+    llvm::SmallDenseMap<llvm::BasicBlock*, llvm::Instruction*> copies;
+    for (llvm::Use& use : llvm::make_early_inc_range(member->uses())) {
+      const auto* phi = llvm::dyn_cast<llvm::PHINode>(use.getUser());
+      if (phi == nullptr) continue;
+      llvm::Instruction*& copy = copies[phi->getIncomingBlock(use)];
+      if (copy == nullptr) {
+        copy = member->clone();
+        copy->insertBefore(phi->getIncomingBlock(use)->getTerminator()->getIterator());
+      }
+      use.set(copy);
+    }
+  }
+}
+
 std::uint64_t sizeOf(const llvm::AllocaInst& local) {
   return local.getAllocationSize(local.getModule()->getDataLayout())
       .value_or(llvm::TypeSize::getFixed(0))

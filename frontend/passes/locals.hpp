@@ -19,4 +19,8 @@ std::optional<std::vector<llvm::Instruction*>> confinedUses(llvm::AllocaInst& lo
 /// 0 if it is not a constant.
 std::uint64_t sizeOf(const llvm::AllocaInst& local);
 
+/// Scalar replacement computes the address of a local's member in the entry block, for a phi elsewhere. But a
+/// local has an address only once its life has begun, so this moves the computation to the phi's edge.
+void sinkMemberAddresses(llvm::Function& function);
+
 }  // namespace fencepost::source
