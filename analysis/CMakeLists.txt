@@ -1,5 +1,5 @@
 add_library(analysis STATIC
-  check.cpp comparison.cpp outputs.cpp cxx20_recheck.cpp advice/advise.cpp advice/call_edits.cpp advice/oracle.cpp
+  check.cpp comparison.cpp endless_loops.cpp outputs.cpp cxx20_recheck.cpp advice/advise.cpp advice/call_edits.cpp advice/oracle.cpp
   advice/rewrite.cpp advice/sites.cpp causes/call_stacks.cpp causes/diagnosis.cpp causes/evidence.cpp causes/repair.cpp
   causes/grouping.cpp detectors/detector.cpp detectors/eraser.cpp detectors/fasttrack.cpp
   detectors/goldilocks.cpp detectors/scorecard.cpp detectors/tsan03.cpp detectors/tsan11.cpp

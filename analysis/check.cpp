@@ -1,5 +1,7 @@
 #include "analysis/check.hpp"
 
+#include "analysis/endless_loops.hpp"
+
 namespace fencepost {
 namespace {
 
@@ -20,6 +22,7 @@ CheckResult check(const Program& program, const CheckRequest& request) {
   options.shard = {};
   options.stopAtFirstError = options.stopsSoon = false;
   verdict.search = options;
+  verdict.endlessLoops = endlessLoops(program, options, verdict.result);
   const bool isPass = passes(verdict.result);
   if (isPass && request.hasDefaultModel && options.model == Model::Rc11)
     verdict.rechecks = recheckUnderCxx20(program, options, verdict.result);

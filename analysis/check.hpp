@@ -26,6 +26,8 @@ struct CheckResult {
   Result result;
   Diagnoses diagnoses;
   std::vector<Cxx20Recheck> rechecks;
+  /// The loops that were cut, and that no higher bound would finish.
+  std::set<Position> endlessLoops;
   /// Of a source that prints.
   std::optional<Outputs> outputs;
 };

@@ -1,7 +1,7 @@
 add_library(base STATIC
-  cores.cpp counts.cpp for_each.cpp invariant.cpp subprocess.cpp support_folder.cpp)
+  components.cpp cores.cpp counts.cpp for_each.cpp invariant.cpp subprocess.cpp support_folder.cpp)
 fencepost_target(base)
-target_link_libraries(base PRIVATE fmt::fmt TBB::tbb)
+target_link_libraries(base PRIVATE Boost::headers fmt::fmt TBB::tbb)
 
 file(RELATIVE_PATH installed_support ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/fencepost)
 set_source_files_properties(support_folder.cpp PROPERTIES COMPILE_DEFINITIONS

@@ -32,6 +32,8 @@ inline constexpr unsigned repeatedIterations = 128;
 /// Of the search that merges states: its memory, and the turns of threads that lead to one state.
 inline constexpr std::size_t stateBytes = std::size_t{2} << 30;
 inline constexpr unsigned turns = 20'000;
+/// Of the search that decides whether a spin is a hang.
+inline constexpr std::size_t statesAfterSpin = 100'000;
 }  // namespace limits
 
 /// Why a search did not cover every execution.
@@ -46,6 +48,7 @@ enum class Limit : std::uint8_t {
   LoadBuffering,
   States,
   Merging,
+  Termination,
   Timeout,
   Interrupt,
   FirstError,

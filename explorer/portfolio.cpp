@@ -26,7 +26,8 @@ bool isSpent(const Result& result) { return result.incomplete.contains({Limit::B
 
 bool isCutByBound(const Result& result) {
   return std::ranges::any_of(result.incomplete, [](const IncompleteReason& reason) {
-    return reason.limit == Limit::Unroll || reason.limit == Limit::Events;
+    return reason.limit == Limit::Unroll || reason.limit == Limit::Events ||
+           reason.limit == Limit::Termination;
   });
 }
 
@@ -34,6 +35,13 @@ bool isSettled(const Result& result) { return !isSpent(result) && !isCutByBound(
 
 void addErrors(Result& result, Result other) {
   result.absorb({.findings = std::move(other.findings), .accepted = std::move(other.accepted)});
+}
+
+bool mayPassOnWithoutSynchronising(const Program& program) {
+  return std::ranges::any_of(program.code, [](const Instruction& in) {
+    return in.isAccess() && !in.modelled && !in.isMutexAccess() && in.order != Order::Plain &&
+           ((in.reads() && !acquires(in.order)) || (in.writes() && !releases(in.order)));
+  });
 }
 
 /// Every shard has searched the whole, and the first reports the counts.
@@ -55,7 +63,7 @@ class Portfolio {
 
   Result run() {
     visited_ = dpor::explore(program_, limited_);
-    if (isSettled(visited_)) return wholeAsShard(std::move(visited_), options_.shard);
+    if (isSettled(visited_)) return withErrorsAfterSpins();
     // Which errors a search with several jobs has found when it is spent is a matter of chance.
     addErrors(errors_, visited_);
     limited_.jobs = options_.jobs;
@@ -67,6 +75,19 @@ class Portfolio {
   }
 
  private:
+  /// DPOR stops a thread at a spin, and so misses a race between an access that only a spin makes and one
+  /// that follows the loop without synchronising. Merged states have no such limit, and a small program has
+  /// few.
+  Result withErrorsAfterSpins() {
+    if (visited_.findings.empty() && !visited_.stoppedEarly && mayPassOnWithoutSynchronising(program_) &&
+        std::ranges::any_of(program_.loops, [](const Loop& loop) { return loop.isUsers && loop.bounded; })) {
+      states::StateSearch merging(program_, limited_);
+      merging.runUntil(firstBudget * stepsPerUnit);
+      addErrors(visited_, merging.take());
+    }
+    return wholeAsShard(std::move(visited_), options_.shard);
+  }
+
   bool hasEnough() const {
     return (options_.stopsSoon || options_.stopAtFirstError) && !errors_.findings.empty();
   }

@@ -5,14 +5,19 @@
 #include "base/invariant.hpp"
 #include "core-lang/display/naming.hpp"
 #include "core-lang/execution/accepted_races.hpp"
+#include "core-lang/execution/deadlocks.hpp"
+#include "core-lang/execution/joins.hpp"
 #include "explorer/reuse.hpp"
-#include "reductions/brief_locks.hpp"
+#include "explorer/termination/termination.hpp"
+#include "reductions/restoring_writes.hpp"
 
 namespace fencepost {
 namespace {
 
 constexpr unsigned initialBits = 4;
 constexpr unsigned furtherAfterError = 400;
+constexpr unsigned mostCutsLookedInto = 8;
+constexpr std::size_t statesAfterCut = 2'000;
 
 }  // namespace
 
@@ -24,18 +29,35 @@ ResultCollector::ResultCollector(const Program& program, const SearchOptions& op
 void ResultCollector::add(const Execution& execution, std::span<const Fault> faults,
                           const std::function<bool()>& isInterleaving,
                           const std::function<SearchPath()>& path) {
-  checkBriefLocks(program_, options_.assumptions, execution);
+  checkRestoringWrites(program_, options_.assumptions, execution);
+  if (!execution.state && leavesThreadsBehind(program_, execution)) {
+    FENCEPOST_ASSERT(condition_.observables.empty());
+    Execution finished = execution;
+    finished.state.emplace();
+    return add(finished, faults, isInterleaving, path);
+  }
   if (!execution.state && isFilteredOut(execution)) return;
   if (execution.state && !count(*execution.state, isInterleaving)) return;
   for (const ThreadRecord& thread : execution.threads) {
     if (thread.last.kind == ActionKind::Cut) addIncomplete(thread.last.limit, thread.last.origin);
     addObservations(thread.observations);
   }
+  for (const Fault& fault : faults) {
+    if (!program_.asksForCounts() && accepts(execution, fault))
+      checkAcceptedRace(options_.assumptions, execution, fault);
+  }
+  addErrors(execution, faults, path);
+}
+
+void ResultCollector::addErrors(const Execution& execution, std::span<const Fault> faults,
+                                const std::function<SearchPath()>& path) {
   findReuses(execution, result_.reuses);
   std::vector<Fault> remaining;
-  if (!program_.acceptedRaces.empty()) {
-    std::ranges::remove_copy_if(faults, std::back_inserter(remaining),
-                                [&](const Fault& fault) { return accepts(execution, fault); });
+  if (!program_.acceptedRaces.empty() || std::ranges::any_of(faults, &Fault::isSuspected)) {
+    for (const Fault& fault : faults) {
+      if (fault.isSuspected ? confirms(execution, fault) : !accepts(execution, fault))
+        remaining.emplace_back(fault).isSuspected = false;
+    }
     faults = remaining;
   }
   for (const Fault& fault : faults) {
@@ -46,6 +68,25 @@ void ResultCollector::add(const Execution& execution, std::span<const Fault> fau
   }
   if (options_.visitor && !options_.visitor(execution, faults)) stop(Limit::FirstError);
   if (options_.stopAtFirstError && !faults.empty()) stop(Limit::FirstError);
+}
+
+bool ResultCollector::looksIntoCuts() const { return cuts_ < mostCutsLookedInto; }
+
+bool ResultCollector::confirms(const Execution& execution, const Fault& hang) {
+  // A cut makes the result incomplete anyway, so only the first few are looked into.
+  const bool isCut = std::ranges::any_of(
+      execution.threads, [](const ThreadRecord& thread) { return thread.last.kind == ActionKind::Cut; });
+  if (isCut && !looksIntoCuts()) return false;
+  cuts_ += isCut ? 1 : 0;
+  if (result_.findings.contains(FaultKey::of(program_, hang)) && !options_.visitor) return false;
+  const termination::Answer answer = termination::decideHang(
+      program_, options_.threadSettings(), execution, isCut ? statesAfterCut : limits::statesAfterSpin);
+  if (answer == termination::Answer::Unknown && !isCut)
+    addIncomplete(Limit::Termination, hang.sites.front().origin);
+  // The execution would not show a deadlock that lies beyond its cut.
+  if (isCut ? answer != termination::Answer::Loops : !isStuck(answer)) return false;
+  releaseMainThread(program_, execution);
+  return true;
 }
 
 bool ResultCollector::isFilteredOut(const Execution& execution) const {
@@ -61,6 +102,7 @@ void ResultCollector::addFlag(const Execution& execution, const std::string& nam
 }
 
 bool ResultCollector::accepts(const Execution& execution, const Fault& fault) {
+  if (program_.acceptedRaces.empty()) return false;
   const auto isAccess = [&](const Fault::Site& site) {
     return site.event && execution.events[site.event].location;
   };

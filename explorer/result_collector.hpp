@@ -28,9 +28,14 @@ class ResultCollector {
   /// Takes a consistent execution that can go no further: its state, its cuts and its errors.
   void add(const Execution& execution, std::span<const Fault> faults,
            const std::function<bool()>& isInterleaving, const std::function<SearchPath()>& path);
+  /// Takes only its errors. For an engine that drops no iteration of a loop.
+  void addErrors(const Execution& execution, std::span<const Fault> faults,
+                 const std::function<SearchPath()>& path);
   void addIncomplete(Limit limit, InstructionId where = {});
   void addFlag(const Execution& execution, const std::string& name, bool isOnlyFlag);
   void addObservations(const Observations& observations);
+  /// Would it still ask whether an execution with a cut is a hang?
+  bool looksIntoCuts() const;
   bool knows(const Reuse& reuse) const { return result_.reuses.contains(reuse); }
 
   /// Reports to the monitor, and stops if that says so. A call stands for `weight` tenths of a millisecond or
@@ -39,7 +44,7 @@ class ResultCollector {
   void stop(Limit why, std::string detail = {});
   bool stopped() const { return result_.stoppedEarly; }
 
-  /// The result so far. The tally starts again from nothing.
+  /// The result so far. The collector starts again from nothing.
   Result take();
 
  private:
@@ -56,6 +61,7 @@ class ResultCollector {
     }
   }
   bool isFilteredOut(const Execution& execution) const;
+  bool confirms(const Execution& execution, const Fault& hang);
   bool accepts(const Execution& execution, const Fault& fault);
   Outcome& insert(std::size_t slot, std::span<const Value> state);
   void rehash(unsigned bits);
@@ -68,6 +74,7 @@ class ResultCollector {
   std::map<std::pair<FaultKey, Value>, bool> acceptance_;
   std::uint64_t reported_ = 0;
   unsigned sinceError_ = 0;
+  unsigned cuts_ = 0;
 
   // An open-addressed table of final states. A slot holds an index plus one.
   std::vector<std::uint32_t> slots_;

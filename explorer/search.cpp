@@ -2,6 +2,7 @@
 
 #include "axiomatic/cat/library.hpp"
 #include "axiomatic/cat/model.hpp"
+#include "explorer/delays.hpp"
 #include "explorer/enumerate/enumerate.hpp"
 #include "explorer/enumerate/load_buffering.hpp"
 #include "explorer/independent_parts.hpp"
@@ -82,7 +83,11 @@ Result search(const Program& program, SearchOptions options) {
     if (!std::exchange(isFirst, false) && options.visitor) options.onRestart();
     return attemptSearch(program, options);
   });
-  result.assumptions = std::move(options.assumptions);
+  result.assumptions = options.assumptions;
+  const bool isMain = !options.visitor && !options.cat && options.mostWork == SearchOptions{}.mostWork &&
+                      options.assumptions.delay == Assumptions::longDelay;
+  if (isMain && result.caveats.contains(Caveat::Time) && result.findings.empty() && !result.stoppedEarly)
+    exploreDelays(program, options, result);
   return result;
 }
 

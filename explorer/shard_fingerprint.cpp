@@ -18,13 +18,15 @@ Fingerprint shardFingerprint(std::string_view release, const Program& program, c
   for (const Global& global : program.globals) addAll(global.initial);
 
   // Every field is bound, so that a new one cannot be forgotten. Deep threads only move objects to other
-  // addresses, and a search with reuses is never divided.
-  const auto& [boundaries, deepThreads, joinedElsewhere, reuses, lockElisionDisabled, exactRetryLoops] =
-      options.assumptions;
+  // addresses, and a search with reuses or another delay is never divided.
+  const auto& [boundaries, deepThreads, joinedElsewhere, reuses, observedSpins, racyStores, exactRetryLoops,
+               delay] = options.assumptions;
   addAll(boundaries);
   const bool counts = options.reductions == Reductions::counting();
   if (!program.asksForCounts()) {
-    print.add((counts ? 0U : 1U) | (lockElisionDisabled ? 2U : 0U));
+    print.add(counts ? 0U : 1U);
+    for (const InstructionId spin : observedSpins) print.add(spin.get());
+    for (const InstructionId store : racyStores) print.add(store.get());
     print.add(static_cast<std::uint64_t>(options.engine));
     for (const LoopId loop : program.loops.ids())
       print.add(exactRetryLoops.contains(loop) ? 0 : program.loops[loop].retryCounters);

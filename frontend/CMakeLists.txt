@@ -12,7 +12,7 @@ add_library(lowering MODULE
   lowering/debug_info.cpp lowering/function_lowering.cpp lowering/lower_calls.cpp
   lowering/lower_intrinsics.cpp lowering/lower_memory.cpp lowering/lower_primitives.cpp
   lowering/lower_values.cpp lowering/lower_watches.cpp lowering/lower_wide.cpp lowering/module.cpp
-  lowering/symbols.cpp passes/assembly.cpp passes/checks.cpp passes/copies.cpp passes/coroutines.cpp
+  lowering/symbols.cpp passes/assembly.cpp passes/checks.cpp passes/copies.cpp passes/coroutines.cpp passes/counted_exits.cpp
   passes/initialisation.cpp passes/library_names.cpp passes/linking.cpp passes/locals.cpp passes/normalise.cpp
   passes/printing.cpp passes/scopes.cpp passes/simplifier.cpp passes/streams.cpp passes/substitutes.cpp
   passes/unwinding.cpp passes/variadics.cpp)

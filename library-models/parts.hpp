@@ -16,18 +16,30 @@ const Byte* findString(const Byte* text, const Byte* wanted) __asm__("strstr");
 inline constexpr Word unlimited = ~Word{0};
 
 // clocks.cpp
+/// Linux's numbers.
+enum class Clock : int { Real = 0, Monotonic = 1, Process = 2 };
+/// A deadline can be given on these two.
+inline bool isForDeadlines(Clock clock) { return clock == Clock::Real || clock == Clock::Monotonic; }
+
 struct Time {
   long seconds;
   long nanoseconds;
 
   long total() const;
   bool isValid() const { return static_cast<Word>(nanoseconds) < 1'000'000'000; }
-  /// A deadline near the end of time means none.
-  bool isEndless() const { return seconds > 5'000'000'000; }
+  /// It compares only with 0, so a duration that comes from a clock counts as a test of that reading.
+  bool isValidDuration() const { return (seconds | nanoseconds | (999'999'999 - nanoseconds)) >> 63 == 0; }
+  /// A deadline that is half a century away means none.
+  bool isEndless(Clock clock) const;
 };
 inline constexpr int timedOutC11 = 4;
-/// Lets the clock reach `deadline`, and gives `ETIMEDOUT`, or else `EINVAL`.
-int timeOut(const Time& deadline);
+inline constexpr int failedC11 = 2;
+/// What a timed call of <threads.h> gives in place of an error number.
+inline int resultC11(int number) {
+  return number == 0 ? 0 : number == error::timedOut ? timedOutC11 : failedC11;
+}
+/// Lets `clock` reach `deadline`, and gives `ETIMEDOUT`, or else `EINVAL`.
+int timeOut(const Time& deadline, Clock clock);
 void passTime(long nanoseconds) PRIMITIVE("pass_time");
 
 // keys.cpp

@@ -51,6 +51,8 @@ Handle self() PRIMITIVE("self");
 Word children() PRIMITIVE("children");
 Handle child(Handle parent, Word ordinal) PRIMITIVE("child");
 [[noreturn]] void endThread(Byte* result) PRIMITIVE("exit");
+/// Ends the main thread. The others need not end then.
+[[noreturn]] void endProcess() PRIMITIVE("exit_process");
 void noteThrow() PRIMITIVE("throw");
 /// Leaves calls until one has a handler.
 [[noreturn]] void unwind() PRIMITIVE("unwind");
@@ -65,16 +67,27 @@ void unlock(int* mutex) PRIMITIVE("unlock");
 bool holds(int* mutex, LocksetOp change) PRIMITIVE("holds");
 /// An acquire update that takes 1 from a count unless that is 0. Gives the count that it found.
 int countDown(int* count) PRIMITIVE("count_down");
-/// An acquire update that adds 1 to a count unless that is negative. Gives the count that it found.
+/// A relaxed update that adds 1 to a count unless that is negative. Gives the count that it found.
 int countUp(int* count) PRIMITIVE("count_up");
 void notifyOne(const Byte* atomic) PRIMITIVE("notify_one");
 void notifyAll(const Byte* atomic) PRIMITIVE("notify_all");
 bool wakesSpuriously() PRIMITIVE("wake_spuriously");
-TimedOutcome timedWait() PRIMITIVE("timed_wait");
-/// After a redundant time-out: a spin, whose iteration is all since the last timed wait.
-void poll() PRIMITIVE("poll");
-/// Both answers are explored where the user's own code reads a clock. In a library, it is false.
-bool isDelayed() PRIMITIVE("delay");
+/// Whether a timed wait joins the waiters. One that does not is a wait that nobody notices.
+bool joinsWaiters() PRIMITIVE("timed_wait");
+/// Whether a timed wait that nobody has notified returns as if somebody had.
+bool returnsSpuriously() PRIMITIVE("return_spuriously");
+/// Marks the moment at which a timed wait that has not joined the waiters holds the least.
+void idle() PRIMITIVE("idle");
+/// Marks a timed wait that has joined the waiters, and left again unnoticed.
+void unnoticed() PRIMITIVE("unnoticed");
+/// How long the thread is held up before it reads a clock. That reading must be the next `clockAccess` load.
+long delay() PRIMITIVE("delay");
+/// Gives `seed`, of which any value would do. So it is no test of a clock that it comes from.
+Word arbitrary(Word seed) PRIMITIVE("arbitrary");
+/// Has the C++ library made this call of a POSIX function? Its own contract then applies.
+bool inStandardCall() noexcept PRIMITIVE("in_standard_call");
+/// True only of an object that is known never to be freed.
+bool isStatic(const volatile void* object) PRIMITIVE("is_static");
 /// Makes this iteration of the loops around it no spin.
 void progress() PRIMITIVE("progress");
 
@@ -115,6 +128,7 @@ extern const bool hasThreadDestructors PRIMITIVE("has_thread_destructors");
 /// Has it a handler that a throw or `pthread_exit` could reach? If not, it has no landing pads.
 extern const bool unwinds PRIMITIVE("unwinds");
 extern const bool readsClocks PRIMITIVE("reads_clocks");
+extern const bool readsErrno PRIMITIVE("reads_errno");
 extern const bool reallocates PRIMITIVE("reallocates");
 extern const bool hasKeys PRIMITIVE("has_keys");
 extern const bool notifiesOne PRIMITIVE("notifies_one");

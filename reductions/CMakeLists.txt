@@ -1,4 +1,4 @@
 add_library(reductions STATIC
-  brief_locks.cpp interpreter.cpp)
+  restoring_writes.cpp interpreter.cpp)
 fencepost_target(reductions)
 target_link_libraries(reductions PUBLIC core-lang)

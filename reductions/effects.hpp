@@ -1,61 +1,85 @@
 // Tells whether a thread has had a lasting effect between two moments, which is half of the test for a spin.
 //
-// It keeps a sum that an effect changes. Under the plain rule, every store and every update that writes a new
-// value is one. Three reductions elide more, since an execution with such an iteration has a twin without it:
+// Under the plain rule, every store and every update that writes a new value is one. Three
+// reductions elide more, since an execution with such an iteration has a twin without it:
 //
 // - `repeated-stores`. A plain store of the value that the thread last stored there, if it has released
 //   nothing since. A thread that could tell the two stores apart would race with the first. The same goes for
 //   an atomic store to an object that no other thread can know of yet.
-// - `private-stores`. Stores to the thread's own arrays that cancel each other.
-// - `brief-locks`. Taking a mutex and giving it back. Only a failed attempt to lock can see that, which
-//   brief_locks.hpp checks.
+// - `private-stores`. Stores to the thread's own arrays that leave them as they were.
+// - `restoring-writes`. Updates of shared memory that the thread takes back, such as a lock and its unlock.
 //
-// Effects that may cancel add pseudo-random weights, so a sum that is unchanged by chance is possible but
-// unlikely.
+// The last two go into the journal, which any other effect clears. restoring_writes.hpp checks that no other
+// thread has seen an elided write.
 #pragma once
 
-#include "base/hash.hpp"
 #include "core-lang/thread/stepper.hpp"
+#include "reductions/journal.hpp"
 #include "reductions/reduction.hpp"
 
 namespace fencepost {
+
+template <class Word>
+struct EffectsMark {
+  Word count{};
+  Journal::Position position{};
+  std::uint32_t repeatedStores = 0;
+};
 
 template <class Domain>
 class Effects {
  public:
   using Word = typename Domain::Word;
+  using Mark = EffectsMark<Word>;
+  using Kind = Journal::Kind;
 
-  Word sum() const { return sum_; }
-  /// How many effects a reduction has kept out of the sum, or will cancel.
-  std::uint32_t elided() const { return elided_; }
+  Journal journal;
 
-  void add(Stepper<Domain>& step, Value weight = 1) {
-    sum_ = step.apply(Operator::Add, sum_, step.number(weight));
+  Mark mark() const { return {count_, journal.end(), repeatedStores_}; }
+
+  /// 1 or 0, or nothing if that must be decided first. Unless it `mayRestore`, each shared write counts.
+  std::optional<Value> hasEffectSince(Stepper<Domain>& step, const Mark& mark, bool mayRestore) const {
+    if (!journal.reaches(mark.position)) return 1;
+    const auto entries = journal.between(mark.position, journal.end());
+    if ((!mayRestore && std::ranges::any_of(entries, &Journal::Entry::isShared)) ||
+        !Journal::restores(entries, step.thread.registers.size()))
+      return 1;
+    return step.differ(mark.count, count_);
   }
 
-  /// Before the step's action is completed. `written` is what an update writes, and `serial` counts the
-  /// thread's events.
-  void noteAction(Stepper<Domain>& step, Reductions reductions, const BasicReply<Word>& reply, Word written,
-                  std::uint32_t serial) {
+  /// Of a stretch with no effect: would the plain rule have seen one?
+  bool hasElidedSince(const Mark& mark) const {
+    return mark.repeatedStores != repeatedStores_ ||
+           std::ranges::any_of(
+               journal.between(mark.position, journal.end()),
+               [](const Journal::Entry& entry) { return entry.kind == Kind::Private || entry.isShared(); });
+  }
+
+  void add() { journal.clear(); }
+
+  /// Before the step's action is completed. `written` is what an update writes.
+  void noteAction(Stepper<Domain>& step, Reductions reductions, const BasicReply<Word>& reply, Word written) {
     const Instruction& in = step.instruction();
+    const bool logsWrites = !step.program.asksForCounts();
     switch (step.action.kind) {
       case ActionKind::Write:
-        if (in.opcode == Opcode::Unlock) return noteUnlock(step);
-        if (in.opcode == Opcode::Store && in.variant != Variant::Mirrored) noteStore(step, reductions);
+        if (in.isAccess() && in.variant != Variant::Mirrored) noteStore(step, reductions, logsWrites);
         return;
       case ActionKind::Update:
       case ActionKind::CompareExchange:
       case ActionKind::Lock:
         if (!reply.succeeded || !in.isAccess() || in.isClockAccess()) return;
-        if (in.isMutexAccess()) return noteLock(step, reductions, serial);
-        addIfChanged(step, reply.value, written);
-        return notePublication();
+        noteChange(step, logsWrites, acquires(in.order) ? Kind::Acquire : Kind::Update,
+                   step.action.address.bits, reply.value, written);
+        // A lock releases nothing.
+        if (!in.isMutexAccess()) notePublication();
+        return;
       case ActionKind::Allocate: return noteAllocation(step, reductions);
       case ActionKind::Free: return noteFree(step);
-      case ActionKind::Fork: return notePublication(), add(step);
+      case ActionKind::Fork: return notePublication(), add();
       case ActionKind::Join:
       case ActionKind::Detach:
-        if (step.program.joinsOnlyOnce()) add(step);
+        if (step.program.joinsOnlyOnce()) add();
         return;
       default: return;
     }
@@ -63,17 +87,15 @@ class Effects {
 
   void notePrivateWrite(Stepper<Domain>& step, Reductions reductions,
                         const steps::PrivateWrite<Word>& write) {
-    if (!reductions.has(Reduction::PrivateStores)) return addIfChanged(step, write.before, write.after);
-    elided_ += write.before == write.after ? 0U : 1U;
-    const Word difference = step.apply(Operator::Subtract, write.after, write.before);
-    sum_ = step.apply(Operator::Add, sum_,
-                      step.apply(Operator::Multiply, difference, step.number(weightOf(write.place))));
+    noteChange(step, reductions.has(Reduction::PrivateStores), Kind::Private, write.place, write.before,
+               write.after);
   }
 
   /// The thread has taken a recursive mutex once more, or given one such level back. A spin must do both.
-  void noteRecursion(Stepper<Domain>& step, bool takes) {
-    constexpr Value weight = Value{1} << 32U;
-    add(step, takes ? weight : 0 - weight);
+  void noteRecursion(Stepper<Domain>& step, Address mutex, bool takes) {
+    const auto levels =
+        static_cast<Value>(std::ranges::count(step.thread.heldMutexes, mutex, &HeldMutex::address));
+    journal.add({Kind::Level, mutex.bits, takes ? levels - 1 : levels + 1, levels});
   }
 
  private:
@@ -84,16 +106,15 @@ class Effects {
     std::uint8_t width;
     Word value;
   };
-  struct BriefLock {
-    Address mutex;
-    Value weight;  ///< What taking it added to the sum, and what giving it back takes away.
-  };
 
-  /// Odd, so that no multiple of it but 0 vanishes.
-  static constexpr Value weightOf(Value seed) { return mixBits(mixBits(seed) + 1) | 1U; }
-
-  void addIfChanged(Stepper<Domain>& step, Word before, Word after) {
-    sum_ = step.apply(Operator::Add, sum_, step.apply(Operator::NotEqual, before, after));
+  void noteChange(Stepper<Domain>& step, bool logs, Kind kind, Value place, Word before, Word after) {
+    const std::optional<Value> from = step.domain.known(before);
+    const std::optional<Value> to = step.domain.known(after);
+    if (!from || !to) {
+      count_ = step.apply(Operator::Add, count_, step.apply(Operator::NotEqual, before, after));
+    } else if (*from != *to) {
+      logs ? journal.add({kind, place, *from, *to}) : add();
+    }
   }
 
   /// The thread has done something through which another may learn of all that it has done.
@@ -102,47 +123,38 @@ class Effects {
     unpublished_.clear();
   }
 
-  void noteStore(Stepper<Domain>& step, Reductions reductions) {
-    if (!reductions.has(Reduction::RepeatedStores)) return add(step);
+  void noteStore(Stepper<Domain>& step, Reductions reductions, bool logsWrites) {
     const auto& store = step.action;
     // Where races are accepted, a plain store can publish an object.
-    const bool isHidden =
-        step.program.acceptedRaces.empty() && std::ranges::count(unpublished_, store.address.base()) != 0;
-    if (store.order != Order::Plain && !isHidden) return notePublication(), add(step);
+    const bool isHidden = step.instruction().opcode == Opcode::Store && step.program.acceptedRaces.empty() &&
+                          std::ranges::count(unpublished_, store.address.base()) != 0;
+    if (store.order != Order::Plain && !isHidden) {
+      notePublication();
+      const std::optional<Value> value = step.domain.known(store.value);
+      return logsWrites && value && releases(store.order)
+                 ? journal.add({Kind::Release, store.address.bits, 0, *value})
+                 : add();
+    }
+    if (!reductions.has(Reduction::RepeatedStores) || step.assumptions.racyStores.contains(step.thread.next))
+      return add();
     const auto overlaps = [&](const OwnWrite& write) {
       return write.address < store.address + store.width && store.address < write.address + write.width;
     };
     const auto last = std::ranges::find_if(ownWrites_, overlaps);
     if (last != ownWrites_.end() && last->address == store.address && last->width == store.width &&
         !store.uninitialised && last->value == store.value) {
-      ++elided_;
+      ++repeatedStores_;
       return;
     }
-    add(step);
+    add();
     std::erase_if(ownWrites_, overlaps);
     if (ownWrites_.size() == mostRemembered) ownWrites_.erase(ownWrites_.begin());
     if (!store.uninitialised) ownWrites_.push_back({store.address, store.width, store.value});
   }
 
-  void noteLock(Stepper<Domain>& step, Reductions reductions, std::uint32_t serial) {
-    if (!reductions.has(Reduction::BriefLocks) || step.assumptions.lockElisionDisabled) return add(step);
-    // Each acquisition has its own weight: to give a mutex up and take it again lets other threads in.
-    briefLocks_.push_back({step.action.address, weightOf(~Value{serial})});
-    add(step, briefLocks_.back().weight);
-  }
-
-  void noteUnlock(Stepper<Domain>& step) {
-    notePublication();
-    const auto lock = std::ranges::find(briefLocks_, step.action.address, &BriefLock::mutex);
-    if (lock == briefLocks_.end()) return add(step);
-    add(step, 0 - lock->weight);
-    ++elided_;
-    briefLocks_.erase(lock);
-  }
-
   void noteAllocation(Stepper<Domain>& step, Reductions reductions) {
     const auto& made = step.action;
-    if (made.allocationKind != AllocationKind::Stack) add(step);
+    if (made.allocationKind != AllocationKind::Stack) add();
     if (reductions.has(Reduction::RepeatedStores) && made.address == made.fresh &&
         unpublished_.size() < mostRemembered)
       unpublished_.push_back(made.address);
@@ -150,16 +162,15 @@ class Effects {
 
   void noteFree(Stepper<Domain>& step) {
     const Address object = step.action.address;
-    if (step.action.allocationKind != AllocationKind::Stack) add(step);
+    if (step.action.allocationKind != AllocationKind::Stack) add();
     std::erase(unpublished_, object);
     std::erase_if(ownWrites_, [&](const OwnWrite& write) { return write.address.base() == object; });
   }
 
-  Word sum_{};
-  std::uint32_t elided_ = 0;
+  Word count_{};  ///< Of the writes that are changes only for some values of a symbol.
+  std::uint32_t repeatedStores_ = 0;
   std::vector<OwnWrite> ownWrites_;   ///< Its latest plain stores since it last published anything.
   std::vector<Address> unpublished_;  ///< Objects that no other thread can know of.
-  std::vector<BriefLock> briefLocks_;
 };
 
 }  // namespace fencepost

@@ -1,5 +1,6 @@
 #include "reductions/interpreter.hpp"
 
+#include "base/hash.hpp"
 #include "core-lang/thread/terms.hpp"
 #include "reductions/loop_rules.hpp"
 
@@ -13,44 +14,60 @@ class Layer {
   using Word = typename Domain::Word;
   using Reply = BasicReply<Word>;
 
-  Layer(Stepper<Domain>& step, ThreadHistory<Domain>& history, const ThreadSettings& settings)
-      : step_(step), history_(history), settings_(settings) {}
+  Layer(Stepper<Domain>& step, ThreadHistory<Domain>& history, const ThreadSettings& settings,
+        bool hasTimedWaits)
+      : step_(step), history_(history), settings_(settings), logsReplies_(hasTimedWaits) {}
 
   void run() {
-    step_.runToAction(
-        [&](const Instruction& in) { return execute(in) || (history_.retry.isReplaying() && replay()); });
+    step_.runToAction([&](const Instruction& in) { return execute(in); });
   }
 
   /// `written` is what an update writes.
   void complete(const Reply& reply, Word written) {
     const Instruction& in = step_.instruction();
     if (step_.action.kind == ActionKind::Spin) {
-      in.opcode == Opcode::Poll ? step_.advance() : loopRules().retry();
+      in.opcode == Opcode::Idle ? step_.advance() : loopRules().retry();
       return;
     }
     noteActivity(in, reply);
     noteWaiting(in, reply);
     history_.retry.record(step_, reply);
-    carryOut(reply, written);
+    history_.effects.noteAction(step_, settings_.reductions, reply, written);
+    step_.complete(reply);
   }
 
  private:
+  bool uses(Reduction reduction) const { return settings_.reductions.has(reduction); }
   LoopRules<Domain> loopRules() { return {step_, history_, settings_}; }
+  Journal& journal() { return history_.effects.journal; }
 
   bool execute(const Instruction& in) {
     const std::size_t held = step_.thread.heldMutexes.size();
     switch (in.opcode) {
       case Opcode::EnterLoop: return loopRules().enter();
       case Opcode::RepeatLoop: return loopRules().repeat();
-      case Opcode::Poll:
-        step_.action.count = history_.timedWait.eventsSince(history_.activity);
-        return step_.yield(ActionKind::Spin);
       case Opcode::TimedWait:
-        if (repeatsTimeout()) return answerRepeatedTimeout(in);
+        // Whatever could come of joining the waiters could have come of it the last time.
+        if (logsReplies_ &&
+            history_.timedWait.repeats(step_.thread.next, journal(), step_.thread.registers.size(),
+                                       step_.assumptions.observedSpins))
+          return step_.choose(1);
+        break;
+      case Opcode::Idle:
+        if (const auto length = history_.timedWait.noteIdle(step_.thread.next, history_.activity.events)) {
+          step_.action.count = *length;
+          return step_.yield(ActionKind::Spin);
+        }
+        break;
+      case Opcode::Delay:
+        if (in.variant == Variant::Untested && uses(Reduction::UntestedReadings))
+          return step_.define(in, step_.number(0));
+        break;
+      case Opcode::Unnoticed:
+        if (uses(Reduction::UnnoticedWaits)) return step_.yield(ActionKind::Discard);
         break;
       case Opcode::WakeSpuriously:
-        if (settings_.reductions.has(Reduction::SpuriousWakeUps) && history_.wakeUp.isSpent())
-          return denyWakeUp(in);
+        if (uses(Reduction::SpuriousWakeUps) && history_.wakeUp.isSpent()) return denyWakeUp(in);
         break;
       default: break;
     }
@@ -63,46 +80,24 @@ class Layer {
   void noteLocalStep(const Instruction& in, std::size_t held) {
     Effects<Domain>& effects = history_.effects;
     switch (in.opcode) {
-      case Opcode::Progress: return effects.add(step_);
-      case Opcode::Unlock: return effects.noteRecursion(step_, false);
+      case Opcode::Progress: return effects.add();
+      case Opcode::Unlock: return effects.noteRecursion(step_, step_.action.address, false);
       case Opcode::Holds:
         if (in.b == Operand::of(static_cast<Value>(LocksetOp::Again)) &&
             step_.thread.heldMutexes.size() > held)
-          effects.noteRecursion(step_, true);
+          effects.noteRecursion(step_, step_.thread.heldMutexes.back().address, true);
         return;
       case Opcode::StorePrivate:
-        for (const steps::PrivateWrite<Word>& write : step_.privateWrites()) {
+        for (const steps::PrivateWrite<Word>& write : step_.privateWrites())
           effects.notePrivateWrite(step_, settings_.reductions, write);
-          if (write.before != write.after) history_.timedWait.noteWork();
-        }
         return;
       default: return;
     }
   }
 
-  bool repeatsTimeout() const {
-    return settings_.reductions.has(Reduction::RepeatedTimeouts) &&
-           history_.timedWait.isRepeatedBy(step_.thread, history_.activity);
-  }
-
-  bool answerRepeatedTimeout(const Instruction& in) {
-    // After a spurious wake-up, the thread is where it would be without one.
-    if (history_.timedWait.outcome() == TimedOutcome::Spurious) return step_.yield(ActionKind::Discard);
-    return step_.define(in, step_.number(static_cast<Value>(TimedOutcome::RedundantTimeout)));
-  }
-
   bool denyWakeUp(const Instruction& in) {
-    if (history_.wakeUp.deny(step_.thread.next)) step_.noteCaveat(Caveat::SpuriousWakeUps);
+    if (history_.wakeUp.deny(step_, history_.effects)) step_.noteCaveat(Caveat::SpuriousWakeUps);
     return step_.define(in, step_.number(0));
-  }
-
-  /// Carries out the action as in the iteration that is being replayed. False once the thread has left that.
-  bool replay() {
-    const Reply* reply = history_.retry.replay(step_.action);
-    if (reply == nullptr) return false;
-    carryOut(*reply, reply->value);
-    step_.action = {};
-    return true;
   }
 
   void noteActivity(const Instruction& in, const Reply& reply) {
@@ -110,40 +105,35 @@ class Layer {
     ++activity.events;
     if (step_.action.order != Order::Plain) ++activity.atomicEvents;
     if (!in.reads() || in.isClockAccess()) return;
-    const std::optional<Value> value = step_.domain.known(reply.value);
-    if (!value) history_.timedWait.noteWork();
-    activity.reads += mixBits(mixBits(value.value_or(0) + 1) + step_.action.address.bits);
+    activity.reads +=
+        mixBits(mixBits(step_.domain.known(reply.value).value_or(0) + 1) + step_.action.address.bits);
   }
 
   void noteWaiting(const Instruction& in, const Reply& reply) {
-    const ActionKind kind = step_.action.kind;
-    // Locking, and looking at the clock, are all that an idle thread does besides reading.
-    if (!in.isMutexAccess() && !in.isClockAccess() && kind != ActionKind::Read &&
-        kind != ActionKind::Choose && kind != ActionKind::Fence)
-      history_.timedWait.noteWork();
-    if (in.writes() && !in.modelled) history_.wakeUp.noteWork();
-    if (kind != ActionKind::Choose) return;
-    const Value choice = step_.domain.known(reply.value).value_or(0);
-    if (in.opcode == Opcode::WakeSpuriously && choice != 0) history_.wakeUp.noteWakeUp(step_.thread.next);
-    if (in.opcode == Opcode::TimedWait)
-      history_.timedWait.noteWait(step_.thread, static_cast<TimedOutcome>(choice), history_.activity);
-  }
-
-  void carryOut(const Reply& reply, Word written) {
-    history_.effects.noteAction(step_, settings_.reductions, reply, written, history_.activity.events);
-    step_.complete(reply);
+    const std::optional<Value> value = step_.domain.known(reply.value);
+    if (in.opcode == Opcode::WakeSpuriously && value != 0U)
+      history_.wakeUp.noteWakeUp(step_, history_.effects);
+    const bool chooses = step_.action.kind == ActionKind::Choose && in.opcode != Opcode::Delay;
+    if (!logsReplies_ || !(chooses || step_.action.reads()) || in.isClockAccess()) return;
+    if (in.opcode == Opcode::TimedWait) history_.timedWait.noteWait(step_.thread.next, journal().end());
+    if (!value) return journal().clear();
+    journal().add({Journal::Kind::Input, step_.action.address.bits, reply.succeeded ? 1U : 0U, *value});
   }
 
   Stepper<Domain>& step_;
   ThreadHistory<Domain>& history_;
   const ThreadSettings& settings_;
+  bool logsReplies_;  ///< Only `repeated-timeouts` needs them.
 };
 
 }  // namespace
 
 template <class Domain>
 BasicInterpreter<Domain>::BasicInterpreter(const Program& program, const ThreadSettings& settings)
-    : plain_(program, *settings.assumptions), settings_(settings) {
+    : plain_(program, *settings.assumptions),
+      settings_(settings),
+      hasTimedWaits_(settings.reductions.has(Reduction::RepeatedTimeouts) && program.usesLibraries() &&
+                     std::ranges::count(program.code, Opcode::Idle, &Instruction::opcode) != 0) {
   if (program.asksForCounts()) settings_.reductions = settings.reductions & Reductions::counting();
 }
 
@@ -158,7 +148,7 @@ template <class Domain>
 auto BasicInterpreter<Domain>::run(Thread& thread, Domain& domain) const -> Action {
   Action action;
   Stepper<Domain> step = plain_.stepper(thread, thread.observations, domain, action);
-  Layer<Domain>(step, thread.history, settings_).run();
+  Layer<Domain>(step, thread.history, settings_, hasTimedWaits_).run();
   return action;
 }
 
@@ -168,7 +158,7 @@ void BasicInterpreter<Domain>::complete(Thread& thread, const Action& action, co
   Action copy = action;
   const bool updates = action.reads() && action.kind != ActionKind::Read && reply.succeeded;
   Stepper<Domain> step = plain_.stepper(thread, thread.observations, domain, copy);
-  Layer<Domain>(step, thread.history, settings_)
+  Layer<Domain>(step, thread.history, settings_, hasTimedWaits_)
       .complete(reply, updates ? written(thread, action, reply.value, domain) : Word{});
 }
 

@@ -1,9 +1,13 @@
 // The plain interpreter with the reductions of one thread layered above it, for the engines that keep no
 // states.
 //
-// The layer sees each instruction before the stepper does, and each action before it is completed. It never
-// writes a register or an action of its own, except to stop the thread (`Spin`, `Cut`, `Discard`), to answer
-// a wait's choice in place of the engine, or to repeat replies that the engine has given.
+// The layer sees each instruction before the stepper does, and each action before it is completed. It only
+// stops the thread (`Spin`, `Cut`, `Discard`), narrows the choice of a wait, or repeats replies that the
+// engine has given.
+//
+// `unnoticed-waits`. A timed wait that joins the waiters, and leaves before anyone wakes it, has a twin that
+// never joins them. A `notify_one` that found it there woke another, and does so in the twin. So it is
+// discarded.
 #pragma once
 
 #include "core-lang/thread/interpreter.hpp"
@@ -39,6 +43,7 @@ class BasicInterpreter {
  private:
   PlainInterpreter<Domain> plain_;
   ThreadSettings settings_;
+  bool hasTimedWaits_;
 };
 
 using Thread = BasicThread<Concrete>;

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "core-lang/thread/stepper.hpp"
+#include "reductions/effects.hpp"
 
 namespace fencepost {
 
@@ -11,7 +11,7 @@ namespace fencepost {
 struct Activity {
   std::uint32_t events = 0;
   std::uint32_t atomicEvents = 0;
-  Value reads = 0;  ///< The sum of a hash of each address and value that it has read.
+  Value reads = 0;  ///< The sum of a hash of all that it has read. It only decides when a loop is cut.
 };
 
 template <class Word>
@@ -23,8 +23,7 @@ struct IterationStart {
   std::uint32_t counted = 0;  ///< The earlier iterations that count against the bound.
   Activity activity;
   Value previousReads = 0;  ///< What the iteration before added to `Activity::reads`.
-  Word effects{};
-  std::uint32_t elidedEffects = 0;
+  EffectsMark<Word> effects;
 };
 
 /// A stack. No instruction marks the exit of a loop, so its entry stays until the next at its level or

@@ -5,8 +5,8 @@
 // were. An execution with such an iteration has a twin without it, with the same errors and results.
 //
 // `back-off` leaves out of that test the registers that only choose among ways to do nothing. They reach no
-// access, check or call, so the twin differs in nothing that can be seen. `lock-retries` does the same for
-// all registers of `std::lock`, since the standard does not say which mutex it tries first.
+// access, check or call, and no loop that is not proved to end. So the twin differs in nothing that can be
+// seen.
 #pragma once
 
 #include "reductions/thread_history.hpp"
@@ -28,35 +28,34 @@ class LoopRules {
   bool enter() {
     Start& start = history_.iterations.enter(step_, id_);
     start.activity = history_.activity;
-    return begin(start);
+    return begin(start, true);
   }
 
   /// Goes round again after a spin.
   bool retry() { return begin(history_.iterations.resume(step_, id_)); }
 
   bool repeat() {
-    if (history_.retry.isReplaying(id_)) return replay();
     Start& start = history_.iterations.resume(step_, id_);
     const Activity& now = history_.activity;
     const std::optional<Value> moved = hasChanged(0, watchedRegisters());
     if (!moved) return false;
     // Comparing symbolic effects may take a guess, so it is done only where the answer is used.
     const std::optional<Value> hadEffect =
-        *moved == 0 || loop_.counted ? step_.differ(start.effects, history_.effects.sum()) : 1;
+        *moved == 0 || loop_.counted ? history_.effects.hasEffectSince(step_, start.effects, mayRestore())
+                                     : 1;
     if (!hadEffect) return false;
-    history_.timedWait.noteIteration(start.activity, now, *moved != 0);
+    history_.timedWait.noteIteration(start.effects.position, history_.effects.journal.end(), *moved != 0);
     const bool spins = *moved == 0 && *hadEffect == 0;
     // A library model blocks by spinning, so that needs the rule whatever the switch says.
     if (spins && (uses(Reduction::Spins) || loop_.finite)) return stopAtSpin(start);
-    if (*moved != 0) history_.wakeUp.noteWork();
     const bool sameAsLast = *hadEffect == 0 && now.reads - start.activity.reads == start.previousReads;
     if (abstractsRetries() && !spins) {
       const std::optional<Value> relevantMoved = hasChanged(0, loop_.controlRelevant);
       if (!relevantMoved) return false;
       if (*relevantMoved != 0 || *hadEffect != 0) throw Refinement({.exactRetryLoops = {id_}});
-      if (history_.retry.isRepeatable(id_, step_.thread.frame, sameAsLast)) {
+      if (history_.retry.isRepeatable(id_, step_.thread.frame) && history_.retry.skipAhead(step_, loop_)) {
         step_.observations.noteReduction();
-        return replay();
+        return begin(start);
       }
     }
     // A loop that synchronises while its registers stand still is polling, whatever its exit tests.
@@ -69,6 +68,10 @@ class LoopRules {
 
   bool uses(Reduction reduction) const { return settings_.reductions.has(reduction); }
 
+  bool mayRestore() const {
+    return uses(Reduction::RestoringWrites) && !step_.assumptions.observedSpins.contains(step_.thread.next);
+  }
+
   bool abstractsRetries() const {
     return loop_.retryCounters != 0 && uses(Reduction::BoundedRetries) &&
            !step_.assumptions.exactRetryLoops.contains(id_);
@@ -76,9 +79,7 @@ class LoopRules {
 
   /// How many of `Loop::carried` a spin must leave as they were.
   std::size_t watchedRegisters() const {
-    return uses(loop_.retriesLocks ? Reduction::LockRetries : Reduction::BackOff)
-               ? loop_.controlRelevant + loop_.retryCounters
-               : loop_.carried.size();
+    return uses(Reduction::BackOff) ? loop_.controlRelevant + loop_.retryCounters : loop_.carried.size();
   }
 
   /// Has one of `Loop::carried`, from `first` up to `last`, changed in this iteration? Nothing if that must
@@ -93,16 +94,11 @@ class LoopRules {
   }
 
   bool stopAtSpin(const Start& start) {
-    if (start.elidedEffects != history_.effects.elided() ||
+    if (history_.effects.hasElidedSince(start.effects) ||
         hasChanged(watchedRegisters(), loop_.carried.size()) != 0U)
       step_.observations.noteReduction();
     step_.action.count = history_.activity.events - start.activity.events;
     return step_.yield(ActionKind::Spin);
-  }
-
-  bool replay() {
-    history_.retry.replayFromStart();
-    return step_.jump(step_.instruction().target);
   }
 
   /// A counted loop runs to its own bound, unless its iterations keep doing the same.
@@ -115,14 +111,13 @@ class LoopRules {
     return begin(start);
   }
 
-  bool begin(Start& start) {
+  bool begin(Start& start, bool isFirst = false) {
     start.previousReads = history_.activity.reads - start.activity.reads;
     start.activity = history_.activity;
-    start.effects = history_.effects.sum();
-    start.elidedEffects = history_.effects.elided();
+    start.effects = history_.effects.mark();
     std::ranges::transform(loop_.carried, history_.iterations.carried().begin(),
                            [&](Register carried) { return step_.at(carried); });
-    if (abstractsRetries()) history_.retry.begin(id_, step_.thread.frame);
+    if (abstractsRetries()) history_.retry.begin(id_, step_.thread.frame, isFirst);
     return step_.jump(step_.instruction().target);
   }
 

@@ -1,56 +1,67 @@
 // The reduction `repeated-timeouts`: a thread that times out on a condition variable, does nothing, and waits
 // again.
 //
-// That is a spin whose iteration runs from one wait to the next, where the thread has given up the mutex. The
-// second wait is redundant if the thread has changed nothing, has gone round a loop with the same registers,
-// and has read the same on its way from that loop's head to the wait. The library model is then told so, and
-// polls.
+// That is a spin whose iteration runs from one wait to the next, where the thread has given up the mutex. A
+// loop around the first wait must have come back to its head with the same registers. From there to the
+// second wait, the thread must have had the same replies as on its way to the first. So it is in the same
+// state, but for its readings of clocks. And it must have taken back all that it wrote between the two.
 #pragma once
 
-#include "reductions/iterations.hpp"
+#include <optional>
+#include <set>
+#include <utility>
+
+#include "reductions/journal.hpp"
 
 namespace fencepost {
 
 class LastTimedWait {
  public:
-  /// Before a `TimedWait` is completed with `outcome`.
-  template <class Word>
-  void noteWait(const BasicThreadState<Word>& thread, TimedOutcome outcome, const Activity& now) {
-    site_ = thread.next;
-    outcome_ = outcome;
-    idle_ = outcome == TimedOutcome::TimedOut || outcome == TimedOutcome::Spurious;
-    mutexes_ = static_cast<std::uint32_t>(thread.heldMutexes.size());
-    activity_ = now;
-    expectedReads_.reset();
+  using Position = Journal::Position;
+
+  /// Before a `TimedWait` at `site` is completed. That adds an entry to the journal.
+  void noteWait(InstructionId site, Position now) {
+    site_ = site;
+    position_ = now;
+    loop_.reset();
+    if (!isRedundant_) idle_ = {};
   }
 
-  /// The thread has changed something, or read a value that is not known.
-  void noteWork() { idle_ = false; }
+  /// At an `Idle`, after `events` events. If the thread should stop here, gives the length of its spin.
+  std::optional<std::uint32_t> noteIdle(InstructionId site, std::uint32_t events) {
+    const Idle last = std::exchange(idle_, {site, events});
+    return std::exchange(isRedundant_, false) ? std::optional(events - last.events) : std::nullopt;
+  }
 
   /// An iteration that began at `start` ends `now`.
-  void noteIteration(const Activity& start, const Activity& now, bool changedRegisters) {
-    if (!idle_ || start.events >= activity_.events) return;
-    idle_ = !changedRegisters;
-    expectedReads_ = now.reads + (activity_.reads - start.reads);
+  void noteIteration(Position start, Position now, bool changedRegisters) {
+    if (start <= position_) loop_ = changedRegisters ? std::nullopt : std::optional(std::pair{start, now});
   }
 
-  /// Is the thread, which is at a `TimedWait`, just as it was at the last?
-  template <class Word>
-  bool isRepeatedBy(const BasicThreadState<Word>& thread, const Activity& now) const {
-    return site_ == thread.next && idle_ && expectedReads_ == now.reads &&
-           mutexes_ == thread.heldMutexes.size();
+  /// For a thread at a `TimedWait`: is it just as it was at the last? `registers` is how many it has.
+  bool repeats(InstructionId site, const Journal& journal, std::size_t registers,
+               const std::set<InstructionId>& observedSpins) {
+    isRedundant_ = false;
+    if (site != site_ || !idle_.site || !loop_ || !journal.reaches(loop_->first) ||
+        observedSpins.contains(idle_.site) ||
+        !std::ranges::equal(journal.between(loop_->first, position_),
+                            journal.between(loop_->second, journal.end())))
+      return false;
+    return isRedundant_ = journal.restoresBetweenWaits(position_, registers);
   }
-
-  TimedOutcome outcome() const { return outcome_; }
-  std::uint32_t eventsSince(const Activity& now) const { return now.events - activity_.events; }
 
  private:
+  struct Idle {
+    InstructionId site;
+    std::uint32_t events;
+  };
+
   InstructionId site_;
-  TimedOutcome outcome_ = TimedOutcome::Notified;
-  bool idle_ = false;  ///< The wait was not notified, and the thread has changed nothing since.
-  std::uint32_t mutexes_ = 0;
-  Activity activity_;
-  std::optional<Value> expectedReads_;  ///< At the next wait, if that is to be redundant.
+  Position position_{};
+  Idle idle_{};  ///< It has no site if the wait joined the waiters.
+  /// The start and the end of the iteration that the wait lay in.
+  std::optional<std::pair<Position, Position>> loop_;
+  bool isRedundant_ = false;
 };
 
 }  // namespace fencepost

@@ -16,7 +16,7 @@ struct ThreadHistory {
   Iterations<Domain> iterations;
   RetryIteration<Domain> retry;
   LastTimedWait timedWait;
-  SpuriousWakeUp wakeUp;
+  SpuriousWakeUp<Domain> wakeUp;
 };
 
 }  // namespace fencepost

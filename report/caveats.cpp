@@ -52,6 +52,10 @@ std::pair<std::string, std::string> wordsFor(Caveat caveat) {
     case Caveat::Environment:
       return {"environment",
               "a random number, or a fact about the machine or its environment, was given one fixed value"};
+    case Caveat::Time:
+      return {"time", "the program tests this reading of a clock, and only some lengths of time were tried"};
+    case Caveat::Livelock:
+      return {"livelock", "a fair schedule keeps this loop going for ever, though another would end it"};
     case Caveat::UnjoinedThread: break;
   }
   return {"unjoined-thread", "a thread is never joined nor detached, and was taken to end before main does"};

@@ -93,6 +93,8 @@ IncompleteRow rowFor(Limit limit) {
                  "load-buffering cycles could be neither ruled out nor fully explored; rc11 has none");
     case Limit::Budget:
     case Limit::States: return row("states", "there are too many states to keep");
+    case Limit::Termination:
+      return row("termination", "this loop may be a hang, but too many states follow it to tell");
     case Limit::Timeout: return row("timeout", "the time limit was reached");
     case Limit::Interrupt: return row("interrupt", "the search was interrupted");
     case Limit::Merging:

@@ -13,6 +13,15 @@ Report reportOf(const Program& program, const CheckResult& verdict, const std::o
   addDiagnoses(program, verdict.diagnoses, report);
   for (const Cxx20Recheck& recheck : verdict.rechecks)
     report.caveats.push_back(caveatRowOf(program, recheck));
+  for (const Position position : verdict.endlessLoops) {
+    const Diagnostic place = program.diagnose(position, {});
+    for (IncompleteRow& row : report.incomplete) {
+      if (row.reason == "unroll" && row.file == place.path && row.line == place.line)
+        row.message =
+            "a loop can go round any number of times, and keeps making new values; give it a limit in the "
+            "test";
+    }
+  }
   report.sort();
   if (verdict.outputs) {
     OutputsRow& row = report.outputs.emplace(OutputsRow{.skipped = verdict.outputs->skipped});

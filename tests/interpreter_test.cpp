@@ -127,13 +127,14 @@ TEST_CASE("the layer above it stops a spin at once, and cuts any other loop at i
   using Stop = std::pair<unsigned, ActionKind>;
   CHECK(readsOfZero(awaitFlag, 3, Reductions::all()) == Stop{1, ActionKind::Spin});
   CHECK(readsOfZero(awaitFlag, 3, Reductions::all().without(Reduction::Spins)) == Stop{4, ActionKind::Cut});
-  CHECK(readsOfZero("r := 0; n := 0; while (r == 0) { n := n + 1; r = Load(x, acquire); }", 3, Reductions::all()) ==
-        Stop{4, ActionKind::Cut});
+  CHECK(readsOfZero("r := 0; n := 0; while (r == 0) { n := n + 1; r = Load(x, acquire); }", 3,
+                    Reductions::all()) == Stop{4, ActionKind::Cut});
 }
 
 TEST_CASE("each entry to an inner loop has its own bound") {
   const std::string nested =
-      "i := 0; r := 0; while (i < 5 && r == 0) { j := 0; while (j < 2 && r == 0) { r = Load(x, relaxed); j := j + 1; } "
+      "i := 0; r := 0; while (i < 5 && r == 0) { j := 0; while (j < 2 && r == 0) { r = Load(x, relaxed); j "
+      ":= j + 1; } "
       "i := i + 1; }";
   CHECK(readsOfZero(nested, 5, Reductions::all()) == std::pair{10U, ActionKind::End});
   CHECK(readsOfZero(nested, 2, Reductions::all()) == std::pair{6U, ActionKind::Cut});
@@ -145,7 +146,7 @@ TEST_CASE("a search starts again until it has nothing more to learn") {
   const std::size_t known = refineUntilStable(assumptions, [&] {
     ++attempts;
     if (!assumptions.boundaries.contains(2)) throw Refinement({.boundaries = {2}});
-    if (!assumptions.lockElisionDisabled) throw Refinement({.lockElisionDisabled = true});
+    if (assumptions.observedSpins.empty()) throw Refinement({.observedSpins = {InstructionId(0)}});
     return assumptions.boundaries.size();
   });
   CHECK(attempts == 3);

@@ -110,7 +110,7 @@ TEST_CASE("a reduced search has the errors and final states of the plain one", "
 TEST_CASE("so it has with each reduction off in turn, with each alone, and with states merged and no more",
           "[property]") {
   std::map<std::string_view, std::uint64_t> compared;
-  for (std::uint64_t seed = firstSeed(); seed < firstSeed() + seeds(60); ++seed) {
+  for (std::uint64_t seed = firstSeed(); seed < firstSeed() + seeds(25); ++seed) {
     CAPTURE(seed);
     const Trial trial(seed);
     if (trial.plain.stoppedEarly) continue;

@@ -262,7 +262,7 @@ TEST_CASE("a state's key ignores the numbers of tokens, but not who has them") {
   CHECK((keys.of(worlds[0].state) != keys.of(worlds[2].state)));
 }
 
-TEST_CASE("the graph of states finds the first state that leads to no end") {
+TEST_CASE("the graph of states finds its cycles, and a trap that leads to no end") {
   StateGraph graph;
   std::vector<StateId> ids;
   for (Value i = 0; i < 100; ++i) {
@@ -273,11 +273,11 @@ TEST_CASE("the graph of states finds the first state that leads to no end") {
   }
   graph.markEnd(ids[40]);
   CHECK(graph.pathTo(ids[9]).size() == 10);
-  CHECK(!graph.progress().hasCycle);
-  CHECK(graph.progress().firstNonTerminating == ids[41]);
+  CHECK(!graph.progress().onCycle);
+  CHECK(graph.progress().trapped == ids.back());
   graph.addFairEdge(ids.back(), ids[40]);
-  CHECK(graph.progress().hasCycle);
-  CHECK(!graph.progress().firstNonTerminating);
+  CHECK(graph.progress().onCycle);
+  CHECK(!graph.progress().trapped);
 }
 
 }  // namespace

@@ -54,7 +54,7 @@ bool Oracle::stillFails(Execution& execution, const Assignment& assignment) {
   const bool breaksCondition =
       execution.state && condition.quantifier != Quantifier::Exists && condition.seeks(*execution.state);
   const auto counts = [&](const Fault& fault) {
-    return entriesAccepting(program_, execution, fault).empty();
+    return !fault.isSuspected && entriesAccepting(program_, execution, fault).empty();
   };
   return check.consistent() && (breaksCondition || std::ranges::any_of(check.faults(program_), counts));
 }

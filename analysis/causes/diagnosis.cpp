@@ -146,6 +146,10 @@ std::string standingText(const Program& program, const Execution& execution, Thr
       other && last.kind == ActionKind::Join)
     return fmt::format("waits for {} to end", threadName(program, *other));
   const EventId lock = last.kind == ActionKind::Lock ? lastLock(execution, last.address) : EventId{};
+  // A library call blocks by spinning in a loop of its own.
+  const Instruction& in = program.code[last.instruction];
+  const bool blocks = in.opcode == Opcode::RepeatLoop ? program.loops[in.loop()].finite : in.modelled;
+  if (last.kind == ActionKind::Cut || (last.kind == ActionKind::Spin && !blocks)) return "keeps looping";
   if (!lock) return last.kind == ActionKind::Fail ? "fails" : "waits";
   const Event& taken = execution.events[lock];
   return fmt::format("waits for {}, which {} has held since {}",

@@ -117,7 +117,8 @@ Table<EventId, bool> notableEvents(const Program& program, const Execution& exec
       case EventKind::Fork:
       case EventKind::Join:
       case EventKind::Detach: return true;
-      case EventKind::Choice: return in.label && event.read != 0;
+      case EventKind::Choice:
+        return in.label && (event.read != 0 || !program.labels[in.label].starts_with('|'));
       case EventKind::Allocate:
         if (event.object.bits != event.read) return true;
         [[fallthrough]];

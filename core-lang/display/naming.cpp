@@ -107,7 +107,7 @@ std::string propositionText(const Program& program, const Proposition& propositi
 }
 
 std::string alternativeOf(std::string names, Value chosen) {
-  for (; chosen > 1; --chosen) names.erase(0, names.find('|') + 1);
+  for (; chosen > 0; --chosen) names.erase(0, names.find('|') + 1);
   return names.substr(0, names.find('|'));
 }
 
@@ -234,7 +234,8 @@ std::string eventText(const Program& program, const Execution& execution, EventI
       return (event.allocationKind == AllocationKind::Stack ? "end of " : "free ") + object();
     case EventKind::Detach: return "detach " + valueText(program, execution, event.object.bits);
     case EventKind::Choice:
-      if (const LabelId label = program.code[event.instruction].label)
+      if (const LabelId label = program.code[event.instruction].label;
+          label && !alternativeOf(program.labels[label], event.read).empty())
         return alternativeOf(program.labels[label], event.read);
       return fmt::format("choose {}", event.read);
     case EventKind::Notify:

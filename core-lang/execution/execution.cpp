@@ -75,6 +75,17 @@ std::vector<EventId> Execution::eventsOf(ThreadId thread) const {
   return own;
 }
 
+std::set<EventId> Execution::eventsInSpins() const {
+  std::set<EventId> found;
+  for (const ThreadId thread : threads.ids()) {
+    const Step& last = threads[thread].last;
+    if (last.kind != ActionKind::Spin) continue;
+    const std::vector<EventId> own = eventsOf(thread);
+    found.insert(own.end() - last.count, own.end());
+  }
+  return found;
+}
+
 bool Execution::allThreadsEnded() const {
   return std::ranges::all_of(threads,
                              [](const ThreadRecord& thread) { return thread.last.kind == ActionKind::End; });

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "core-lang/ir/condition.hpp"
@@ -86,6 +87,8 @@ struct Execution {
   LocationId addLocation(const Program& program, Address address, unsigned width);
   std::optional<ThreadId> threadNamed(ThreadName name) const;
   std::vector<EventId> eventsOf(ThreadId thread) const;
+  /// Those of the last iteration of each thread that has stopped at a spin.
+  std::set<EventId> eventsInSpins() const;
   bool allThreadsEnded() const;
   /// The events from which `sb ∪ asw ∪ rf` leads to `last`, and itself.
   Table<EventId, bool> causesOf(EventId last) const;

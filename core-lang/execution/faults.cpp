@@ -79,8 +79,8 @@ void findThreadFaults(const Program& program, const Execution& execution, const 
   }
   const bool joinedTwice = findJoinFaults(program, execution, hb, faults);
   if (joinedTwice || std::ranges::any_of(faults, isMemoryFault)) return;
-  if (std::optional<Fault> fault = findDeadlockOrLivelock(program, execution, hb)) {
-    releaseMainThread(program, execution);
+  if (std::optional<Fault> fault = findDeadlockOrHang(program, execution, hb)) {
+    if (!fault->isSuspected) releaseMainThread(program, execution);
     faults.push_back(std::move(*fault));
   }
 }

@@ -23,6 +23,9 @@ struct Fault {
   Address address;  ///< Null if no memory is involved.
   unsigned width = 0;
   std::vector<Site> sites;
+  /// A hang that the execution alone does not prove, since another schedule or choice might lead out. It is
+  /// no error until explorer/termination/ has confirmed it.
+  bool isSuspected = false;
 
   /// A fault of the events `involved`. It concerns the first location that one of them accesses.
   static Fault among(const Execution& execution, ErrorKind errorKind,

@@ -47,7 +47,11 @@ void releaseMainThread(const Program& program, const Execution& execution) {
   for (const ThreadRecord& thread : execution.threads) {
     if (thread.last.kind != ActionKind::Join) continue;
     const Instruction& in = program.code[thread.last.instruction];
-    if (in.opcode == Opcode::JoinUnjoined && in.a.constant != 0)
+    if (in.opcode != Opcode::JoinUnjoined) continue;
+    if (in.a.constant != 0 || std::ranges::any_of(execution.events, [&](const Event& event) {
+          return event.kind == EventKind::Join && execution.threads[event.thread].name == thread.name &&
+                 program.code[event.instruction].opcode == Opcode::Join;
+        }))
       throw Refinement({.joinedElsewhere = {thread.last.thread}});
   }
 }

@@ -15,8 +15,8 @@ namespace fencepost {
 bool findJoinFaults(const Program& program, const Execution& execution, const HappensBefore& hb,
                     std::vector<Fault>& faults);
 
-/// For an execution that is stuck. Throws a `Refinement` if the main thread waits for a pthread that one of
-/// the destructors which are still to run might stop.
+/// For an execution that is stuck. Throws a `Refinement` if the main thread waits at its end for a pthread,
+/// unless that is a deadlock: it has joined no thread, and has no destructor to run that might stop this one.
 void releaseMainThread(const Program& program, const Execution& execution);
 
 }  // namespace fencepost

@@ -15,6 +15,8 @@ struct Extent {
   unsigned width = 1;
 
   bool overlaps(const Extent& other) const {
+    // The ghost locations of two neighbours have nothing to do with each other.
+    if (address.isGhost()) return address == other.address;
     return address < other.address + other.width && other.address < address + width;
   }
   auto operator<=>(const Extent&) const = default;

@@ -6,14 +6,16 @@ namespace fencepost {
 
 // It binds every field, so that a new one cannot be forgotten.
 void Assumptions::absorb(const Assumptions& other) {
-  const auto& [edges, deep, joined, reused, seesLocks, exactLoops] = other;
+  const auto& [edges, deep, joined, reused, observed, racy, exactLoops, usualDelay] = other;
+  FENCEPOST_ASSERT(usualDelay == longDelay);
   boundaries.insert(edges.begin(), edges.end());
   deepThreads.insert(deep.begin(), deep.end());
   joinedElsewhere.insert(joined.begin(), joined.end());
   std::vector<Reuse> both;
   std::ranges::set_union(reuses, reused, std::back_inserter(both));
   reuses = std::move(both);
-  lockElisionDisabled = lockElisionDisabled || seesLocks;
+  observedSpins.insert(observed.begin(), observed.end());
+  racyStores.insert(racy.begin(), racy.end());
   exactRetryLoops.insert(exactLoops.begin(), exactLoops.end());
 }
 

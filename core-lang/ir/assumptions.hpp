@@ -35,10 +35,18 @@ struct Assumptions {
   std::set<ThreadName> joinedElsewhere;
   /// Every object has a fresh address. Sorted, and empty except in the searches of explorer/reuse.hpp.
   std::vector<Reuse> reuses;
-  /// No thread sees a mutex that another takes and gives back while it spins: see reductions/brief_locks.hpp.
-  bool lockElisionDisabled = false;
+  /// No thread sees what another writes and takes back while it spins: see reductions/restoring_writes.hpp.
+  /// These are the places at which such a spin was seen.
+  std::set<InstructionId> observedSpins;
+  /// A store that a spin repeats has no accepted race. These have.
+  std::set<InstructionId> racyStores;
   /// The count of a bounded retry matters only when it runs out: see reductions/bounded_retries.hpp.
   std::set<LoopId> exactRetryLoops;
+  /// Before a tested reading of a clock, either no time passes or this many nanoseconds do. It is no
+  /// exception, and differs from the default only in the searches of explorer/delays.hpp.
+  Value delay = longDelay;
+  /// Eight days. The fraction makes differences of times carry.
+  static constexpr Value longDelay = 691'200'350'000'000;
 
   bool operator==(const Assumptions&) const = default;
   /// Adds the exceptions of `other`.

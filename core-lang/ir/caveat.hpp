@@ -22,6 +22,8 @@ enum class Caveat : std::uint8_t {
   SharedStreams,
   Environment,
   UnjoinedThread,
+  Time,
+  Livelock,
 };
 
 }  // namespace fencepost

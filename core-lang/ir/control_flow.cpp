@@ -95,4 +95,22 @@ Table<BlockId, RegisterSet> liveRegisters(const FunctionBody& body, const Blocks
   return liveIn;
 }
 
+void listLiveRegistersAt(Opcode opcode, FunctionBody& body) {
+  if (std::ranges::count(body.code, opcode, &Instruction::opcode) == 0) return;
+  const Blocks blocks = blocksOf(body.code);
+  const Table<BlockId, RegisterSet> atEntry = liveRegisters(body, blocks);
+  for (const Block& block : blocks) {
+    RegisterSet live(body.registers);
+    for (const BlockId successor : block.successors) live |= atEntry[successor];
+    for (std::size_t i = block.instructions.last.get(); i-- > block.instructions.first.get();) {
+      Instruction& in = body.code[InstructionId(i)];
+      in.forEachDefinition([&](Register defined) { live.reset(defined.get()); });
+      in.forEachUse([&](Register used) { live.set(used.get()); });
+      if (in.opcode != opcode) continue;
+      for (std::size_t each = live.find_first(); each != RegisterSet::npos; each = live.find_next(each))
+        in.arguments.push_back(Operand::of(Register(each)));
+    }
+  }
+}
+
 }  // namespace fencepost

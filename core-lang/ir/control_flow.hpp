@@ -34,4 +34,7 @@ Table<BlockId, BlockId> postDominators(const Code& code, const Blocks& blocks);
 /// The registers that are live at the start of each block.
 Table<BlockId, RegisterSet> liveRegisters(const FunctionBody& body, const Blocks& blocks);
 
+/// Makes the registers that are live at each instruction with `opcode` its `arguments`.
+void listLiveRegistersAt(Opcode opcode, FunctionBody& body);
+
 }  // namespace fencepost

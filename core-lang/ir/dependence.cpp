@@ -5,13 +5,6 @@
 namespace fencepost {
 namespace {
 
-/// Does it matter only through its result? How far the clock moves matters to nobody who does not read it.
-bool isPure(const Instruction& in) {
-  return in.opcode == Opcode::Compute || in.opcode == Opcode::Select || in.opcode == Opcode::Jump ||
-         in.opcode == Opcode::Branch || in.opcode == Opcode::NoteCaveat ||
-         (in.isClockAccess() && in.opcode == Opcode::Update);
-}
-
 /// Does the branch that ends `block` choose whether a block that `matters` runs?
 bool controlsAny(const FlowGraph& graph, BlockId block, const Table<BlockId, bool>& matters) {
   for (BlockId next : graph.blocks[block].successors) {
@@ -23,6 +16,12 @@ bool controlsAny(const FlowGraph& graph, BlockId block, const Table<BlockId, boo
 }
 
 }  // namespace
+
+bool isPure(const Instruction& in) {
+  return in.opcode == Opcode::Compute || in.opcode == Opcode::Select || in.opcode == Opcode::Jump ||
+         in.opcode == Opcode::Branch || in.opcode == Opcode::NoteCaveat || in.variant == Variant::Untested ||
+         (in.isClockAccess() && in.opcode == Opcode::Update);
+}
 
 BlockSet FlowGraph::reachable(std::vector<BlockId> starts, std::vector<BlockId> Block::*edges,
                               BlockId barrier) const {
@@ -46,8 +45,8 @@ RegisterSet FlowGraph::assignedIn(const BlockSet& region) const {
 }
 
 Dependence::Dependence(const FlowGraph& graph, const BlockSet& region, IsSource isSource, BlockId start,
-                       const RegisterSet& seeds)
-    : graph_(graph), region_(region), isSource_(std::move(isSource)) {
+                       const RegisterSet& seeds, IsSource isBarrier)
+    : graph_(graph), region_(region), isSource_(std::move(isSource)), isBarrier_(std::move(isBarrier)) {
   if (start) merge(start, seeds);
   for (changed_ = true; changed_;) {
     changed_ = false;
@@ -59,8 +58,10 @@ void Dependence::flowThrough(BlockId block) {
   RegisterSet tainted = atEntryOf(block);
   for (const InstructionId id : graph_.blocks[block].instructions) {
     const Instruction& in = graph_.body.code[id];
-    bool depends = isSource_(in);
-    in.forEachUse([&](Register used) { depends = depends || tainted[used.get()]; });
+    bool uses = false;
+    in.forEachUse([&](Register used) { uses = uses || tainted[used.get()]; });
+    const bool depends = (uses || isSource_(in)) && !(isBarrier_ && isBarrier_(in));
+    if (uses && depends) uses_.emplace(id, block);
     in.forEachDefinition([&](Register defined) { tainted[defined.get()] = depends; });
     if (in.opcode == Opcode::StorePrivate && depends) tainted.set(in.second.get());
     if (in.opcode == Opcode::LoadPrivate && tainted[in.second.get()]) tainted.set(in.result.get());
@@ -84,10 +85,12 @@ void Dependence::merge(BlockId block, const RegisterSet& tainted) {
   known |= tainted;
 }
 
-Table<BlockId, RegisterSet> controlRelevantRegisters(const FlowGraph& graph, BlockId excepted) {
+Table<BlockId, RegisterSet> controlRelevantRegisters(const FlowGraph& graph, const BlockSet& mayNotEnd,
+                                                     BlockId excepted) {
   const Blocks& blocks = graph.blocks;
   Table<BlockId, RegisterSet> controlRelevant(blocks.size(), RegisterSet(graph.body.registers));
   Table<BlockId, bool> matters(blocks.size());
+  for (const BlockId head : mayNotEnd) matters[head] = true;
   RegisterSet live(graph.body.registers);
   for (bool changed = true; changed;) {
     changed = false;

@@ -1,5 +1,7 @@
 #include "core-lang/ir/function_builder.hpp"
 
+#include "core-lang/ir/clock_readings.hpp"
+#include "core-lang/ir/control_flow.hpp"
 #include "core-lang/ir/long_integers.hpp"
 #include "core-lang/ir/loops.hpp"
 
@@ -93,7 +95,9 @@ FunctionBody FunctionBuilder::finish() {
 }
 
 void defineFunction(Program& program, FunctionId function, FunctionBody body) {
+  markUntestedDelays(program, body);
   instrumentLoops(program, body);
+  listLiveRegistersAt(Opcode::WakeSpuriously, body);
   const std::size_t start = program.code.size();
   for (Instruction& instruction : body.code) {
     if (instruction.target) instruction.target = InstructionId(start + instruction.target.get());

@@ -49,6 +49,8 @@ class FunctionBuilder {
   void leaveConstruct(Label label);
   /// The branch that was just emitted is not the user's, so it makes no control dependency.
   void markInternal() { body_.code.back().internal = true; }
+  /// For a branch that was just asked for. It may have become a jump.
+  void markCountedExit() { body_.code.back().variant = Variant::CountedExit; }
   /// Makes the call that was just emitted go on at one of two labels.
   void routeCall(Label returned, Label unwound);
 

@@ -67,9 +67,11 @@ enum class Opcode : std::uint8_t {
   JoinUnjoined,
   Allocate,        ///< result = a new object of a bytes, alignment b and family c, from site number `detail`
   Free,            ///< ends the object a of family c, which has b bytes unless b is 0
-  WakeSpuriously,  ///< result = whether this wait ends for no reason
-  TimedWait,       ///< result = a `TimedOutcome`
-  Poll,            ///< follows `TimedOutcome::RedundantTimeout`: a spin of all since the last `TimedWait`
+  WakeSpuriously,  ///< result = whether this wait ends for no reason; `arguments` are the live registers
+  TimedWait,       ///< result = whether this timed wait joins the waiters
+  Idle,            ///< marks a moment of a timed wait: see reductions/repeated_timeouts.hpp
+  Unnoticed,       ///< marks a timed wait that could as well not have joined the waiters
+  Delay,           ///< result = 0 or `Assumptions::delay`: the time that passes before a clock is read
   Choose,          ///< result = any number below a
   Notify,          ///< wakes the threads that sleep on a
 };
@@ -80,12 +82,16 @@ enum class Watch : std::uint8_t { Nothing, Overflow, Equality, Ordering, Bits };
 /// Each is a form of the opcodes that its comment names.
 enum class Variant : std::uint8_t {
   Usual,
-  WeakExchange,  ///< A `CompareExchange` that may fail spuriously.
-  NotifyOne,     ///< A `Notify` that need wake only one thread.
-  PthreadFork,   ///< A `Fork` of a thread that need not be joined.
-  ImplicitJoin,  ///< A `Join` that the program did not ask for.
-  NoDependency,  ///< A `Compute` that copies a value, but not what it depends on.
-  StrictLock,    ///< A `Lock` or `TryLock` of a mutex that must be unlocked before its thread ends.
+  WeakExchange,    ///< A `CompareExchange` that may fail spuriously.
+  NotifyOne,       ///< A `Notify` that need wake only one thread.
+  PthreadFork,     ///< A `Fork` of a thread that need not be joined.
+  ImplicitJoin,    ///< A `Join` that the program did not ask for.
+  NoDependency,    ///< A `Compute` that copies a value, but not what it depends on.
+  StrictLock,      ///< A `Lock` or `TryLock` of a mutex that must be unlocked before its thread ends.
+  ProcessExit,     ///< An `Exit` of the main thread, after which the others need not end.
+  SpuriousChoice,  ///< A `Choose` in which only the first alternative can be relied on.
+  Untested,        ///< A `Delay` before a reading that the program does not test: see clock_readings.hpp.
+  CountedExit,     ///< A `Branch` that is sure to leave its innermost loop in the end.
   /// A `Load` or `Store` of a cell that only this thread uses. `second` follows the cell's value, as its
   /// difference from the initial one, so that loops can treat the cell as a register.
   Mirrored,
@@ -143,7 +149,7 @@ struct Instruction {
   InstructionId otherwise;
   std::uint32_t detail = 0;
   /// What the event is called, if it stands for a whole library call. A choice has a name for each
-  /// alternative but 0, with `|` between.
+  /// alternative, with `|` between. The first may be empty.
   LabelId label;
   /// The function of the standard library that the user's line calls, if it lies in or calls one.
   LabelId call;
@@ -166,6 +172,12 @@ struct Instruction {
   bool sleeps() const { return role == SyncRole::Sleeps; }
   bool commutes() const { return role == SyncRole::Commutes; }
   bool isClockAccess() const { return role == SyncRole::Clock; }
+  /// Is it the user's own code, and not that of the standard library or of a model?
+  bool isUsers() const { return position.line != 0 && !call && !modelled; }
+  /// Of an action of the kind `Choose`: may the alternative be one that a fair schedule never takes?
+  bool isSpurious(Value alternative) const {
+    return alternative != 0 && (opcode == Opcode::WakeSpuriously || variant == Variant::SpuriousChoice);
+  }
   /// Of an `EnterLoop` or a `RepeatLoop`.
   LoopId loop() const { return LoopId(detail); }
   bool isMutexAccess() const { return opcode >= Opcode::Lock && opcode <= Opcode::Unlock; }

@@ -13,14 +13,4 @@ enum class LocksetOp : std::uint8_t {
   Drop,
 };
 
-/// How a timed wait on a condition variable goes.
-enum class TimedOutcome : std::uint8_t {
-  Notified,
-  TimedOut,
-  Spurious,
-  NotifiedLate,      ///< It takes a notification, and its time is up before it returns.
-  RedundantTimeout,  ///< No outcome of the plain meaning: see reductions/repeated_timeouts.hpp.
-};
-inline constexpr unsigned timedOutcomes = static_cast<unsigned>(TimedOutcome::RedundantTimeout);
-
 }  // namespace fencepost

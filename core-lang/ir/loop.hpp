@@ -17,8 +17,8 @@ struct Loop {
   bool counted = false;
   /// It belongs to a library call that blocks, and needs no bound.
   bool finite = false;
-  /// It is the retry of `std::lock`, whose registers only say which mutex to try first.
-  bool retriesLocks = false;
+  /// Some of its branches are the user's own.
+  bool isUsers = false;
   /// How many loops of the same function enclose it.
   std::uint32_t nesting = 0;
   /// The registers that are live at its head and that it assigns. The first `controlRelevant` can change what

@@ -17,10 +17,11 @@ bool callsUnknown(const Instruction& in) { return in.opcode == Opcode::Call && (
 }  // namespace
 
 LoopAnalysis::LoopAnalysis(const Program& program, const FlowGraph& graph,
-                           const Table<BlockId, BlockId>& dominator)
+                           const Table<BlockId, BlockId>& dominator, BlockSet mayNotEnd)
     : program_(program),
       graph_(graph),
       dominator_(dominator),
+      mayNotEnd_(std::move(mayNotEnd)),
       live_(liveRegisters(graph.body, graph.blocks)) {}
 
 Loop LoopAnalysis::describe(BlockId head, const BlockSet& members) {
@@ -47,11 +48,9 @@ Loop LoopAnalysis::describeInSource(BlockId head, const BlockSet& members, const
   const auto isModelled = [&](BlockId block) {
     return graph_.body.code[graph_.blocks[block].last()].modelled;
   };
-  Loop loop{.finite = std::ranges::all_of(members, isModelled)};
-  if (isLockAlgorithm(members)) {
-    loop.finite = loop.retriesLocks = true;
-    return carry(loop, carried), loop;
-  }
+  const auto isUsers = [&](BlockId block) { return graph_.body.code[graph_.blocks[block].last()].isUsers(); };
+  Loop loop{.finite = std::ranges::all_of(members, isModelled),
+            .isUsers = std::ranges::any_of(members, isUsers)};
   const bool locks = anyInstruction(members, &Instruction::isMutexAccess);
   const bool mayPoll = anyInstruction(members, [](const Instruction& in) {
     return in.order != Order::Plain || (in.opcode == Opcode::Call && !in.modelled);
@@ -61,11 +60,12 @@ Loop LoopAnalysis::describeInSource(BlockId head, const BlockSet& members, const
   if (mayPoll && !loop.finite) {
     Dependence onReads(graph_, members, [&](const Instruction& in) {
       return callsUnknown(in) || in.opcode == Opcode::Choose ||
+             (in.opcode == Opcode::Delay && in.variant != Variant::Untested) ||
              (in.reads() && (in.order != Order::Plain || locks));
     });
     loop.bounded = std::ranges::any_of(
         members, [&](BlockId block) { return onReads.decides(block) && leaves(block, members); });
-    if (controlRelevant_.empty()) controlRelevant_ = controlRelevantRegisters(graph_);
+    if (controlRelevant_.empty()) controlRelevant_ = controlRelevantRegisters(graph_, mayNotEnd_);
     // A loop that only sleeps, a fixed number of times, keeps all its registers relevant. It has no effect,
     // so without its counter each iteration would look like a spin.
     if (loop.bounded ||
@@ -73,14 +73,7 @@ Loop LoopAnalysis::describeInSource(BlockId head, const BlockSet& members, const
       controlRelevant &= controlRelevant_[head];
     const BlockId exit = loop.bounded ? countedExit(head, members, carried, onReads) : BlockId{};
     loop.counted = static_cast<bool>(exit);
-    if (exit) {
-      const Table<BlockId, RegisterSet> without = controlRelevantRegisters(graph_, exit);
-      const auto takesNothingRead = [&](BlockId next) {
-        return members.contains(next) || !onReads.atEntryOf(next).intersects(without[next]);
-      };
-      if (std::ranges::all_of(graph_.blocks[exit].successors, takesNothingRead))
-        retryCounters = controlRelevant - without[head];
-    }
+    if (exit) retryCounters = retryCountersOf(head, members, exit, controlRelevant);
   }
   loop.controlRelevant = carry(loop, controlRelevant - retryCounters);
   loop.retryCounters = carry(loop, retryCounters);
@@ -97,20 +90,22 @@ bool LoopAnalysis::anyInstruction(const BlockSet& members, const Dependence::IsS
   return false;
 }
 
-// `std::lock` promises only to end with all its locks. Which one it tries first next time is its own affair.
-bool LoopAnalysis::isLockAlgorithm(const BlockSet& members) const {
-  return anyInstruction(members, [](const Instruction& in) { return in.opcode == Opcode::Lock; }) &&
-         !anyInstruction(members,
-                         [&](const Instruction& in) {
-                           return in.opcode == Opcode::Branch && !program_.isInLockAlgorithm(in);
-                         }) &&
-         anyInstruction(members,
-                        [&](const Instruction& in) {
-                          return in.opcode == Opcode::TryLock && program_.isInLockAlgorithm(in);
-                        }) &&
-         std::ranges::any_of(members, [&](BlockId block) {
-           return graph_.blocks[block].successors.size() > 1 && leaves(block, members);
-         });
+/// Those of `relevant` that matter only to the branch that ends `exit`, and only until the loop is left in
+/// another way.
+RegisterSet LoopAnalysis::retryCountersOf(BlockId head, const BlockSet& members, BlockId exit,
+                                          const RegisterSet& relevant) const {
+  const Table<BlockId, RegisterSet> without = controlRelevantRegisters(graph_, mayNotEnd_, exit);
+  RegisterSet counters = relevant - without[head];
+  Dependence onCounters(
+      graph_, members, [](const Instruction& /*in*/) { return false; }, head, counters);
+  for (const BlockId block : members) {
+    for (const BlockId next : graph_.blocks[block].successors) {
+      if (block != exit && !members.contains(next) &&
+          onCounters.atEntryOf(next).intersects(controlRelevant_[next]))
+        return RegisterSet(relevant.size());
+    }
+  }
+  return counters;
 }
 
 bool LoopAnalysis::leaves(BlockId block, const BlockSet& members) const {

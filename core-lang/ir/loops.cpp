@@ -73,11 +73,20 @@ void instrumentLoops(Program& program, FunctionBody& body) {
         body.code.front().position,
         fmt::format("this thread has more than the limit of {} loops", limits::loopsPerFunction)));
   }
-  LoopAnalysis analysis(program, graph, dominator);
   Table<BlockId, std::uint32_t> enclosing(graph.blocks.size());
   for (const auto& [head, members] : loops) {
     for (const BlockId member : members) ++enclosing[member];
   }
+  BlockSet mayNotEnd;
+  for (const auto& [head, members] : loops) {
+    const std::uint32_t depth = enclosing[head];
+    if (std::ranges::none_of(members, [&](BlockId block) {
+          return enclosing[block] == depth &&
+                 body.code[graph.blocks[block].last()].variant == Variant::CountedExit;
+        }))
+      mayNotEnd.insert(head);
+  }
+  LoopAnalysis analysis(program, graph, dominator, std::move(mayNotEnd));
   LoopId id(program.loops.size());
   for (const auto& [head, members] : loops) {
     program.loops.push_back(analysis.describe(head, members));

@@ -154,10 +154,6 @@ struct Program {
     return files[position.file].diagnose(position, std::move(message));
   }
 
-  /// Is `in` a part of `std::lock`?
-  bool isInLockAlgorithm(const Instruction& in) const {
-    return in.call && (labels[in.call] == "lock" || labels[in.call] == "scoped_lock::scoped_lock");
-  }
   /// Does the text alone show that no two threads run the same code?
   bool runsEachFunctionOnce() const {
     return language == Language::Litmus || (language == Language::Core && loops.empty());

@@ -34,6 +34,15 @@ enum class ActionKind : std::uint8_t {
   Unsupported,
 };
 
+/// What the end of a thread means for the others.
+enum class Ending : std::uint8_t {
+  Thread,   ///< They must all end too.
+  Process,  ///< None need end.
+  /// It is the end of a `main` that has joined no thread, as in a test harness. A pthread that is neither
+  /// joined nor detached must end.
+  Harness,
+};
+
 /// The parts of an action that are never symbolic.
 struct Step {
   ActionKind kind = ActionKind::End;
@@ -46,6 +55,7 @@ struct Step {
   AllocationKind allocationKind = AllocationKind::Stack;
   ErrorKind errorKind = ErrorKind::Assertion;
   Limit limit = Limit::Unroll;
+  Ending ending = Ending::Thread;
   InstructionId instruction;
   /// The instruction whose place is reported: this one, or in library code the user's call or fork.
   InstructionId origin;

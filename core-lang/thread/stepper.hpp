@@ -60,7 +60,8 @@ class Stepper : public StepContext<Domain> {
       case Opcode::Unwind: return steps::leave(step, in);
       case Opcode::Exit: return steps::endThread(step, in);
       case Opcode::Progress:
-      case Opcode::Poll: return step.advance();
+      case Opcode::Idle:
+      case Opcode::Unnoticed: return step.advance();
       case Opcode::LoadPrivate:
       case Opcode::StorePrivate:
         privateWrites_.clear();
@@ -72,8 +73,9 @@ class Stepper : public StepContext<Domain> {
       case Opcode::CountLocals: return step.define(in, step.number(step.thread.stackObjects.size()));
       case Opcode::EndLocals: return steps::endLocalsAbove(step, step.sure(in.a)) && step.advance();
       case Opcode::JoinUnjoined: return steps::joinUnjoined(step, in);
-      case Opcode::WakeSpuriously: return step.choose(2);
-      case Opcode::TimedWait: return step.choose(timedOutcomes);
+      case Opcode::Delay: step.noteCaveat(Caveat::Time); [[fallthrough]];
+      case Opcode::WakeSpuriously:
+      case Opcode::TimedWait: return step.choose(2);
       case Opcode::Fence: step.action.order = in.order; return step.yield(ActionKind::Fence);
       default: break;
     }
@@ -94,7 +96,8 @@ class Stepper : public StepContext<Domain> {
     if (kind == ActionKind::Join || kind == ActionKind::Detach)
       return steps::finishJoinOrDetach(step, in, reply);
     FENCEPOST_ASSERT(kind != ActionKind::Choose || step.domain.known(reply.value) < step.action.count);
-    step.define(in, reply.value);
+    const bool isDelayed = in.opcode == Opcode::Delay && step.domain.known(reply.value) != 0U;
+    step.define(in, isDelayed ? step.number(step.assumptions.delay) : reply.value);
   }
 
   /// What the last `StorePrivate` has changed.

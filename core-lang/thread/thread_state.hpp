@@ -69,6 +69,7 @@ struct BasicThreadState {
   std::vector<Word> registers;
   std::vector<Caller> callers;
   std::uint32_t children = 0;
+  bool hasJoined = false;                   ///< Of the main thread: the program has made it join another.
   std::vector<ThreadName> unjoinedThreads;  ///< The pthreads that it knows to be neither joined nor detached.
   std::vector<HeldMutex> heldMutexes;
   AllocationCounts allocated;
@@ -92,8 +93,9 @@ using ThreadState = BasicThreadState<Value>;
 /// Each structure is bound whole, so a field that is added without a line here does not compile.
 template <class Hasher>
 void hashState(const ThreadState& state, Hasher& hasher) {
-  const auto& [name, owner, function, origins, next, frame, registers, callers, children, unjoinedThreads,
-               heldMutexes, allocated, stackObjects, threadLocals, handOver, partial] = state;
+  const auto& [name, owner, function, origins, next, frame, registers, callers, children, hasJoined,
+               unjoinedThreads, heldMutexes, allocated, stackObjects, threadLocals, handOver, partial] =
+      state;
   const auto& [fork, thrown] = origins;
   const auto& [small, large] = allocated;
   const auto& [stage, candidate] = handOver;
@@ -107,6 +109,7 @@ void hashState(const ThreadState& state, Hasher& hasher) {
   for (const Value number : {uninitialised, loaded, registers.size(), callers.size(), unjoinedThreads.size(),
                              heldMutexes.size(), stackObjects.size(), threadLocals.size()})
     hasher.number(number);
+  hasher.number(hasJoined ? 1 : 0);
   for (const Value word : registers) hasher.word(word);
   for (const auto& [call, callersFrame, alive] : callers) {
     for (const Value number : {call.get(), callersFrame, alive}) hasher.number(number);

@@ -15,8 +15,6 @@ ExecutionReporter::ExecutionReporter(const Program& program, const SearchOptions
       collector_(collector),
       path_(std::move(path)),
       hasObservations_(program.usesLibraries()),
-      triesLocks_(hasObservations_ &&
-                  std::ranges::count(program.code, Opcode::TryLock, &Instruction::opcode) != 0),
       state_(program.condition.observables.size()) {
   for (const Observable& observable : program.condition.observables) {
     const auto root = std::ranges::find(program.roots, observable.thread);
@@ -103,23 +101,29 @@ bool ExecutionReporter::mayWake(ThreadIndex spinner) const {
   for (std::uint32_t left = graph_.thread(spinner).at->action.count; left > 0;
        --left, node = node->previous) {
     const Instruction& in = program_.code[node->before->action.instruction];
+    if (node->kind == EventKind::Choice &&
+        (in.isSpurious(node->value) || (in.opcode == Opcode::Delay && node->value == 0)))
+      return true;
     if (!node->reads() || in.sleeps() || in.isClockAccess() || in.isMutexAccess()) continue;
+    const bool readsOwnSpin =
+        node->source->slot == spinner && node->epoch - node->source->epoch < static_cast<int>(left);
+    if (readsOwnSpin && !node->spurious) continue;
     const EventNode* latest = node->location->mo.back();
     if (node->spurious || latest->value != node->source->value) return true;
   }
   return false;
 }
 
-/// Has an attempt to lock failed on a mutex that the thread took in its last iteration?
+/// Has another thread read what this one updated in its last iteration, or written just after that?
 bool ExecutionReporter::isNoticed(ThreadIndex spinner) const {
   bool noticed = false;
   const EventNode* node = graph_.thread(spinner).last;
   for (std::uint32_t left = graph_.thread(spinner).at->action.count; left > 0;
        --left, node = node->previous) {
-    if (node->kind != EventKind::Update || !program_.code[node->before->action.instruction].isMutexAccess())
-      continue;
+    if (node->kind != EventKind::Update || node->value == node->found) continue;
     Graph::forEachUnordered(*node->location, node->hb, [&](const EventNode& other) {
-      noticed = noticed || (other.kind == EventKind::Read && other.source == node);
+      noticed = noticed || (other.slot != spinner &&
+                            (other.reads() ? other.source == node : other.position == node->position + 1));
     });
   }
   return noticed;
@@ -132,8 +136,9 @@ bool ExecutionReporter::recordUnfinished() {
     const Action& action = graph_.thread(slot).at->action;
     if (action.kind == ActionKind::Fail || action.kind == ActionKind::Unsupported) return false;
     if (action.kind == ActionKind::Cut) collector_.addIncomplete(action.limit, action.origin);
-    if (action.kind == ActionKind::Spin && triesLocks_ && isNoticed(slot)) return false;
-    if (action.kind != ActionKind::Spin || mayWake(slot)) mayBeStuck = false;
+    if (action.kind == ActionKind::Spin && hasObservations_ && isNoticed(slot)) return false;
+    const bool mayHang = action.kind == ActionKind::Cut && hasObservations_ && collector_.looksIntoCuts();
+    if (!mayHang && (action.kind != ActionKind::Spin || mayWake(slot))) mayBeStuck = false;
   }
   return !mayBeStuck;
 }

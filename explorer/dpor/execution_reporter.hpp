@@ -45,7 +45,6 @@ class ExecutionReporter {
   ResultCollector& collector_;
   std::function<SearchPath()> path_;
   bool hasObservations_;
-  bool triesLocks_;
   Table<ObservableId, Probe> probes_;
   FinalState state_;
 

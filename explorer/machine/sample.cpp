@@ -1,8 +1,10 @@
 #include "explorer/machine/sample.hpp"
 
 #include "base/for_each.hpp"
+#include "core-lang/execution/deadlocks.hpp"
 #include "explorer/generate/random.hpp"
-#include "reductions/brief_locks.hpp"
+#include "explorer/termination/termination.hpp"
+#include "reductions/restoring_writes.hpp"
 
 namespace fencepost {
 namespace {
@@ -42,6 +44,7 @@ void record(const Program& program, const RandomRun& run, std::uint64_t seed, st
   const Execution& execution = run.lifted.execution;
   ++sample.runs;
   if (run.cut) sample.incomplete.insert({*run.cut, {}});
+  if (!execution.state && leavesThreadsBehind(program, execution)) ++sample.finished;
   if (execution.state) {
     if (!program.condition.filter.holds(*execution.state)) return;
     ++sample.finished;
@@ -88,7 +91,12 @@ RandomRun runRandomly(const Program& program, const ThreadSettings& threads, std
     if (machine.threadCount() > limits::threads) run.cut = Limit::Threads;
   }
   run.lifted = lift(program, machine, run.trace);
-  checkBriefLocks(program, *threads.assumptions, run.lifted.execution);
+  checkRestoringWrites(program, *threads.assumptions, run.lifted.execution);
+  std::erase_if(run.lifted.faults, [&](Fault& fault) {
+    constexpr std::size_t mostStates = 2'000;
+    return std::exchange(fault.isSuspected, false) &&
+           (run.cut || !isStuck(termination::decideHang(program, threads, run.lifted.execution, mostStates)));
+  });
   return run;
 }
 

@@ -6,6 +6,8 @@ namespace fencepost::states {
 namespace {
 
 constexpr std::size_t mostHeldMutexes = 256;
+/// A few seconds. The budget of the search does not count these.
+constexpr std::uint64_t mostInstructions = 400'000'000;
 
 template <class... Item>
 std::size_t bytesIn(const std::vector<Item>&... lists) {
@@ -33,6 +35,22 @@ struct StateHasher {
   void label(Value value) { labels.add(value); }
 };
 
+/// Brent's method, for a loop that makes no action at all.
+class LocalCycle {
+ public:
+  bool isClosedBy(const BasicThreadState<Value>& thread, Value clock) {
+    constexpr std::uint32_t firstMark = 64;
+    if (mark_ && clock == clock_ && thread == *mark_) return true;
+    if (++iterations_ >= firstMark && std::has_single_bit(iterations_)) mark_ = thread, clock_ = clock;
+    return false;
+  }
+
+ private:
+  std::uint32_t iterations_ = 0;
+  std::optional<BasicThreadState<Value>> mark_;
+  Value clock_ = 0;
+};
+
 }  // namespace
 
 const LocalStep& LocalStateCache::Cache::step(const LocalState& from, const Reply& reply) {
@@ -51,6 +69,7 @@ const LocalStep& LocalStateCache::start(const LocalState* fork) {
   if (const auto found = steps_.find(key); found != steps_.end()) return found->second;
   BasicThreadState<Value> thread;
   domain_.seen = {};
+  clock_ = now_;
   interpreter_.start(thread, fork == nullptr ? interpreter_.rootFork(0) : fork->action);
   LocalStep first;
   finish(first, thread);
@@ -67,6 +86,7 @@ const LocalStep& LocalStateCache::step(const LocalState& from, const Reply& repl
   }
   BasicThreadState<Value> thread = from.thread;
   domain_.seen = {};
+  clock_ = from.clock;
   if (from.action.kind == ActionKind::Allocate) domain_.addObject(from.action.address);
   LocalStep next{.from = &from,
                  .reply = reply,
@@ -76,12 +96,30 @@ const LocalStep& LocalStateCache::step(const LocalState& from, const Reply& repl
   return steps_.emplace(key, std::move(next)).first->second;
 }
 
+const LocalState& LocalStateCache::adopt(BasicThreadState<Value> thread, const Action& action) {
+  const std::lock_guard lock(mutex_);
+  clock_ = now_;
+  if (action.kind == ActionKind::End || (action.stops() && thread.registers.empty()))
+    return intern(thread, action);
+  LocalStep first;
+  finish(first, thread);
+  return *first.to;
+}
+
 /// Runs `thread` to its next action, and makes that the end of `step`.
 void LocalStateCache::finish(LocalStep& step, BasicThreadState<Value>& thread) {
   Action action;
   Stepper<PointerTracking> stepper = interpreter_.stepper(thread, step.observations, domain_, action);
+  LocalCycle cycle;
   stepper.runToAction([&](const Instruction& in) {
-    if (in.opcode == Opcode::EnterLoop || in.opcode == Opcode::RepeatLoop) noteLoopHead(stepper, in);
+    if (++instructions_ > mostInstructions) throw Unsupported{"its threads compute too much"};
+    if (in.opcode == Opcode::EnterLoop || in.opcode == Opcode::RepeatLoop) noteLoopHead(step, stepper, in);
+    if (in.opcode == Opcode::RepeatLoop && cycle.isClosedBy(thread, clock_))
+      return stepper.yield(ActionKind::Spin);
+    if (in.variant == Variant::Untested && reductions_.has(Reduction::UntestedReadings))
+      return stepper.define(in, 0);
+    if (in.isClockAccess() && reductions_.has(Reduction::PrivateClocks))
+      return accessClock(step, stepper, in);
     return stepper.execute(in);
   });
   step.seen = domain_.seen;
@@ -90,13 +128,24 @@ void LocalStateCache::finish(LocalStep& step, BasicThreadState<Value>& thread) {
   bytes_ += 2 * sizeof step;
 }
 
-void LocalStateCache::noteLoopHead(Stepper<PointerTracking>& stepper, const Instruction& in) {
+bool LocalStateCache::accessClock(LocalStep& step, Stepper<PointerTracking>& stepper, const Instruction& in) {
+  const Value before = clock_;
+  if (in.opcode == Opcode::Update) clock_ = compute(in.operation, in.type, clock_, stepper.get(in.b));
+  step.advancesClock = step.advancesClock || clock_ != before;
+  step.libraryReadsClock =
+      step.libraryReadsClock || (in.opcode == Opcode::Load && (in.call || in.position.line == 0));
+  return stepper.define(in, before);
+}
+
+void LocalStateCache::noteLoopHead(LocalStep& step, Stepper<PointerTracking>& stepper,
+                                   const Instruction& in) {
   const Loop& loop = program_.loops[in.loop()];
   if (reductions_.has(Reduction::BackOff) && !loop.finite) {
     for (const Register counter : std::span(loop.carried).subspan(loop.controlRelevant + loop.retryCounters))
       stepper.at(counter) = 0;
   }
   if (in.opcode != Opcode::RepeatLoop) return;
+  if (loop.isUsers) step.usersRepeat = stepper.thread.next, clock_ = now_;
   domain_.seen.repeat = stepper.thread.next;
   domain_.seen.repeatOrigin = stepper.origin();
 }
@@ -106,6 +155,7 @@ void LocalStateCache::clearWhatIsDead(BasicThreadState<Value>& thread, const Act
     thread.registers.clear();
     thread.callers.clear();
     thread.frame = 0;
+    clock_ = now_;
     // Ended threads differ only in what they leave to their joiners, which is in the action.
     if (action.kind == ActionKind::End) thread.next = {}, thread.children = 0;
     return;
@@ -127,8 +177,8 @@ const LocalState& LocalStateCache::intern(BasicThreadState<Value>& thread, const
   // The state decides the action, but for what `clearWhatIsDead` has taken from a thread that has stopped.
   StateHasher hasher;
   action.kind == ActionKind::End ? hasher.word(action.value) : hasher.number(action.origin.get());
-  for (const Value part :
-       {static_cast<Value>(action.kind), Value{action.count}, static_cast<Value>(action.errorKind)})
+  for (const Value part : {static_cast<Value>(action.kind), Value{action.count},
+                           static_cast<Value>(action.errorKind), static_cast<Value>(action.ending), clock_})
     hasher.number(part);
   hasher.label(action.address.bits);
   hashState(thread, hasher);
@@ -162,6 +212,7 @@ const LocalState& LocalStateCache::intern(BasicThreadState<Value>& thread, const
   // One transaction can make many local states, so the search's own check may come too late.
   if (bytes_ > limits::stateBytes) throw Unsupported{"its states take more than 2 GiB"};
   local.thread = std::move(thread);
+  local.clock = clock_;
   return states_.emplace(print, std::move(local)).first->second;
 }
 

@@ -5,6 +5,12 @@
 // read has been cleared. That is the dead registers (the reduction `dead-registers`), the counters that only
 // choose among ways to do nothing (`back-off`), and all that a stopped thread no longer needs. So threads
 // with equal local states have equal futures. A loop needs no rule here, since a spin is a cycle of states.
+// Only a cycle that makes no action at all stops its thread, with a `Spin`.
+//
+// `private-clocks`. A clock that only grows would keep states from repeating. So each thread has its own,
+// which goes back whenever a loop of the user's comes round. That is for readings that the user does not
+// test. The library's own tests then find a deadline passed after a time-out of that call, and else not. Both
+// were possible before, so it only adds executions.
 #pragma once
 
 #include <mutex>
@@ -36,6 +42,7 @@ struct LocalState {
   bool isBlindAddition = false;  ///< It adds to an atomic, and does not use what it reads.
   Value barrierSize = 0;         ///< How many must come to the barrier that it arrives at, or else 0.
   BasicThreadState<Value> thread;
+  Value clock = 0;
 };
 
 struct LocalStep {
@@ -45,13 +52,18 @@ struct LocalStep {
   Value written = 0;
   PointerTracking::SymmetryBreakers seen;
   Observations observations;
+  InstructionId usersRepeat;  ///< The last `RepeatLoop` that it passes, of a loop of the user's.
+  bool advancesClock = false;
+  bool libraryReadsClock = false;  ///< The C++ library has read a private clock.
 };
 
 /// Any thread may use it.
 class LocalStateCache {
  public:
-  LocalStateCache(const Program& program, const ThreadSettings& settings)
+  /// Private clocks start at `now`.
+  LocalStateCache(const Program& program, const ThreadSettings& settings, Value now = 0)
       : program_(program),
+        now_(now),
         reductions_(settings.reductions),
         interpreter_(program, *settings.assumptions),
         liveRegisters_(program) {}
@@ -59,6 +71,8 @@ class LocalStateCache {
   /// To the first state of the main thread, or of the thread that `fork` makes.
   const LocalStep& start(const LocalState* fork);
   const LocalStep& step(const LocalState& from, const Reply& reply);
+  /// Takes in a thread that has come to `action` elsewhere. If a reduction has stopped it there, it goes on.
+  const LocalState& adopt(BasicThreadState<Value> thread, const Action& action);
   std::size_t bytes() const { return bytes_; }
 
   /// One worker's recent steps, which it can take without a lock.
@@ -76,11 +90,14 @@ class LocalStateCache {
 
  private:
   void finish(LocalStep& step, BasicThreadState<Value>& thread);
-  void noteLoopHead(Stepper<PointerTracking>& stepper, const Instruction& in);
+  void noteLoopHead(LocalStep& step, Stepper<PointerTracking>& stepper, const Instruction& in);
+  bool accessClock(LocalStep& step, Stepper<PointerTracking>& stepper, const Instruction& in);
   void clearWhatIsDead(BasicThreadState<Value>& thread, const Action& action);
   const LocalState& intern(BasicThreadState<Value>& thread, const Action& action);
 
   const Program& program_;
+  Value now_;
+  Value clock_ = 0;  ///< Of the thread that is being run.
   Reductions reductions_;
   PlainInterpreter<PointerTracking> interpreter_;
   std::mutex mutex_;
@@ -89,6 +106,7 @@ class LocalStateCache {
   std::unordered_map<Fingerprint, LocalState, Fingerprint::Hash> states_;
   std::unordered_map<Fingerprint, LocalStep, Fingerprint::Hash> steps_;
   std::size_t bytes_ = 0;
+  std::uint64_t instructions_ = 0;
 };
 
 }  // namespace fencepost::states

@@ -121,6 +121,7 @@ class StateSearch::Driver {
     for (auto& [counterexample, state] : std::exchange(tracer_.result().counterexamples, {})) {
       Precision unused;
       if (counterexample.other && !validated_.contains(counterexample) &&
+          tried_.insert(counterexample).second &&
           validator_.validate(counterexample, std::move(state), unused))
         validated_.insert(counterexample);
     }
@@ -166,8 +167,9 @@ class StateSearch::Driver {
     if (++idle_ > idleWalks) search_.emplace(expanders_);
   }
 
-  /// Follows the keys of `path` from the initial state and expands the last, this time with a trace.
-  void retrace(const std::vector<Fingerprint>& path) {
+  /// Follows the keys of `path` from the initial state and expands the last, this time with a trace. Gives
+  /// that.
+  std::optional<State> retrace(const std::vector<Fingerprint>& path) {
     trace_.clear();
     std::optional<State> state;
     for (std::size_t i = 0; i <= path.size(); ++i) {
@@ -177,8 +179,9 @@ class StateSearch::Driver {
                      [&](const State& successor, const Fingerprint& key, bool /*fair*/) {
                        if (i < path.size() && key == path[i] && !next) next = successor;
                      });
-      state = std::move(next);
+      if (i < path.size()) state = std::move(next);
     }
+    return state;
   }
 
   /// One batch of the breadth-first search.
@@ -204,19 +207,45 @@ class StateSearch::Driver {
     if (search_->isDone() && !refine()) checkTermination();
   }
 
-  /// Looks for a state from which no fair path leads to an end. That may be a livelock, or be due to a group
-  /// whose join waits for too much. The engine cannot show a livelock, so it leaves that to another.
+  /// Looks for a state from which no fair path leads to an end. That is a hang, or is due to a group whose
+  /// join waits for too much. Any other cycle may be a livelock.
   void checkTermination() {
     FENCEPOST_ASSERT(!pending_.isInterrupted());
     const StateGraph::Progress progress = search_->graph().progress();
-    if (progress.hasCycle && search_->hidesBlocking) pending_.refinement.showsBlocking = true;
-    if (progress.firstNonTerminating) {
+    if (progress.onCycle && search_->hidesBlocking) pending_.refinement.showsBlocking = true;
+    if (progress.trapped) {
       tracer_.system().abstraction().refineGroups();
       collectResultOf(tracer_);
     }
     if (refine()) return;
-    if (progress.firstNonTerminating) return giveUp("it may never end");
+    if (progress.trapped) {
+      const std::optional<State> state = stateAfter(search_->graph().pathTo(progress.trapped));
+      if (Precision refinement; !state || !validator_.validateHang(*state, refinement)) {
+        pending_ = {.refinement = refinement};
+        if (!refine()) giveUp("it may never end");
+        return;
+      }
+    } else if (progress.onCycle) {
+      lookForLivelock(search_->graph().pathTo(progress.onCycle));
+    }
     status_ = Status::Finished;
+  }
+
+  /// The cycle at the end of `path` may starve a thread, so it also looks from states on the way.
+  void lookForLivelock(std::vector<Fingerprint> path) {
+    for (const std::size_t length :
+         std::set<std::size_t, std::greater<>>{path.size(), (path.size() + 1) / 2, 1}) {
+      path.resize(length);
+      const std::optional<State> state = stateAfter(path);
+      if (const InstructionId loop = state ? validator_.findLivelock(*state) : InstructionId{})
+        return void(pending_.caveats.emplace(Caveat::Livelock, loop));
+    }
+  }
+
+  std::optional<State> stateAfter(const std::vector<Fingerprint>& path) {
+    std::optional<State> state = retrace(path);
+    tracer_.result() = {};
+    return state;
   }
 
   const Program& program_;
@@ -231,6 +260,7 @@ class StateSearch::Driver {
   std::optional<BreadthFirstSearch> search_;  ///< None during the random walks.
   ExpansionResult pending_;                   ///< Of all expansions since the last refinement.
   std::set<AbstractCounterexample> validated_;
+  std::set<AbstractCounterexample> tried_;  ///< By `validateRaces`.
   Status status_ = Status::Unfinished;
   std::uint64_t steps_ = 0;
   std::uint64_t random_ = 0;

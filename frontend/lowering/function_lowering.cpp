@@ -4,6 +4,7 @@
 #include <llvm/ADT/PostOrderIterator.h>
 
 #include "core-lang/ir/register_allocation.hpp"
+#include "frontend/passes/counted_exits.hpp"
 #include "frontend/passes/tags.hpp"
 
 namespace fencepost::source {
@@ -18,6 +19,7 @@ FunctionBody FunctionLowering::lower() {
     return builder_.finish();
   }
   findPrivateMemory();
+  countedExits_ = countedExitsOf(function_);
   const std::uint32_t fixed = builder_.registerCount();
   for (const llvm::BasicBlock& block : function_) labels_[&block] = builder_.newLabel();
   // In this order, each value but a phi's is lowered before its uses.
@@ -54,7 +56,7 @@ void FunctionLowering::lowerBlock(llvm::BasicBlock& block) {
 
 void FunctionLowering::emit(Instruction instruction) {
   if (instruction.isAccess() || instruction.opcode == Opcode::WakeSpuriously ||
-      instruction.opcode == Opcode::TimedWait) {
+      instruction.opcode == Opcode::Choose || instruction.opcode == Opcode::Delay) {
     const Instruction announced = std::exchange(announced_, {});
     instruction.label = announced.label;
     if (announced.copies()) instruction.loads = LoadUse::Copy;
@@ -172,6 +174,7 @@ void FunctionLowering::visitBranchInst(llvm::BranchInst& branch) {
   if (branch.isUnconditional()) return builder_.jump(labels_[branch.getSuccessor(0)]);
   builder_.branch(operandOf(branch.getCondition()), labels_[branch.getSuccessor(0)],
                   labels_[branch.getSuccessor(1)]);
+  if (countedExits_.contains(&branch)) builder_.markCountedExit();
 }
 
 void FunctionLowering::visitSwitchInst(llvm::SwitchInst& choice) {

@@ -136,6 +136,7 @@ class FunctionLowering : public llvm::InstVisitor<FunctionLowering> {
   llvm::DenseMap<const llvm::Value*, PrivateMemory> private_;        ///< By each pointer into it.
   llvm::DenseMap<const llvm::Value*, Register> uninitialisedMasks_;  ///< Of the loads that copy.
   Instruction announced_;  ///< What the runtime has said of the next event.
+  llvm::SmallPtrSet<const llvm::Instruction*, 4> countedExits_;
   DebugInfo::Place place_;
   bool inRuntime_ = false;
 };

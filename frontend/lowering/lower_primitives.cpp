@@ -38,6 +38,7 @@ const Primitive* primitiveNamed(llvm::StringRef name) {
       {"children", {.opcode = Opcode::Children}},
       {"child", {.opcode = Opcode::Child}},
       {"exit", {.opcode = Opcode::Exit}},
+      {"exit_process", {.opcode = Opcode::Exit, .variant = Variant::ProcessExit}},
       {"throw", {.opcode = Opcode::Throw}},
       {"unwind", {.opcode = Opcode::Unwind}},
       {"lock", locking(Opcode::Lock, false)},
@@ -49,9 +50,14 @@ const Primitive* primitiveNamed(llvm::StringRef name) {
       {"count_down",
        {.opcode = Opcode::Update, .operation = Operator::CountDown, .type = state, .order = Order::Acquire}},
       {"count_up",
-       {.opcode = Opcode::Update, .operation = Operator::CountUp, .type = state, .order = Order::Acquire}},
+       {.opcode = Opcode::Update, .operation = Operator::CountUp, .type = state, .order = Order::Relaxed}},
       {"timed_wait", {.opcode = Opcode::TimedWait}},
-      {"poll", {.opcode = Opcode::Poll}},
+      {"return_spuriously",
+       {.opcode = Opcode::Choose, .variant = Variant::SpuriousChoice, .a = Operand::of(Value{2})}},
+      {"idle", {.opcode = Opcode::Idle}},
+      {"unnoticed", {.opcode = Opcode::Unnoticed}},
+      {"arbitrary", {.variant = Variant::NoDependency}},
+      {"delay", {.opcode = Opcode::Delay}},
       {"assume", {.opcode = Opcode::Assume}},
       {"notify_one", {.opcode = Opcode::Notify, .variant = Variant::NotifyOne}},
       {"notify_all", {.opcode = Opcode::Notify}},
@@ -104,12 +110,15 @@ bool FunctionLowering::lowerAnnotation(llvm::CallBase& call, llvm::StringRef nam
     announced_.role = SyncRole::BeginsWait;
   } else if (name == "clock_access") {
     announced_.role = SyncRole::Clock;
-  } else if (name == "delay") {
-    if (place_.call || place_.inLibrary) return alias(call, {}), true;
-    emit({.opcode = Opcode::Choose,
-          .role = SyncRole::Clock,
-          .result = operandOf(&call).source,
-          .a = Operand::of(Value{2})});
+  } else if (name == "in_standard_call") {
+    // The simplifier has answered it wherever the model was inlined.
+    alias(call, {});
+  } else if (name == "is_static") {
+    const auto* global =
+        llvm::dyn_cast<llvm::GlobalVariable>(llvm::getUnderlyingObject(call.getArgOperand(0)));
+    const bool lasts =
+        global != nullptr && !global->isThreadLocal() && !global->hasAttribute(tag::hasFiniteLifetime);
+    alias(call, Operand::of(Value{lasts ? 1U : 0U}));
   } else if (name == "commutes") {
     announced_.role = SyncRole::Commutes;
     announced_.c = operandOf(call.getArgOperand(1));

@@ -111,6 +111,7 @@ void defineFlags(llvm::Module& module) {
   };
   const bool hasKeys = mentions({"pthread_key_create", "tss_create", "std::__thread_local_data()"});
   defineFlag(module, "__fencepost_has_keys", hasKeys);
+  defineFlag(module, "__fencepost_reads_errno", mentions({"__errno_location"}));
   defineFlag(module, "__fencepost_reallocates", mentions({"realloc"}));
   defineFlag(module, "__fencepost_reads_clocks",
              mentions({"clock", "clock_gettime", "gettimeofday", "time", "timespec_get",

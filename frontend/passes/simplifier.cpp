@@ -163,6 +163,18 @@ std::vector<llvm::CallInst*> protectSharedAccesses(llvm::Function& function) {
   return pins;
 }
 
+/// Answers `inStandardCall` in the models that have just been inlined into `function`.
+void tellModelsTheCaller(llvm::Function& function, bool isStandardLibrary) {
+  llvm::Function* question = function.getParent()->getFunction("__fencepost_in_standard_call");
+  if (question == nullptr) return;
+  for (llvm::User* user : llvm::make_early_inc_range(question->users())) {
+    auto* call = dyn_cast<llvm::CallInst>(user);
+    if (call == nullptr || call->getFunction() != &function) continue;
+    call->replaceAllUsesWith(llvm::ConstantInt::getBool(function.getContext(), isStandardLibrary));
+    call->eraseFromParent();
+  }
+}
+
 }  // namespace
 
 Simplifier::Simplifier(DebugInfo& debug, bool unwinds) : debug_(debug), unwinds_(unwinds) {
@@ -179,6 +191,7 @@ void Simplifier::simplify(llvm::Function& function) {
   promoteLocals(function);
   for (bool changed = true; changed;) {
     changed = inlineCalls(function);
+    if (!function.hasFnAttribute(tag::runtime)) tellModelsTheCaller(function, !debug_.isUsers(function));
     if (unwinds_) pruneLandingPads(function);
     changed = promoteLocals(function) || changed;
     changed = changed || expandBlockOperations(function, true);
@@ -195,6 +208,7 @@ bool Simplifier::promoteLocals(llvm::Function& function) {
     const bool promoted =
         !llvm::SROAPass(llvm::SROAOptions::ModifyCFG).run(function, analyses_).areAllPreserved();
     analyses_.clear();
+    if (promoted) sinkMemberAddresses(function);
     for (llvm::CallInst* pin : pins) pin->eraseFromParent();
     return fold(function) || promoted || expanded;
   };

@@ -1,6 +1,7 @@
 #include "frontend/passes/substitutes.hpp"
 
 #include <array>
+#include <set>
 
 #include "frontend/passes/bodies.hpp"
 #include "frontend/passes/library_names.hpp"
@@ -29,16 +30,40 @@ void noteCaveatIf(llvm::Function& function, llvm::Value* parameter, std::uint64_
              builder.CreateICmpEQ(parameter, llvm::ConstantInt::get(parameter->getType(), value)));
 }
 
-/// An atomic smart pointer runs the library's code, which has a lock in one bit. libstdc++ 12 ends a load by
-/// giving that back without a release, which is a race of its own making.
+/// An atomic smart pointer runs the library's code, which has a lock in one bit. libstdc++ 12 ends a load,
+/// and begins a wait, by giving that back without a release, which is a race of its own making.
 void repairSmartAtomic(llvm::Function& function, const LibraryName& name) {
   if (function.isDeclaration() || !name.parameters.ends_with("memory_order)")) return;
   llvm::Argument* order = function.arg_end() - 1;
   if (name.base == "unlock") {
     order->replaceAllUsesWith(llvm::ConstantInt::get(order->getType(), __ATOMIC_RELEASE));
+  } else if (name.base.find("wait_unlock") != std::string::npos) {
+    llvm::IRBuilder<>(&*function.getEntryBlock().getFirstNonPHIOrDbgOrAlloca())
+        .CreateFence(llvm::AtomicOrdering::Release);
   } else if (name.scope() == "std::atomic" && !name.base.starts_with("compare")) {
     noteCaveatIf(function, order, __ATOMIC_RELAXED, Caveat::StrongerOrder);
   }
+}
+
+/// The size of the value that `wait` takes, or 0 if no model has one of that type.
+unsigned bitsWaitedFor(const llvm::Function& wait) {
+  if (wait.arg_size() != 3 || wait.getArg(1)->hasByValAttr()) return 0;
+  llvm::Type* type = wait.getArg(1)->getType();
+  const auto bits =
+      static_cast<unsigned>(wait.getParent()->getDataLayout().getTypeStoreSizeInBits(type).getFixedValue());
+  return bits > 64 || !llvm::isPowerOf2_32(bits) || type->isAggregateType() ? 0 : bits;
+}
+
+/// The classes of atomics whose `wait` has no model. The library's own code waits on those, and so has to
+/// notify them too.
+std::set<std::string> atomicsWithOwnWaits(const llvm::Module& module) {
+  std::set<std::string> classes;
+  for (const llvm::Function& function : module) {
+    const std::optional<LibraryName> name =
+        function.getName().contains("4wait") ? LibraryName::of(function) : std::nullopt;
+    if (name && name->base == "wait" && bitsWaitedFor(function) == 0) classes.insert(name->context);
+  }
+  return classes;
 }
 
 void substituteWait(llvm::Function& function, const LibraryName& name) {
@@ -49,11 +74,8 @@ void substituteWait(llvm::Function& function, const LibraryName& name) {
   if (name.base != "wait")
     return redefine(function,
                     [&](llvm::IRBuilder<>& builder) { emitCall(builder, name.base, {objectOf(builder)}); });
-  if (function.arg_size() != 3) return;
   llvm::Value* old = function.getArg(1);
-  const auto bits = static_cast<unsigned>(
-      function.getParent()->getDataLayout().getTypeStoreSizeInBits(old->getType()).getFixedValue());
-  if (bits > 64 || !llvm::isPowerOf2_32(bits) || old->getType()->isAggregateType()) return;
+  const unsigned bits = bitsWaitedFor(function);
   redefine(function, [&](llvm::IRBuilder<>& builder) {
     llvm::Type* type = builder.getIntNTy(bits);
     emitCall(builder, "wait" + llvm::Twine(bits),
@@ -113,6 +135,7 @@ void substituteLibrary(llvm::Module& module, const llvm::Module& runtime) {
   const bool hasOwnStreams =
       module.getFunction("_ZNSt8ios_baseC2Ev") != nullptr ||
       module.getFunction("_ZNSt9basic_iosIcSt11char_traitsIcEE5rdbufEPSt15basic_streambufIcS1_E") != nullptr;
+  const std::set<std::string> ownWaits = atomicsWithOwnWaits(module);
   for (llvm::Function& function : module) {
     const std::optional<LibraryName> name = LibraryName::of(function);
     if (!name) continue;
@@ -130,7 +153,8 @@ void substituteLibrary(llvm::Module& module, const llvm::Module& runtime) {
       constexpr std::uint64_t eitherPolicy = 3;
       noteCaveatIf(function, function.getArg(1), eitherPolicy, Caveat::AsyncPolicy);
     } else if (name->base == "wait" || name->base == "notify_one" || name->base == "notify_all") {
-      if (name->scope().contains("atomic")) substituteWait(function, *name);
+      if (name->scope().contains("atomic") && !ownWaits.contains(name->context))
+        substituteWait(function, *name);
     } else if (makesOrEnds && function.isDeclaration()) {
       makeEmpty(function);
     } else {

@@ -50,7 +50,6 @@ SETTING(attr_setschedparam, const Byte*)
 SETTING(mutexattr_setpshared, int)
 SETTING(mutexattr_setprotocol, int)
 SETTING(condattr_setpshared, int)
-SETTING(condattr_setclock, int)
 SETTING(rwlockattr_setpshared, int)
 SETTING(barrierattr_setpshared, int)
 // NOLINTEND(readability-identifier-naming, misc-redundant-expression)
@@ -117,8 +116,8 @@ MODEL("__atomic_is_lock_free", bool isLockFree(Word size, const Byte*)) {
 MODEL("rand", int randomInt()) { return static_cast<int>(nextRandom() >> 1U); }
 MODEL("random", long randomLong()) { return nextRandom() >> 1U; }
 MODEL("rand_r", int randomFrom(unsigned* state)) { return static_cast<int>(scrambled(*state) >> 1U); }
-MODEL("srand", void seedInt(unsigned seed)) { randomState = seed; }
-MODEL("srandom", void seedLong(unsigned seed)) { randomState = seed; }
+MODEL("srand", void seedInt(unsigned seed)) { randomState = arbitrary(seed); }
+MODEL("srandom", void seedLong(unsigned seed)) { randomState = arbitrary(seed); }
 MODEL("_ZNSt13random_device9_M_getvalEv", unsigned readDevice(Byte*)) { return nextRandom(); }
 MODEL("_ZNSt13random_device7_M_finiEv", void closeDevice(Byte*)) {}
 MODEL("_ZNSt13random_device7_M_initERKNSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEEE",

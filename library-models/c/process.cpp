@@ -41,7 +41,7 @@ bool isMainThread() { return static_cast<unsigned>(self()) == 0; }
 /// for errors.
 [[noreturn]] void stopProgram() {
   assume(isMainThread());
-  endThread(nullptr);
+  endProcess();
 }
 
 bool replaceNewest(Cleanup* newest, Cleanup* next) {

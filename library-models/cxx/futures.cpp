@@ -35,9 +35,9 @@ struct MakeReady {
 
 namespace {
 
-bool awaitChange(const int* word, int old, bool isTimed, const Time& deadline) {
+bool awaitChange(const int* word, int old, bool isTimed, const Time& deadline, Clock clock) {
   while (__atomic_load_n(word, __ATOMIC_RELAXED) == old) {
-    if (isTimed && !deadline.isEndless()) return timeOut(deadline), false;
+    if (isTimed && !deadline.isEndless(clock)) return timeOut(deadline, clock), false;
   }
   return true;
 }
@@ -79,15 +79,15 @@ MODEL("std::__future_base::_State_baseV2::_Make_ready::_M_set()", void makeReady
 }
 
 // A future is notified whenever its state changes, so a wait for it needs only to see the change.
-#define WAITS_FOR_FUTURE(symbol, name)                                                              \
+#define WAITS_FOR_FUTURE(symbol, name, clock)                                                       \
   MODEL("_ZNSt28__atomic_futex_unsigned_base" symbol                                                \
         "EPjjbNSt6chrono8durationIlSt5ratioILl1ELl1EEEENS2_IlS3_ILl1ELl1000000000EEEE",             \
         bool name(Byte*, const int* word, int old, bool isTimed, long seconds, long nanoseconds)) { \
-    return awaitChange(word, old, isTimed, {seconds, nanoseconds});                                 \
+    return awaitChange(word, old, isTimed, {seconds, nanoseconds}, clock);                          \
   }
 
-WAITS_FOR_FUTURE("19_M_futex_wait_until", awaitFuture)
-WAITS_FOR_FUTURE("26_M_futex_wait_until_steady", awaitFutureSteadily)
+WAITS_FOR_FUTURE("19_M_futex_wait_until", awaitFuture, Clock::Real)
+WAITS_FOR_FUTURE("26_M_futex_wait_until_steady", awaitFutureSteadily, Clock::Monotonic)
 MODEL("_ZNSt28__atomic_futex_unsigned_base19_M_futex_notify_allEPj", void announceFuture(int*)) {}
 
 }  // namespace fencepost::runtime

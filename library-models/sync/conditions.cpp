@@ -11,47 +11,73 @@ struct Guard {
 
 struct Condition {
   Status status;
+  Clock clock;
 
   Waiters waiters() { return Waiters(this); }
 
-  /// All who wait at one time must use one mutex.
-  void enter(Mutex* mutex) {
+  /// All who wait at one time must use one mutex, which this gives up.
+  void enter(Mutex* mutex, bool mayBeFreed) {
     const Mutex* last = __atomic_exchange_n(ghostOf<Mutex*>(this, 102), mutex, __ATOMIC_RELAXED);
     check(!waiters().enter() || last == mutex, ErrorKind::TwoMutexes);
+    if (!mayBeFreed) return leaveMutex(mutex);
+    // A waiter still uses the object after that. Destroying it waits for such uses, and freeing it does not.
+    const Word place = Waiters::ownPlace();
+    __atomic_fetch_or(users(), Word{1} << place, __ATOMIC_RELAXED);
+    __atomic_store_n(isUsedFrom(place), 1, __ATOMIC_RELAXED);
+    leaveMutex(mutex);
+    status.requireAlive();
+    __atomic_store_n(isUsedFrom(place), 0, __ATOMIC_RELEASE);
   }
+
+  void awaitUsers() {
+    for (Word left = __atomic_load_n(users(), __ATOMIC_RELAXED); left != 0; left &= left - 1) {
+      while (__atomic_load_n(isUsedFrom(static_cast<Word>(__builtin_ctzl(left))), __ATOMIC_ACQUIRE) != 0) {
+      }
+    }
+  }
+
+ private:
+  Word* users() { return ghostOf<Word>(this, 103); }
+  int* isUsedFrom(Word place) { return ghostOf<int>(this, 256 + place); }
 };
 
 namespace {
 
-void waitOn(Condition* condition, Mutex* mutex, bool strictly) {
+/// A `std::condition_variable` is always destroyed.
+void waitOn(Condition* condition, Mutex* mutex, bool isStandard) {
   shownAs(condition, "wait on");
   condition->status.requireAlive();
-  shownAs(nullptr, "spurious wake-up");
-  const bool spurious = wakesSpuriously();
-  if (!spurious) condition->enter(mutex);
-  leaveMutex(mutex);
-  while (!spurious && !condition->waiters().takeToken()) {
+  shownAs(nullptr, "|spurious wake-up");
+  if (wakesSpuriously()) {
+    leaveMutex(mutex);
+  } else {
+    condition->enter(mutex, !isStandard && !isStatic(condition));
+    condition->waiters().sleep();
   }
-  reenterMutex(mutex, strictly);
+  reenterMutex(mutex, isStandard);
 }
 
-/// A thread that times out is never among the waiters: it makes no difference when it gave up.
-int waitBefore(Condition* condition, Mutex* mutex, const Time& deadline) {
+/// The time may run out at any moment, so this never sleeps. It is among the waiters until it has the mutex
+/// again, and whoever takes it out by then has woken it.
+int waitBefore(Condition* condition, Mutex* mutex, const Time& deadline, Clock clock) {
+  const bool isStandard = inStandardCall();
   if (refusesWait(mutex)) return error::notPermitted;
-  if (!deadline.isValid()) return error::invalid;
-  if (deadline.isEndless()) return waitOn(condition, mutex, false), 0;
+  if (!deadline.isValid() || !isForDeadlines(clock)) return error::invalid;
+  if (deadline.isEndless(clock)) return waitOn(condition, mutex, isStandard), 0;
   shownAs(condition, "wait on");
   condition->status.requireAlive();
-  shownAs(nullptr, "time-out|spurious wake-up|time-out just after a notification");
-  const TimedOutcome outcome = timedWait();
-  const bool notified = outcome == TimedOutcome::Notified || outcome == TimedOutcome::NotifiedLate;
-  if (notified) condition->enter(mutex);
-  leaveMutex(mutex);
-  if (outcome == TimedOutcome::RedundantTimeout) poll();
-  if (notified) assume(condition->waiters().takeToken());
-  if (outcome != TimedOutcome::Notified && outcome != TimedOutcome::Spurious) timeOut(deadline);
-  reenterMutex(mutex, false);
-  return notified || outcome == TimedOutcome::Spurious ? 0 : error::timedOut;
+  const bool joins = joinsWaiters();
+  joins ? condition->enter(mutex, !isStandard && !isStatic(condition)) : (leaveMutex(mutex), idle());
+  reenterMutex(mutex, isStandard);
+  if (joins && condition->waiters().leave()) {
+    // The C++ library goes by the clock alone, so to it the last two are one.
+    shownAs(nullptr, "|time-out that consumes a notification|time-out just after a notification");
+    const Word outcome = choose(isStandard || !readsClocks ? 2 : 3);
+    if (outcome != 0) timeOut(deadline, clock);
+    return outcome == 1 ? error::timedOut : 0;
+  }
+  shownAs(nullptr, "time-out|spurious wake-up");
+  return returnsSpuriously() ? 0 : timeOut(deadline, clock);
 }
 
 int wake(Condition* condition, bool all) {
@@ -63,6 +89,7 @@ int wake(Condition* condition, bool all) {
 
 int destroyCondition(Condition* condition) {
   condition->status.requireAlive();
+  condition->awaitUsers();
   condition->status.destroy();
   check(condition->waiters().isEmpty(), ErrorKind::DestroyedInUse);
   return 0;
@@ -70,9 +97,17 @@ int destroyCondition(Condition* condition) {
 
 }  // namespace
 
-MODEL("pthread_cond_init", int initialiseConditionPosix(Condition* condition, const Byte* attributes)) {
-  if (attributes != nullptr) readBytes(attributes, sizeof(int));
-  return condition->status.initialise(), 0;
+MODEL("pthread_condattr_setclock", int setConditionClock(Clock* attributes, Clock clock)) {
+  return isForDeadlines(clock) ? (*attributes = clock, 0) : error::invalid;
+}
+MODEL("pthread_condattr_getclock", int getConditionClock(const Clock* attributes, Clock* clock)) {
+  return *clock = *attributes, 0;
+}
+
+MODEL("pthread_cond_init", int initialiseConditionPosix(Condition* condition, const Clock* attributes)) {
+  condition->status.initialise();
+  condition->clock = attributes == nullptr ? Clock::Real : *attributes;
+  return 0;
 }
 MODEL("pthread_cond_destroy", int destroyConditionPosix(Condition* condition)) {
   return destroyCondition(condition);
@@ -86,15 +121,15 @@ MODEL("pthread_cond_wait", int waitPosix(Condition* condition, Mutex* mutex)) {
 
 MODEL("pthread_cond_timedwait",
       int waitBeforePosix(Condition* condition, Mutex* mutex, const Time* deadline)) {
-  return waitBefore(condition, mutex, *deadline);
+  return waitBefore(condition, mutex, *deadline, inStandardCall() ? Clock::Real : condition->clock);
 }
 MODEL("pthread_cond_clockwait",
-      int waitBeforeOn(Condition* condition, Mutex* mutex, int /*clock*/, const Time* deadline)) {
-  return waitBefore(condition, mutex, *deadline);
+      int waitBeforeOn(Condition* condition, Mutex* mutex, Clock clock, const Time* deadline)) {
+  return waitBefore(condition, mutex, *deadline, clock);
 }
 
 MODEL("cnd_timedwait", int waitBeforeC11(Condition* condition, Mutex* mutex, const Time* deadline)) {
-  return waitBefore(condition, mutex, *deadline) == 0 ? 0 : timedOutC11;
+  return resultC11(waitBefore(condition, mutex, *deadline, Clock::Real));
 }
 MODEL("cnd_init", int initialiseConditionC11(Condition* condition)) {
   return condition->status.initialise(), 0;
@@ -108,6 +143,7 @@ MODEL("cnd_wait", int waitC11(Condition* condition, Mutex* mutex)) {
 
 MODEL("std::condition_variable::condition_variable()", void constructCondition(Condition* condition)) {
   condition->status.construct();
+  condition->clock = Clock::Real;
 }
 MODEL("std::condition_variable::~condition_variable()", void destructCondition(Condition* condition)) {
   destroyCondition(condition);

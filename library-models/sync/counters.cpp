@@ -21,7 +21,13 @@ struct Barrier {
   Status status;
   unsigned size;
   BarrierCounts* counts;
+  int mayBeFreed;
 };
+
+/// How many threads have left a barrier, of those that came as number `place` of their phase.
+inline unsigned* departures(BarrierCounts* counts, unsigned place) {
+  return ghostOf<unsigned>(counts, place);
+}
 
 /// A `std::barrier`.
 struct Phases {
@@ -82,14 +88,15 @@ MODEL("sem_trywait", int trySemaphore(Semaphore* semaphore)) {
   return tryPermit(&semaphore->count) ? 0 : failWith(error::tryAgain);
 }
 
-MODEL("sem_timedwait", int waitForSemaphoreBefore(Semaphore* semaphore, const Time* deadline)) {
-  if (deadline->isEndless()) return waitForSemaphore(semaphore);
+MODEL("sem_clockwait", int waitForSemaphoreOn(Semaphore* semaphore, Clock clock, const Time* deadline)) {
+  if (!isForDeadlines(clock)) return failWith(error::invalid);
+  if (deadline->isEndless(clock)) return waitForSemaphore(semaphore);
   semaphore->status.requireInitialised();
-  return tryPermit(&semaphore->count) ? 0 : failWith(timeOut(*deadline));
+  return tryPermit(&semaphore->count) ? 0 : failWith(timeOut(*deadline, clock));
 }
 
-MODEL("sem_clockwait", int waitForSemaphoreOn(Semaphore* semaphore, int /*clock*/, const Time* deadline)) {
-  return waitForSemaphoreBefore(semaphore, deadline);
+MODEL("sem_timedwait", int waitForSemaphoreBefore(Semaphore* semaphore, const Time* deadline)) {
+  return waitForSemaphoreOn(semaphore, Clock::Real, deadline);
 }
 
 MODEL("sem_post", int postSemaphore(Semaphore* semaphore)) {
@@ -152,14 +159,22 @@ MODEL("pthread_barrier_init",
   auto* counts = reinterpret_cast<BarrierCounts*>(allocate(sizeof(BarrierCounts), 8, AllocationKind::Malloc));
   counts->arrivals = counts->phases = 0;
   barrier->counts = counts;
+  barrier->mayBeFreed = isStatic(barrier) ? 0 : 1;
   return 0;
 }
 
 MODEL("pthread_barrier_destroy", int destroyBarrier(Barrier* barrier)) {
   barrier->status.requireInitialised();
+  const unsigned size = barrier->size;
+  BarrierCounts* counts = barrier->counts;
+  const unsigned arrivals = __atomic_load_n(&counts->arrivals, __ATOMIC_RELAXED);
+  check(arrivals % size == 0, ErrorKind::DestroyedInUse);
+  const unsigned places = arrivals != 0 && barrier->mayBeFreed != 0 ? size : 0;
+  for (unsigned place = 0; place < places; ++place) {
+    while (__atomic_load_n(departures(counts, place), __ATOMIC_ACQUIRE) < arrivals / size) {
+    }
+  }
   barrier->status.destroy();
-  check(__atomic_load_n(&barrier->counts->arrivals, __ATOMIC_RELAXED) % barrier->size == 0,
-        ErrorKind::DestroyedInUse);
   return 0;
 }
 
@@ -172,16 +187,25 @@ bool passBarrier(Barrier* barrier) {
   barrier->status.requireInitialised();
   const unsigned size = barrier->size;
   BarrierCounts* counts = barrier->counts;
+  const bool mayBeFreed = barrier->mayBeFreed != 0;
   if (!isAsked) commutes(counts, size);
   const unsigned earlier = __atomic_fetch_add(&counts->arrivals, 1, __ATOMIC_ACQ_REL);
-  if ((earlier + 1) % size == 0) {
+  const bool isLast = (earlier + 1) % size == 0;
+  if (isLast) {
     if (!isAsked) commutes(counts, 0);
-    return __atomic_fetch_add(&counts->phases, 1, __ATOMIC_RELEASE), true;
+    __atomic_fetch_add(&counts->phases, 1, __ATOMIC_RELEASE);
+  } else {
+    do {
+      if (!isAsked) commutes(counts, 0);
+    } while (__atomic_load_n(&counts->phases, __ATOMIC_ACQUIRE) <= earlier / size);
   }
-  do {
-    if (!isAsked) commutes(counts, 0);
-  } while (__atomic_load_n(&counts->phases, __ATOMIC_ACQUIRE) <= earlier / size);
-  return false;
+  // A thread still uses the barrier on its way out. Destroying it waits for that, and freeing it does not.
+  if (mayBeFreed) {
+    shownAs(barrier, "leave");
+    barrier->status.requireInitialised();
+    __atomic_fetch_add(departures(counts, earlier % size), 1, __ATOMIC_RELEASE);
+  }
+  return isLast;
 }
 
 }  // namespace

@@ -14,6 +14,8 @@ constexpr long threadIdCall = 178;
 
 enum Operation : int { Wait = 0, Wake = 1, WaitForBits = 9, WakeBits = 10 };
 constexpr int operationBits = 127;
+constexpr int privateFlag = 128;
+constexpr int realClockFlag = 256;
 
 /// The kernel compares the word and starts to sleep in one step, against every wake-up. Its lock for that
 /// orders the callers too.
@@ -24,33 +26,49 @@ bool differs(const int* word, int expected) {
   return __atomic_load_n(word, __ATOMIC_RELAXED) != expected;
 }
 
-long sleepOn(int* word, int expected, const Time* limit, bool isDeadline) {
-  if (limit != nullptr && limit->isEndless()) limit = nullptr;
-  if (limit != nullptr && choose(2) == 1) {
-    if (differs(word, expected)) return failWith(error::tryAgain);
-    isDeadline ? static_cast<void>(timeOut(*limit)) : passTime(limit->total());
-    return failWith(error::timedOut);
-  }
-  shownAs(nullptr, "spurious wake-up");
-  if (wakesSpuriously()) return differs(word, expected) ? failWith(error::tryAgain) : 0;
-  const Waiters waiters(word);
+/// A private wake-up reaches only private waits, and a shared one only shared waits.
+Waiters waitersOn(int* word, long operation) { return Waiters(word, (operation & privateFlag) == 0); }
+
+/// False if the word is not as expected.
+bool enter(const Waiters& waiters, int* word, int expected) {
   lock(kernelLock(word));
   const bool late = differs(word, expected);
   if (!late) waiters.enter();
   unlock(kernelLock(word));
-  if (late) return failWith(error::tryAgain);
-  if (limit != nullptr) return assume(waiters.takeToken()), 0;
-  while (!waiters.takeToken()) {
-  }
-  return 0;
+  return !late;
 }
 
-long wakeUp(int* word, int most) {
-  const Waiters waiters(word);
+bool isWokenInTime(const Waiters& waiters, int* word) {
+  lock(kernelLock(word));
+  const bool woken = waiters.leave();
+  unlock(kernelLock(word));
+  return woken;
+}
+
+long sleepOn(int* word, long operation, int expected, const Time* limit) {
+  const Clock clock = (operation & realClockFlag) != 0 ? Clock::Real : Clock::Monotonic;
+  const bool isDeadline = (operation & operationBits) == WaitForBits;
+  if (limit != nullptr && !(isDeadline ? limit->isValid() && limit->seconds >= 0 : limit->isValidDuration()))
+    return failWith(error::invalid);
+  if (limit != nullptr && limit->isEndless(isDeadline ? clock : Clock::Process)) limit = nullptr;
+  shownAs(nullptr, "|spurious wake-up");
+  if (wakesSpuriously()) return differs(word, expected) ? failWith(error::tryAgain) : 0;
+  const Waiters waiters = waitersOn(word, operation);
+  const bool joins = limit == nullptr || joinsWaiters();
+  if (joins ? !enter(waiters, word, expected) : differs(word, expected)) return failWith(error::tryAgain);
+  if (limit == nullptr) return waiters.sleep(), 0;
+  if (joins && isWokenInTime(waiters, word)) return 0;
+  isDeadline ? static_cast<void>(timeOut(*limit, clock)) : passTime(limit->total());
+  return failWith(error::timedOut);
+}
+
+long wakeUp(int* word, long operation, int most) {
+  const Waiters waiters = waitersOn(word, operation);
   shownAs(word, "futex wake");
   lock(kernelLock(word));
   int woken = most >= 64 ? waiters.wake(true) : 0;
-  while (most < 64 && woken < most && waiters.wake(false) != 0) ++woken;
+  // Linux wakes one even if it is asked for none.
+  while (most < 64 && (woken < most || woken == 0) && waiters.wake(false) != 0) ++woken;
   unlock(kernelLock(word));
   return woken;
 }
@@ -67,11 +85,10 @@ MODEL("__fencepost_syscall", long callSystem(long number, int* word, long operat
   const auto kind = static_cast<int>(operation & operationBits);
   if ((kind == WaitForBits || kind == WakeBits) && static_cast<int>(bits) != -1)
     refuse("a futex operation on only some bits is not modelled");
-  if (kind == Wait || kind == WaitForBits)
-    return sleepOn(word, static_cast<int>(value), limit, kind == WaitForBits);
+  if (kind == Wait || kind == WaitForBits) return sleepOn(word, operation, static_cast<int>(value), limit);
   if (kind != Wake && kind != WakeBits)
     refuseUse("of the futex operations, only waiting and waking are modelled");
-  return wakeUp(word, static_cast<int>(value));
+  return wakeUp(word, operation, static_cast<int>(value));
 }
 
 }  // namespace fencepost::runtime

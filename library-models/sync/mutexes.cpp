@@ -32,6 +32,12 @@ bool attempt(int state) {
   return wasFree(state);
 }
 
+/// A spin lock has no static initialiser, and no room to say whether it was initialised.
+int* hasBeenInitialised(int* spinLock) { return ghostOf<int>(spinLock, 104); }
+int* initialised(int* spinLock) {
+  return check(*hasBeenInitialised(spinLock) != 0, ErrorKind::Misuse), spinLock;
+}
+
 int initialiseMutex(Mutex* mutex, int kind) {
   check(!isOwn(mutex), ErrorKind::InitialisedTwice);
   mutex->status.initialise();
@@ -92,28 +98,37 @@ MODEL("pthread_mutex_unlock", int unlockPosix(Mutex* mutex)) {
   return unlock(&mutex->state), 0;
 }
 
-MODEL("pthread_mutex_timedlock", int lockBefore(Mutex* mutex, const Time* deadline)) {
-  if (deadline->isEndless()) return lockPosix(mutex);
+MODEL("pthread_mutex_clocklock", int lockBeforeOn(Mutex* mutex, Clock clock, const Time* deadline)) {
+  if (!isForDeadlines(clock)) return error::invalid;
   if (isOwn(mutex) && mutex->kind == Mutex::ErrorChecking) return error::wouldDeadlock;
-  return entersAgain(mutex) || wasFree(tryLock(&mutex->state)) ? 0 : timeOut(*deadline);
+  if (entersAgain(mutex)) return 0;
+  const bool isStandard = inStandardCall();
+  check(!isStandard || !isOwn(mutex), ErrorKind::LockedAgain);
+  if (deadline->isEndless(clock)) return reenterMutex(mutex, isStandard), 0;
+  return wasFree(isStandard ? tryLockStrictly(&mutex->state) : tryLock(&mutex->state))
+             ? 0
+             : timeOut(*deadline, clock);
 }
-MODEL("pthread_mutex_clocklock", int lockBeforeOn(Mutex* mutex, int /*clock*/, const Time* deadline)) {
-  return lockBefore(mutex, deadline);
+MODEL("pthread_mutex_timedlock", int lockBefore(Mutex* mutex, const Time* deadline)) {
+  return lockBeforeOn(mutex, Clock::Real, deadline);
 }
 
-MODEL("pthread_spin_init", int initialiseSpinLock(int* state, int /*shared*/)) { return *state = 0; }
-MODEL("pthread_spin_lock", int lockSpinLock(int* state)) { return lock(state), 0; }
+MODEL("pthread_spin_init", int initialiseSpinLock(int* state, int /*shared*/)) {
+  *state = 0;
+  return *hasBeenInitialised(state) = 1, 0;
+}
+MODEL("pthread_spin_lock", int lockSpinLock(int* state)) { return lock(initialised(state)), 0; }
 MODEL("pthread_spin_unlock", int unlockSpinLock(int* state)) { return unlock(state), 0; }
 MODEL("pthread_spin_trylock", int trySpinLock(int* state)) {
-  return wasFree(tryLock(state)) ? 0 : error::busy;
+  return wasFree(tryLock(initialised(state))) ? 0 : error::busy;
 }
 MODEL("pthread_spin_destroy", int destroySpinLock(int* state)) {
-  check(wasFree(*state), ErrorKind::DestroyedInUse);
+  check(wasFree(*initialised(state)), ErrorKind::DestroyedInUse);
   return *state = destroyedMutex, 0;
 }
 
 MODEL("mtx_timedlock", int lockBeforeC11(Mutex* mutex, const Time* deadline)) {
-  return lockBefore(mutex, deadline) == 0 ? 0 : timedOutC11;
+  return resultC11(lockBefore(mutex, deadline));
 }
 MODEL("mtx_init", int initialiseC11(Mutex* mutex, int kind)) {
   return initialiseMutex(mutex, kind & Mutex::Recursive);

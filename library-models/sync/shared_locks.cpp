@@ -1,52 +1,52 @@
 // Reader-writer locks. A writer's unlock synchronises with all who lock later, and a reader's only with
-// writers. A waiting writer never keeps readers out, as in glibc.
+// writers. A waiting writer keeps readers out only if the lock was made to prefer writers, as in glibc.
 #include "library-models/parts.hpp"
 
 namespace fencepost::runtime {
 
 struct SharedLock {
-  static constexpr int writer = -__INT_MAX__ - 1;
+  static constexpr int writer = -1;
   static constexpr int prefersWriters = 2;
   Status status;
-  int entries;  ///< How often a reader has come in, and `writer` while one is in.
-  int exits;    ///< How often a reader has left.
-  int unused[9];
+  int holders;  ///< How many readers are in, or `writer`.
+  /// Always 0. It passes the writers' releases to readers, who would get each other's too from `holders`. Its
+  /// updates lie between those of `holders`, so without load buffering they have the same order.
+  int handOver;
+  int waitingWriters;  ///< If it prefers them.
+  int unused[8];
   int kind;  ///< Where glibc's static initialisers put it.
 
-  bool isWriting() { return holds(&entries, LocksetOp::Ask); }
-  bool isReading() { return holds(&exits, LocksetOp::Ask); }
+  bool isWriting() { return holds(&holders, LocksetOp::Ask); }
+  bool isReading() { return holds(&handOver, LocksetOp::Ask); }
 
   bool tryRead(LocksetOp taking) {
     shownAs(this, "lock for reading");
-    if (countUp(&entries) < 0) return false;
-    return holds(&exits, taking), true;
+    if (countUp(&holders) < 0) return false;
+    __atomic_fetch_add(&handOver, 0, __ATOMIC_ACQUIRE);
+    return holds(&handOver, taking), true;
   }
 
   bool tryWrite(LocksetOp taking) {
-    int left = __atomic_load_n(&exits, __ATOMIC_ACQUIRE);
+    int none = 0;
     shownAs(this, "lock for writing");
-    if (!__atomic_compare_exchange_n(&entries, &left, left | writer, false, __ATOMIC_ACQUIRE,
-                                     __ATOMIC_RELAXED))
+    if (!__atomic_compare_exchange_n(&holders, &none, writer, false, __ATOMIC_ACQUIRE, __ATOMIC_RELAXED))
       return false;
-    return holds(&entries, taking), true;
+    return holds(&holders, taking), true;
   }
 
-  /// A failure orders nothing, so it has to be possible without an acquire.
-  bool mayRead() { return __atomic_load_n(&entries, __ATOMIC_RELAXED) >= 0; }
-  bool mayWrite() {
-    return __atomic_load_n(&entries, __ATOMIC_RELAXED) == __atomic_load_n(&exits, __ATOMIC_RELAXED);
-  }
+  bool hasWaitingWriters() { return __atomic_load_n(&waitingWriters, __ATOMIC_RELAXED) != 0; }
 
   void endRead() {
-    check(holds(&exits, LocksetOp::Drop), ErrorKind::UnlockNotHeld);
+    check(holds(&handOver, LocksetOp::Drop), ErrorKind::UnlockNotHeld);
     shownAs(this, "unlock");
-    __atomic_fetch_add(&exits, 1, __ATOMIC_RELEASE);
+    __atomic_fetch_sub(&holders, 1, __ATOMIC_RELEASE);
   }
 
   void endWrite() {
-    check(holds(&entries, LocksetOp::Drop), ErrorKind::UnlockNotHeld);
+    check(holds(&holders, LocksetOp::Drop), ErrorKind::UnlockNotHeld);
+    __atomic_fetch_add(&handOver, 0, __ATOMIC_RELEASE);
     shownAs(this, "unlock");
-    __atomic_fetch_and(&entries, ~writer, __ATOMIC_RELEASE);
+    __atomic_exchange_n(&holders, 0, __ATOMIC_RELEASE);
   }
 };
 
@@ -58,26 +58,49 @@ void take(SharedLock* lock, LocksetOp taking) {
   }
 }
 
+/// An attempt that fails has no effect, so it may go by a stale value.
 template <bool writes>
 bool attemptToTake(SharedLock* lock, LocksetOp taking) {
-  return writes ? lock->mayWrite() && lock->tryWrite(taking) : lock->mayRead() && lock->tryRead(taking);
+  return writes ? lock->tryWrite(taking)
+                : __atomic_load_n(&lock->holders, __ATOMIC_RELAXED) >= 0 && lock->tryRead(taking);
+}
+
+/// The timed calls of the C++ library come through those of POSIX.
+LocksetOp checkedTaking(SharedLock* lock) {
+  if (!inStandardCall()) return LocksetOp::Take;
+  check(!lock->isWriting() && !lock->isReading(), ErrorKind::LockedAgain);
+  return LocksetOp::TakeStrictly;
 }
 
 template <bool writes>
 int takePosix(SharedLock* lock) {
   lock->status.requireAlive();
+  const LocksetOp taking = checkedTaking(lock);
   if (lock->isWriting()) return error::wouldDeadlock;
-  if (!writes && lock->isReading() && lock->kind == SharedLock::prefersWriters)
-    refuse("reading again under a lock that prefers writers is not modelled: it can deadlock");
-  return take<writes>(lock, LocksetOp::Take), 0;
+  const bool prefersWriters = lock->kind == SharedLock::prefersWriters;
+  if (prefersWriters && writes) __atomic_fetch_add(&lock->waitingWriters, 1, __ATOMIC_RELAXED);
+  while (prefersWriters && !writes && lock->hasWaitingWriters()) {
+  }
+  take<writes>(lock, taking);
+  if (prefersWriters && writes) __atomic_fetch_sub(&lock->waitingWriters, 1, __ATOMIC_RELAXED);
+  return 0;
 }
 
 template <bool writes>
-int tryToTakePosix(SharedLock* lock, const Time* deadline) {
-  if (deadline != nullptr && deadline->isEndless()) return takePosix<writes>(lock);
+int tryToTakePosix(SharedLock* lock, const Time* deadline = nullptr, Clock clock = Clock::Real) {
+  if (!isForDeadlines(clock)) return error::invalid;
+  if (deadline != nullptr && deadline->isEndless(clock)) return takePosix<writes>(lock);
   lock->status.requireAlive();
-  if (attemptToTake<writes>(lock, LocksetOp::Take)) return 0;
-  return deadline == nullptr ? error::busy : timeOut(*deadline);
+  const LocksetOp taking = checkedTaking(lock);
+  if (deadline != nullptr && lock->isWriting()) return error::wouldDeadlock;
+  const bool prefersWriters = lock->kind == SharedLock::prefersWriters;
+  const bool givesWay = !writes && prefersWriters && lock->hasWaitingWriters();
+  const bool keepsReadersOut = writes && prefersWriters && deadline != nullptr;
+  if (keepsReadersOut) __atomic_fetch_add(&lock->waitingWriters, 1, __ATOMIC_RELAXED);
+  const bool taken = !givesWay && attemptToTake<writes>(lock, taking);
+  if (keepsReadersOut) __atomic_fetch_sub(&lock->waitingWriters, 1, __ATOMIC_RELAXED);
+  if (taken) return 0;
+  return deadline == nullptr ? error::busy : timeOut(*deadline, clock);
 }
 
 template <bool writes>
@@ -96,15 +119,22 @@ bool tryToTakeStandard(SharedLock* lock) {
 
 }  // namespace
 
-MODEL("pthread_rwlock_init", int initialiseSharedLock(SharedLock* lock, const Byte* attributes)) {
-  if (attributes != nullptr) readBytes(attributes, sizeof(int));
+MODEL("pthread_rwlockattr_setkind_np", int setSharedLockKind(int* attributes, int kind)) {
+  return kind < 0 || kind > SharedLock::prefersWriters ? error::invalid : (*attributes = kind, 0);
+}
+MODEL("pthread_rwlockattr_getkind_np", int getSharedLockKind(const int* attributes, int* kind)) {
+  return *kind = *attributes, 0;
+}
+
+MODEL("pthread_rwlock_init", int initialiseSharedLock(SharedLock* lock, const int* attributes)) {
   lock->status.initialise();
-  return lock->entries = lock->exits = lock->kind = 0;
+  lock->kind = attributes == nullptr ? 0 : *attributes;
+  return lock->holders = lock->handOver = lock->waitingWriters = 0;
 }
 
 MODEL("pthread_rwlock_destroy", int destroySharedLock(SharedLock* lock)) {
   lock->status.requireAlive();
-  check(lock->entries == lock->exits, ErrorKind::DestroyedInUse);
+  check(lock->holders == 0, ErrorKind::DestroyedInUse);
   return lock->status.destroy(), 0;
 }
 
@@ -112,16 +142,17 @@ MODEL("pthread_rwlock_unlock", int unlockSharedLock(SharedLock* lock)) {
   return lock->isWriting() ? lock->endWrite() : lock->endRead(), 0;
 }
 
-#define POSIX_LOCKS(kind, writes)                                                                        \
-  MODEL("pthread_rwlock_" #kind, int kind(SharedLock* lock)) { return takePosix<writes>(lock); }         \
-  MODEL("pthread_rwlock_try" #kind, int kind##Now(SharedLock* lock)) {                                   \
-    return tryToTakePosix<writes>(lock, nullptr);                                                        \
-  }                                                                                                      \
-  MODEL("pthread_rwlock_timed" #kind, int kind##Before(SharedLock* lock, const Time* deadline)) {        \
-    return tryToTakePosix<writes>(lock, deadline);                                                       \
-  }                                                                                                      \
-  MODEL("pthread_rwlock_clock" #kind, int kind##BeforeOn(SharedLock* lock, int, const Time* deadline)) { \
-    return tryToTakePosix<writes>(lock, deadline);                                                       \
+#define POSIX_LOCKS(kind, writes)                                                                 \
+  MODEL("pthread_rwlock_" #kind, int kind(SharedLock* lock)) { return takePosix<writes>(lock); }  \
+  MODEL("pthread_rwlock_try" #kind, int kind##Now(SharedLock* lock)) {                            \
+    return tryToTakePosix<writes>(lock);                                                          \
+  }                                                                                               \
+  MODEL("pthread_rwlock_timed" #kind, int kind##Before(SharedLock* lock, const Time* deadline)) { \
+    return tryToTakePosix<writes>(lock, deadline);                                                \
+  }                                                                                               \
+  MODEL("pthread_rwlock_clock" #kind,                                                             \
+        int kind##BeforeOn(SharedLock* lock, Clock clock, const Time* deadline)) {                \
+    return tryToTakePosix<writes>(lock, deadline, clock);                                         \
   }
 
 POSIX_LOCKS(rdlock, false)

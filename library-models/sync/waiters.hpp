@@ -12,8 +12,16 @@ namespace fencepost::runtime {
 
 class Waiters {
  public:
+  /// An object can have a second set, which has nothing to do with the first.
   template <class Object>
-  explicit Waiters(Object* object) : object_(reinterpret_cast<Byte*>(object)) {}
+  explicit Waiters(Object* object, bool isSecond = false)
+      : object_(reinterpret_cast<Byte*>(object)), firstGhost_(isSecond ? 128 : 0) {}
+
+  /// The main thread and its first children have small names. Deeper threads share the top places.
+  static Word ownPlace() {
+    const auto name = static_cast<unsigned>(self());
+    return name < 64 ? name : 63 - name % 31;
+  }
 
   bool isEmpty() const { return __atomic_load_n(set(), __ATOMIC_RELAXED) == 0; }
 
@@ -25,11 +33,17 @@ class Waiters {
     return others != 0;
   }
 
-  /// Has the thread been woken?
-  bool takeToken() const {
+  void sleep() const {
     int* token = tokenFor(ownPlace());
-    commutes(token, 0);
-    return countDown(token) != 0;
+    do commutes(token, 0);
+    while (countDown(token) == 0);
+  }
+
+  /// Ends a timed wait, and returns whether the thread was woken in time.
+  bool leave() const {
+    const Word bit = Word{1} << ownPlace();
+    if ((__atomic_fetch_and(set(), ~bit, __ATOMIC_RELAXED) & bit) == 0) return sleep(), true;
+    return unnoticed(), false;
   }
 
   /// Wakes any one of them, or all, and gives their number.
@@ -44,14 +58,8 @@ class Waiters {
   }
 
  private:
-  Word* set() const { return ghostOf<Word>(object_, 0); }
-  int* tokenFor(Word place) const { return ghostOf<int>(object_, 1 + place); }
-
-  /// The main thread and its first children have small names. Deeper threads share the top places.
-  static Word ownPlace() {
-    const auto name = static_cast<unsigned>(self());
-    return name < 64 ? name : 63 - name % 31;
-  }
+  Word* set() const { return ghostOf<Word>(object_, firstGhost_); }
+  int* tokenFor(Word place) const { return ghostOf<int>(object_, firstGhost_ + 1 + place); }
 
   static Word anyOneOf(Word waiters) {
     const auto count = static_cast<Word>(__builtin_popcountl(waiters));
@@ -72,6 +80,7 @@ class Waiters {
   }
 
   Byte* object_;
+  Word firstGhost_;
 };
 
 }  // namespace fencepost::runtime

@@ -46,6 +46,12 @@ class Caveats(Snippets):
         self.assertEqual(self.caveats(name, "--", "-DROUNDS=1"), [])
         self.assertEqual(self.caveats(name, "--", "-DROUNDS=2"), ["spurious-wake-ups"])
 
+    def test_a_wake_up_with_an_effect_is_a_caveat(self):
+        name = self.copy("caveats/wake-up-with-an-effect.c")
+        self.assertEqual(self.caveats("--engine", "dpor", name), [])
+        for macro in ("-DTWICE", "-DPOSTS"):
+            self.assertEqual(self.caveats("--engine", "dpor", name, "--", macro), ["spurious-wake-ups"])
+
     def test_no_order_is_weakened_beyond_a_cut(self):
         name = self.copy("caveats/publish-after-long-loop.c")
         result = self.result("advise", name, status=3)

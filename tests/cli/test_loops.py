@@ -19,5 +19,10 @@ class Loops(Snippets):
     def test_a_cut_names_its_loop_and_claims_nothing(self):
         text = self.fencepost("check", self.snippet("atomic_int x, stop;", "while (!stop) x++;"), status=3).stdout
         self.assertRegex(text, r"t\.c:\d+")
-        self.assertIn("--unroll", text)
+        self.assertNotIn("--unroll", text)
         self.assertNotIn("0 executions", text)
+
+    def test_a_higher_bound_is_advised_where_it_helps(self):
+        name = self.snippet("atomic_int x, limit = 12;", "while (x++ < limit) {}")
+        self.assertIn("--unroll", self.fencepost("check", "--engine", "dpor", name, status=3).stdout)
+        self.fencepost("check", "--engine", "dpor", "--unroll", 12, name)

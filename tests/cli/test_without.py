@@ -9,9 +9,8 @@ LOOPS = {
     "spins": "without/spins.c",
     "repeated-stores": "without/repeated-stores.c",
     "private-stores": "without/private-stores.c",
-    "brief-locks": "without/brief-locks.c",
+    "restoring-writes": "without/restoring-writes.c",
     "back-off": "without/back-off.c",
-    "lock-retries": "without/lock-retries.cpp",
     "bounded-retries": "without/bounded-retries.c",
     "repeated-timeouts": "without/repeated-timeouts.c",
     "one-spurious-wake-up": "without/one-spurious-wake-up.c",
@@ -40,7 +39,7 @@ class Without(Case):
     def test_every_name_is_tested_and_documented(self):
         message = self.fencepost("check", "--without", "nothing", SUITE / "classic" / "mp.litmus", status=2).stderr
         names = set(re.search(r"takes (.*), not", message)[1].split(", "))
-        self.assertEqual(names, {"all", "state-merging", *LOOPS, *COUNTING, *MERGING})
+        self.assertEqual(names, {"all", "state-merging", "unnoticed-waits", "untested-readings", "private-clocks", *LOOPS, *COUNTING, *MERGING})
         manual = "".join((ROOT / "docs" / page).read_text() for page in ("reductions.md", "states.md"))
         self.assertEqual(names - set(re.findall(r"`([a-z-]+)`", manual)), set())
 
@@ -53,6 +52,13 @@ class Without(Case):
                 self.assertFalse(self.result("check", *plain, status=3)["complete"])
                 reduced = self.result("check", file, "--", "-DBUG", status=1)
                 self.assertEqual(kinds(self.result("check", *plain, "--", "-DBUG", status=1)), kinds(reduced))
+
+    def test_timed_waits_need_their_reductions(self):
+        file = self.copy("without/unnoticed-waits.c")
+        for name in ("unnoticed-waits", "untested-readings"):
+            self.assertLess(*(self.result("check", "--engine", "dpor", *flags, file)["executions"] for flags in ((), ("--without", name))))
+        self.result("check", "--engine", "states", file)
+        self.result("check", "--engine", "states", "--without", "private-clocks", file, status=3)
 
     def test_the_suite_keeps_its_counts(self):
         for name in (*COUNTING, "all"):

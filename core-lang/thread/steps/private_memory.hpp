@@ -7,10 +7,10 @@
 
 namespace fencepost::steps {
 
-/// The part of a store that falls in one register.
+/// What a store has done to one register.
 template <class Word>
 struct PrivateWrite {
-  Value place;  ///< In bytes from the thread's first register.
+  Value place;  ///< Among all the thread's registers.
   Word before;
   Word after;
 };
@@ -27,12 +27,12 @@ bool accessPrivate(StepContext<Domain>& step, const Instruction& in, PrivateWrit
   FENCEPOST_ASSERT(bytes <= sizeof(Value));
   if (*offset >= in.detail || bytes > in.detail - *offset) return step.fail(ErrorKind::OutOfBounds);
   const bool stores = in.opcode == Opcode::StorePrivate;
-  const Value place = 8 * Value{step.thread.frame + in.second.get()} + *offset;
+  const Value place = step.thread.frame + in.second.get();
   if (!Domain::isSymbolic && bytes == 8 && *offset % 8 == 0) {
     // A whole word is moved without arithmetic, so a domain that follows pointers sees that it stays one.
     Word& cell = step.at(in.second, *offset / 8);
     const Word old = cell;
-    if (stores) writes.push_back({place, old, cell = step.get(in.b)});
+    if (stores) writes.push_back({place + *offset / 8, old, cell = step.get(in.b)});
     return step.define(in, old);
   }
   const auto bytesOf = [&](Word word, Value first, Value count) {
@@ -50,8 +50,10 @@ bool accessPrivate(StepContext<Domain>& step, const Instruction& in, PrivateWrit
     const Word old = bytesOf(cell, first, count);
     if (stores) {
       const Word fresh = step.domain.after(step.get(in.a), bytesOf(step.get(in.b), done, count));
-      writes.push_back({place + done, old, fresh});
-      cell = step.apply(Operator::Xor, cell, shifted(step.apply(Operator::Xor, old, fresh), first));
+      const Word changed =
+          step.apply(Operator::Xor, cell, shifted(step.apply(Operator::Xor, old, fresh), first));
+      writes.push_back({place + (*offset + done) / 8, cell, changed});
+      cell = changed;
     }
     loaded = step.apply(Operator::Or, loaded, shifted(old, done));
     done += count;

@@ -70,6 +70,8 @@ bool endThread(StepContext<Domain>& step, const Instruction& in) {
   }
   step.action.value = step.get(in.a);
   step.action.count = thread.children | (thread.unjoinedThreads.empty() ? 0 : Step::leavesUnjoined);
+  if (in.variant == Variant::ProcessExit)
+    step.action.ending = thread.hasJoined ? Ending::Process : Ending::Harness;
   return step.yield(ActionKind::End);
 }
 
@@ -89,6 +91,7 @@ void finishJoinOrDetach(StepContext<Domain>& step, const Instruction& in, const 
   for (std::uint32_t i = 1; children != reply.children && i <= children; ++i)
     step.thread.unjoinedThreads.push_back(other.child(i).value_or(other));
   if (in.opcode == Opcode::JoinUnjoined) return;
+  if (in.opcode == Opcode::Join && step.thread.name == ThreadName{}) step.thread.hasJoined = true;
   step.set(in.second, step.number(children));
   step.define(in, reply.value);
 }

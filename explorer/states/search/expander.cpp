@@ -17,6 +17,14 @@ const SymmetryGroup* delayingGroup(const State& state) {
   return group != nullptr && group->end != nullptr ? group : nullptr;
 }
 
+bool hasProcessEnded(const State& state) {
+  const ThreadState& main = state.threads.front();
+  if (!main.ended || main.action().ending == Ending::Thread) return false;
+  return main.action().ending == Ending::Process ||
+         std::ranges::all_of(state.threads,
+                             [](const ThreadState& self) { return self.ended || self.detached; });
+}
+
 }  // namespace
 
 StateStatus Expander::expand(const State* state, const Sink& sink) {
@@ -62,6 +70,7 @@ StateStatus Expander::expandThreads(const State& state, const TransactionBuilder
     allMayBlock = allMayBlock && (own.blocks || own.blocksLater);
   }
   if (status.finished) return {.finished = true, .ends = true};
+  if (hasProcessEnded(state)) return {.finished = true, .ends = true};
   status.ends = status.ends || state.faulted;
   if (allBlock && !state.faulted) {
     reportDeadlock(state);

@@ -10,7 +10,7 @@
 namespace fencepost::states {
 
 struct StateStatus {
-  bool finished = false;  ///< Every thread has ended.
+  bool finished = false;  ///< Every thread has ended that must.
   /// That, or it has an error, or a thread stops for good if it reads the latest writes.
   bool ends = false;
   bool hidesBlocking = false;  ///< Some thread `blocksLater`: see `Precision::showsBlocking`.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/components.hpp"
 #include "base/invariant.hpp"
 
 namespace fencepost::states {
@@ -45,13 +46,38 @@ StateGraph::Progress StateGraph::progress() const {
   for (const StateId id : nodes_.ids()) {
     if (exits[id] == 0) last.push_back(id);
   }
-  Progress found{.hasCycle = spread(std::move(last), [&](StateId id) { return --exits[id] == 0; }) != size()};
+  // Only the states that lead to a cycle keep an exit.
+  spread(std::move(last), [&](StateId id) { return --exits[id] == 0; });
   Table<StateId, bool> canEnd(size());
   for (const StateId id : ends_) canEnd[id] = true;
   spread(ends_, [&](StateId id) { return !canEnd[id] && (canEnd[id] = true); });
-  if (const auto trapped = std::find(canEnd.begin(), canEnd.end(), false); trapped != canEnd.end())
-    found.firstNonTerminating = StateId(static_cast<std::size_t>(trapped - canEnd.begin()));
-  return found;
+  return {findCycle(exits), findTrap(canEnd)};
+}
+
+StateId StateGraph::findCycle(const Table<StateId, std::uint32_t>& exits) const {
+  Table<StateId, StateId> next(size());
+  StateId id;
+  for (const Step& edge : edges_) {
+    if (exits[edge.to] == 0 || next[edge.from]) continue;
+    next[edge.from] = edge.to;
+    id = std::min(id, edge.from);
+  }
+  while (id && next[id]) id = std::exchange(next[id], StateId{});
+  return id;
+}
+
+StateId StateGraph::findTrap(const Table<StateId, bool>& canEnd) const {
+  if (std::find(canEnd.begin(), canEnd.end(), false) == canEnd.end()) return {};
+  std::vector<GraphEdge> inside;
+  for (const Step& edge : edges_) {
+    if (!canEnd[edge.from]) inside.emplace_back(edge.from.get(), edge.to.get());
+  }
+  const std::vector<std::uint32_t> components = strongComponents(size(), inside);
+  StateId lowest;
+  for (const StateId id : nodes_.ids()) {
+    if (!canEnd[id] && (!lowest || components[id.get()] < components[lowest.get()])) lowest = id;
+  }
+  return lowest;
 }
 
 }  // namespace fencepost::states

@@ -31,8 +31,9 @@ class StateGraph {
   std::vector<Fingerprint> pathTo(StateId last) const;
 
   struct Progress {
-    bool hasCycle = false;        ///< Of fair edges.
-    StateId firstNonTerminating;  ///< The first state from which fair edges lead to no end.
+    StateId onCycle;  ///< A state on a cycle of fair edges, if there is one.
+    /// A state from which fair edges lead to no end, and only to states that lead back to it.
+    StateId trapped;
   };
   Progress progress() const;
 
@@ -45,6 +46,8 @@ class StateGraph {
     StateId from;
     StateId to;
   };
+  StateId findCycle(const Table<StateId, std::uint32_t>& exits) const;
+  StateId findTrap(const Table<StateId, bool>& canEnd) const;
   std::size_t slotOf(const Fingerprint& key) const {
     std::size_t slot = key.low & (slots_.size() - 1);
     while (slots_[slot] && nodes_[slots_[slot]].key != key) slot = (slot + 1) & (slots_.size() - 1);

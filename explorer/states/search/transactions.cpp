@@ -54,6 +54,7 @@ ThreadStatus TransactionBuilder::from(const State& state, ThreadSlot thread, con
   thread_ = thread;
   nodes_.assign(1, {.state = &state, .fair = true});
   fairLinks_.clear();
+  linksChoices_ = false;
   commits_.clear();
   for (InnerNodeId id(0); id.get() < nodes_.size(); id = id.next()) {
     if (!nodes_[id].subsumedBy && !nodes_[id].blocks && !nodes_[id].yields) expand(id);
@@ -68,8 +69,9 @@ ThreadStatus TransactionBuilder::from(const State& state, ThreadSlot thread, con
 void TransactionBuilder::expand(InnerNodeId id) {
   const State& state = *nodes_[id].state;
   system_.list(state, thread_, transitions_);
+  const Action& action = state.threads[thread_].action();
   if (transitions_.empty())
-    (state.threads[thread_].action().stops() ? nodes_[id].ends : nodes_[id].blocks) = true;
+    (action.stops() && action.kind != ActionKind::Spin ? nodes_[id].ends : nodes_[id].blocks) = true;
   for (const Transition& transition : transitions_) {
     if (leadsBack(id, transition)) continue;
     if (transition.mover == Mover::Both || transition.mover == Mover::Right) {
@@ -89,10 +91,17 @@ TransactionBuilder::InnerNodeId TransactionBuilder::ancestorAt(InnerNodeId id, c
   return id;
 }
 
+/// Has `state` a record of a read that its ancestor lacks? With weak accesses, a thread may learn that the
+/// loop has ended without being ordered after that read.
+bool TransactionBuilder::losesRecords(InnerNodeId ancestor, const State& state) const {
+  return system_.abstraction().precision().weak && nodes_[ancestor].state->readDigest != state.readDigest;
+}
+
 void TransactionBuilder::link(InnerNodeId from, const Transition& transition, InnerNodeId to) {
   if (!transition.fair) return;
   fairLinks_.push_back({from, to});
-  if (nodes_[from].state->threads[thread_].action().kind != ActionKind::Choose) nodes_[from].fairNext = to;
+  const bool chooses = nodes_[from].state->threads[thread_].action().kind == ActionKind::Choose;
+  chooses ? void(linksChoices_ = true) : void(nodes_[from].fairNext = to);
 }
 
 /// Is this the last read of a spin that comes back to an ancestor? That is the commonest dropped branch, so
@@ -104,7 +113,7 @@ bool TransactionBuilder::leadsBack(InnerNodeId id, const Transition& transition)
   if (transition.writes() && transition.step->written != transition.step->reply.value) return false;
   const State& state = *nodes_[id].state;
   const InnerNodeId earlier = ancestorAt(id, *transition.step->to, state.writeDigest);
-  if (!earlier) return false;
+  if (!earlier || losesRecords(earlier, state)) return false;
   if (transition.mover != Mover::Right &&
       (nodes_[earlier].state->readDigest != state.readDigest || transition.access.mayBeWrittenPlainly()))
     return false;
@@ -137,7 +146,8 @@ void TransactionBuilder::advance(InnerNodeId id, const Transition& transition) {
     nodes_[id].blocks = true;
     return;
   }
-  if (const InnerNodeId earlier = ancestorAt(id, *state.threads[thread].at, state.writeDigest))
+  if (const InnerNodeId earlier = ancestorAt(id, *state.threads[thread].at, state.writeDigest);
+      earlier && !losesRecords(earlier, state))
     return link(id, transition, earlier);
   const InnerNodeId added(nodes_.size());
   for (const InnerNodeId other : nodes_.ids()) {
@@ -184,7 +194,9 @@ void TransactionBuilder::finish(State& state, ThreadSlot thread, InnerNodeId id,
     for (const Transition& alternative : std::vector(runTransitions_)) {
       State chosen = state;
       system_.take(chosen, thread, alternative);
-      finish(chosen, thread, id, transition, sink, choices - 1);
+      Transition both = transition;
+      both.fair = transition.fair && alternative.fair;
+      finish(chosen, thread, id, both, sink, choices - 1);
     }
     return;
   }
@@ -197,31 +209,71 @@ void TransactionBuilder::finish(State& state, ThreadSlot thread, InnerNodeId id,
   // A transaction that comes back with no net write is dropped, unless it has recorded a read. That record is
   // needed to find a race with a later write: if the read is repeated after the write, it may be ordered
   // after it.
-  if (!earlier || nodes_[earlier].state->readDigest != state.readDigest)
+  if (!earlier || nodes_[earlier].state->readDigest != state.readDigest) {
+    nodes_[id].commits = nodes_[id].commits || transition.fair;
     return sink(state, transition.fair && nodes_[id].fair);
+  }
+  if (choices == mostChoices) return link(id, transition, earlier);
   // After a choice this is no spin, since another alternative may leave the loop.
-  if (choices == mostChoices) link(id, transition, earlier);
+  if (transition.fair) fairLinks_.push_back({id, earlier}), linksChoices_ = true;
+}
+
+/// Do the only fair transitions lead from `id` back to it, through `with`?
+bool TransactionBuilder::isOnCycle(InnerNodeId id, InnerNodeId with) const {
+  bool passes = false;
+  InnerNodeId next = id;
+  for (std::size_t steps = 0; steps < nodes_.size() && next; ++steps) {
+    passes = passes || next == with;
+    if ((next = resolved(nodes_[next].fairNext)) == id) return passes;
+  }
+  return false;
+}
+
+/// In one step or more.
+auto TransactionBuilder::fairlyReachableFrom(InnerNodeId id) const -> Table<InnerNodeId, bool> {
+  Table<InnerNodeId, bool> reached(nodes_.size());
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (const Link& each : fairLinks_) {
+      const InnerNodeId from = resolved(each.from);
+      if ((from == id || reached[from]) && !reached[resolved(each.to)])
+        changed = reached[resolved(each.to)] = true;
+    }
+  }
+  return reached;
+}
+
+/// The nodes from which the thread only goes round, whatever it chooses.
+auto TransactionBuilder::trappedByChoices() const -> Table<InnerNodeId, bool> {
+  Table<InnerNodeId, bool> trapped(nodes_.size());
+  for (const InnerNodeId id : nodes_.ids()) {
+    const InnerNode& node = nodes_[id];
+    trapped[id] =
+        !node.subsumedBy && !node.commits && !node.yields && !node.ends && !node.blocks && !isOnCycle(id, id);
+  }
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (const Link& each : fairLinks_) {
+      if (trapped[each.from] && !trapped[resolved(each.to)]) trapped[each.from] = false, changed = true;
+    }
+  }
+  return trapped;
 }
 
 /// Gives `sink` the inner nodes that are successors though they have not committed.
 ThreadStatus TransactionBuilder::finishUncommitted(const Sink& sink) {
   ThreadStatus found;
-  const auto isOnCycle = [&](InnerNodeId id, InnerNodeId with) {
-    bool passes = false;
-    InnerNodeId next = id;
-    for (std::size_t steps = 0; steps < nodes_.size() && next; ++steps) {
-      passes = passes || next == with;
-      if ((next = resolved(nodes_[next].fairNext)) == id) return passes;
-    }
-    return false;
-  };
+  const Table<InnerNodeId, bool> trapped = linksChoices_ ? trappedByChoices() : Table<InnerNodeId, bool>();
   const InnerNodeId root(0);
   for (const InnerNodeId id : nodes_.ids()) {
     const InnerNode& node = nodes_[id];
     if (node.subsumedBy) continue;
     if (node.yields) sink(scratch_ = *node.state, node.fair);
-    const bool blocks = node.blocks || isOnCycle(id, id);
-    const bool isHere = id == root || isOnCycle(id, root);
+    bool blocks = node.blocks || isOnCycle(id, id);
+    bool isHere = id == root || isOnCycle(id, root);
+    if (linksChoices_ && trapped[id]) {
+      const Table<InnerNodeId, bool> reached = fairlyReachableFrom(id);
+      blocks = reached[id];
+      isHere = isHere || reached[resolved(root)];
+    }
     found.stops = found.stops || (node.ends && node.fair);
     found.blocks = found.blocks || (blocks && isHere);
     if (isHere || (!blocks && !node.ends)) continue;

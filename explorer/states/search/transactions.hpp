@@ -6,7 +6,8 @@
 // iterations, so that no thread is ignored.
 //
 // The steps before the commit form a tree of inner nodes, from which two kinds of branch are dropped:
-// - One that comes back to an ancestor's local state with no net write. It has only enlarged its views.
+// - One that comes back to an ancestor's local state with no net write, and no new record that could matter.
+//   It has only enlarged its views.
 // - One that is subsumed: another has the same local state and effects, with views that are no larger.
 // A branch that blocks or stops without a write gives no state either. Its reads are checked when it runs
 // again after a conflicting write.
@@ -48,9 +49,10 @@ class TransactionBuilder {
     InnerNodeId subsumedBy;
     InnerNodeId fairNext;  ///< Where its only fair transition leads, if that is another inner node.
     bool blocks = false;
-    bool yields = false;  ///< It ends the transaction, since a loop keeps coming back to it with changes.
-    bool ends = false;    ///< The thread has stopped for good.
-    bool fair = false;    ///< Fair transitions lead to it from the root.
+    bool yields = false;   ///< It ends the transaction, since a loop keeps coming back to it with changes.
+    bool commits = false;  ///< A fair transition from it gives a successor.
+    bool ends = false;     ///< The thread has stopped for good.
+    bool fair = false;     ///< Fair transitions lead to it from the root.
   };
   struct Link {
     InnerNodeId from;
@@ -62,6 +64,7 @@ class TransactionBuilder {
   bool leadsBack(InnerNodeId id, const Transition& transition);
   bool run(State& state, ThreadSlot& thread, Mover allowed);
   InnerNodeId ancestorAt(InnerNodeId id, const LocalState& at, Value writeDigest) const;
+  bool losesRecords(InnerNodeId ancestor, const State& state) const;
   void link(InnerNodeId from, const Transition& transition, InnerNodeId to);
   bool subsumes(const State& first, const State& second) const;
   InnerNodeId resolved(InnerNodeId id) const;
@@ -69,12 +72,16 @@ class TransactionBuilder {
   void commit(InnerNodeId id, const Transition& transition, const Sink& sink);
   void finish(State& state, ThreadSlot thread, InnerNodeId id, const Transition& transition, const Sink& sink,
               unsigned choices);
+  bool isOnCycle(InnerNodeId id, InnerNodeId with) const;
+  Table<InnerNodeId, bool> fairlyReachableFrom(InnerNodeId id) const;
+  Table<InnerNodeId, bool> trappedByChoices() const;
   ThreadStatus finishUncommitted(const Sink& sink);
 
   TransitionSystem& system_;
   ThreadSlot thread_;
   Table<InnerNodeId, InnerNode> nodes_;
   std::vector<Link> fairLinks_;
+  bool linksChoices_ = false;
   std::vector<std::pair<InnerNodeId, Transition>> commits_;
   std::deque<State> pool_;  ///< The states of the inner nodes. Their storage is reused.
   State scratch_;

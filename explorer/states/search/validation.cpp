@@ -1,7 +1,10 @@
 #include "explorer/states/search/validation.hpp"
 
 #include "axiomatic/consistency_check.hpp"
+#include "core-lang/execution/deadlocks.hpp"
+#include "core-lang/execution/joins.hpp"
 #include "core-lang/execution/layout.hpp"
+#include "explorer/termination/termination.hpp"
 
 namespace fencepost::states {
 namespace {
@@ -101,6 +104,19 @@ void refineFromTrace(const std::vector<const TraceStep*>& trace, Precision& refi
   refinement.ordersFences = hasScFence && !readsValueSet;
 }
 
+/// Private clocks forget the time that another thread has slept or timed out for. So the C++ library may have
+/// found a deadline still to come, when it has passed.
+bool mayMisreadClock(const std::vector<const TraceStep*>& trace) {
+  bool hasTimePassed = false;
+  bool isRead = false;
+  for (const TraceStep* traced : trace) {
+    const LocalStep* step = traced->transition.step;
+    hasTimePassed = hasTimePassed || (step != nullptr && step->advancesClock);
+    isRead = isRead || (step != nullptr && step->libraryReadsClock);
+  }
+  return hasTimePassed && isRead;
+}
+
 }  // namespace
 
 /// Takes a blocked thread through one iteration of its spin, if it has one. Gives the step at which it stops.
@@ -126,7 +142,8 @@ Step Validator::traceOneIteration(State& state, ThreadSlot thread) {
 }
 
 bool Validator::validate(const AbstractCounterexample& counterexample, State state, Precision& refinement) {
-  std::vector<std::pair<const LocalState*, Step>> stops;
+  const State stuck = state;
+  Stops stops;
   for (const ThreadSlot thread : state.threads.ids()) {
     const LocalState* at = state.threads[thread].at;
     const bool fails = at->action.kind == ActionKind::Fail || at->action.kind == ActionKind::Unsupported;
@@ -134,28 +151,106 @@ bool Validator::validate(const AbstractCounterexample& counterexample, State sta
     if (!counterexample.origin && !state.threads[thread].ended)
       stops.emplace_back(at, traceOneIteration(state, thread));
   }
-  std::vector<const TraceStep*> trace;
-  for (TraceStepId id = state.lastStep; id; id = trace.back()->previous) trace.push_back(&trace_[id]);
-  std::ranges::reverse(trace);
-
-  ExecutionBuilder builder(program_, options_.assumptions);
-  Execution& execution = builder.execution;
-  if (trace.size() <= limits::matrixEvents &&
-      std::ranges::all_of(trace, [&](const TraceStep* traced) { return builder.add(*traced); })) {
-    for (const auto& [at, last] : stops) {
-      const ThreadId thread = builder.threadOf(*at);
-      execution.threads[thread].last = last;
+  const Steps steps = stepsTo(state);
+  if (const std::optional<Execution> execution = executionOf(steps, stops)) {
+    const ConsistencyCheck check(*execution, definitionOf(options_.model));
+    std::vector<Fault> faults = check.consistent() ? check.faults(program_) : std::vector<Fault>{};
+    const auto suspected = std::ranges::find_if(faults, &Fault::isSuspected);
+    if (suspected != faults.end()) {
+      suspected->isSuspected = false;
+      if (!isHang(state, *execution)) faults.erase(suspected);
     }
-    const ConsistencyCheck check(execution, definitionOf(options_.model));
-    const std::vector<Fault> faults = check.consistent() ? check.faults(program_) : std::vector<Fault>{};
-    // Any execution from another engine is shown in preference: it runs to its end.
-    collector_.add(
-        execution, faults, [] { return false; }, [] { return SearchPath{~std::uint32_t{0}}; });
+    report(*execution, faults);
     if (std::ranges::any_of(faults, [&](const Fault& fault) { return shows(fault, counterexample); }))
       return true;
   }
-  refineFromTrace(trace, refinement);
+  // One iteration does not show a thread that is stuck in a longer cycle.
+  if (!counterexample.origin) return validateHang(stuck, refinement);
+  refineFromTrace(steps, refinement);
   return false;
+}
+
+bool Validator::validateHang(const State& state, Precision& refinement) {
+  const std::optional<Execution> execution = executionAt(state);
+  if (!execution || !ConsistencyCheck(*execution, definitionOf(options_.model)).consistent() ||
+      !isHang(state, *execution)) {
+    refineFromTrace(stepsTo(state), refinement);
+    return false;
+  }
+  Fault hang{.errorKind = ErrorKind::Hang};
+  for (const ThreadId thread : execution->threads.ids()) {
+    const Step& last = execution->threads[thread].last;
+    if (last.kind != ActionKind::End) hang.sites.push_back({thread, last.origin, {}});
+  }
+  report(*execution, std::span(&hang, 1));
+  return true;
+}
+
+InstructionId Validator::findLivelock(const State& state) {
+  const std::optional<Execution> execution = executionAt(state);
+  if (!execution) return {};
+  const InstructionId loop = termination::findLivelock(program_, options_.threadSettings(),
+                                                       {*execution, threadsAt(state, *execution)});
+  return loop && ConsistencyCheck(*execution, definitionOf(options_.model)).consistent() ? loop
+                                                                                         : InstructionId{};
+}
+
+/// May throw a `Refinement`, as `releaseMainThread` does.
+bool Validator::isHang(const State& state, const Execution& execution) const {
+  if (leavesThreadsBehind(program_, execution) ||
+      !isStuck(termination::decideHang(program_, options_.threadSettings(),
+                                       {execution, threadsAt(state, execution)}, limits::statesAfterSpin)))
+    return false;
+  releaseMainThread(program_, execution);
+  return true;
+}
+
+/// Any execution from another engine is shown in preference: it runs to its end.
+void Validator::report(const Execution& execution, std::span<const Fault> faults) {
+  collector_.addErrors(execution, faults, [] { return SearchPath{~std::uint32_t{0}}; });
+}
+
+auto Validator::stepsTo(const State& state) const -> Steps {
+  Steps steps;
+  for (TraceStepId id = state.lastStep; id; id = steps.back()->previous) steps.push_back(&trace_[id]);
+  std::ranges::reverse(steps);
+  return steps;
+}
+
+/// Nothing if the steps are too many, or are not known to be possible.
+std::optional<Execution> Validator::executionOf(const Steps& steps, const Stops& stops) const {
+  ExecutionBuilder builder(program_, options_.assumptions);
+  if (steps.size() > limits::matrixEvents || mayMisreadClock(steps) ||
+      !std::ranges::all_of(steps, [&](const TraceStep* traced) { return builder.add(*traced); }))
+    return std::nullopt;
+  for (const auto& [at, last] : stops) {
+    const ThreadId thread = builder.threadOf(*at);
+    builder.execution.threads[thread].last = last;
+  }
+  return std::move(builder.execution);
+}
+
+/// Each thread that could go on is taken to spin.
+std::optional<Execution> Validator::executionAt(const State& state) const {
+  Stops stops;
+  for (const ThreadState& self : state.threads) {
+    if (self.ended) continue;
+    Step& last = stops.emplace_back(self.at, self.action()).second;
+    if (last.kind != ActionKind::Lock && last.kind != ActionKind::Join)
+      last.kind = ActionKind::Spin, last.count = 0;
+  }
+  return executionOf(stepsTo(state), stops);
+}
+
+Table<ThreadId, termination::StoppedThread> Validator::threadsAt(const State& state,
+                                                                 const Execution& execution) const {
+  std::map<ThreadName, const LocalState*> last;
+  for (const TraceStep* traced : stepsTo(state)) last[traced->at->thread.name] = traced->at;
+  for (const ThreadState& self : state.threads) last[self.name()] = self.at;
+  Table<ThreadId, termination::StoppedThread> threads;
+  for (const ThreadRecord& thread : execution.threads)
+    threads.add({last.at(thread.name)->thread, last.at(thread.name)->action});
+  return threads;
 }
 
 }  // namespace fencepost::states

@@ -7,6 +7,7 @@
 
 #include "explorer/result_collector.hpp"
 #include "explorer/states/transitions/transition_system.hpp"
+#include "explorer/termination/termination.hpp"
 
 namespace fencepost::states {
 
@@ -22,7 +23,21 @@ class Validator {
   /// `locate` do.
   bool validate(const AbstractCounterexample& counterexample, State state, Precision& refinement);
 
+  /// The same for a `state` from which the abstract program cannot end.
+  bool validateHang(const State& state, Precision& refinement);
+  /// The loop of a livelock that follows `state`, if one is seen.
+  InstructionId findLivelock(const State& state);
+
  private:
+  using Steps = std::vector<const TraceStep*>;
+  using Stops = std::vector<std::pair<const LocalState*, Step>>;
+
+  bool isHang(const State& state, const Execution& execution) const;
+  void report(const Execution& execution, std::span<const Fault> faults);
+  Steps stepsTo(const State& state) const;
+  std::optional<Execution> executionOf(const Steps& steps, const Stops& stops) const;
+  std::optional<Execution> executionAt(const State& state) const;
+  Table<ThreadId, termination::StoppedThread> threadsAt(const State& state, const Execution& execution) const;
   Step traceOneIteration(State& state, ThreadSlot thread);
 
   const Program& program_;

@@ -9,7 +9,7 @@ inline bool isAtMutex(const LocalState& at) { return at.instruction->isMutexAcce
 
 inline bool waitsOnAtomicOrTime(const LocalState& at) {
   const Instruction& in = *at.instruction;
-  return in.sleeps() || in.isClockAccess() || in.opcode == Opcode::TimedWait;
+  return in.sleeps() || in.isClockAccess() || in.opcode == Opcode::Delay;
 }
 
 /// Is it at a join that the program did not ask for?

@@ -12,8 +12,8 @@ struct Transition {
   Age age = Age::Latest;       ///< Of the message that it reads, or writes directly after.
   bool uninitialised = false;  ///< It reads uninitialised memory.
   bool spurious = false;       ///< A weak compare-exchange fails though the value matches.
-  /// It takes the latest write and does not fail spuriously. Under memory fairness, a thread that keeps
-  /// trying takes such a transition in the end.
+  /// It takes the latest write and does not fail or wake spuriously. Under memory fairness, a thread that
+  /// keeps trying takes such a transition in the end.
   bool fair = true;
   AccessClass access;
 

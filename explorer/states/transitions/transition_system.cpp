@@ -38,7 +38,7 @@ void TransitionSystem::list(const State& state, ThreadSlot thread, std::vector<T
   ++result_.steps;
   const ThreadState& self = state.threads[thread];
   const LocalState& at = *self.at;
-  if (waitsOnAtomicOrTime(at)) throw Unsupported{"it waits on an atomic or uses time"};
+  if (waitsOnAtomicOrTime(at)) throw Unsupported{"it waits on an atomic or tests time"};
   if (at.action.accesses()) return accesses_.list(state, thread, transitions);
   const auto add = [&](Mover mover, const Reply& reply = {}) {
     transitions.push_back({&steps_.step(at, reply), mover});
@@ -55,7 +55,10 @@ void TransitionSystem::list(const State& state, ThreadSlot thread, std::vector<T
         add(Mover::Left, {.value = end->value, .children = end->count});
       return;
     case ActionKind::Choose:
-      for (Value value = 0; value < at.action.count; ++value) add(Mover::Right, {.value = value});
+      for (Value value = 0; value < at.action.count; ++value) {
+        add(Mover::Right, {.value = value});
+        transitions.back().fair = !at.instruction->isSpurious(value);
+      }
       return;
     case ActionKind::End:
       if (!self.ended) transitions.push_back({nullptr, Mover::Left});
@@ -65,6 +68,7 @@ void TransitionSystem::list(const State& state, ThreadSlot thread, std::vector<T
       if (!self.faulted)
         reporter_.report(state, thread, {.errorKind = at.action.errorKind, .origin = at.action.origin});
       return;
+    case ActionKind::Spin:
     case ActionKind::Discard: return;
     default: throw Unsupported{"it notifies an atomic or meets a limit"};
   }

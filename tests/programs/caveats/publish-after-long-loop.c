@@ -14,9 +14,11 @@ void* worker(void* p) {
 }
 
 atomic_int rounds;
+time_t stamp;  // States are not merged where time is tested.
 
 int main(void) {
-  while (atomic_fetch_add(&rounds, 1) < 11) clock_gettime(CLOCK_MONOTONIC, &(struct timespec){0});
+  stamp = time(NULL);
+  while (atomic_fetch_add(&rounds, 1) < 11) continue;
   pthread_t t;
   pthread_create(&t, NULL, worker, NULL);
   if (atomic_load_explicit(&flag, memory_order_acquire)) data = 2;

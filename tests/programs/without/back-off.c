@@ -21,7 +21,8 @@ int main(void) {
   pthread_t thread;
   pthread_create(&thread, 0, publish, 0);
   for (unsigned pause = 0; !flag; pause++) {
-    for (unsigned i = 0; i < pause % 8; i++) {}
+    for (unsigned i = 0; i < pause % 8; i++) {
+    }
   }
   assert(data == 1);
   pthread_join(thread, 0);

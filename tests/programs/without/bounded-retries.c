@@ -20,8 +20,10 @@ void* publish(void* unused) {
 int main(void) {
   pthread_t thread;
   pthread_create(&thread, 0, publish, 0);
-  for (int left = 1000; left > 0 && !flag; left--) {}
-  while (!flag) {}
+  for (int left = 1000; left > 0 && !flag; left--) {
+  }
+  while (!flag) {
+  }
   assert(data == 1);
   pthread_join(thread, 0);
 }

@@ -20,7 +20,8 @@ void* publish(void* unused) {
 int main(void) {
   pthread_t thread;
   pthread_create(&thread, 0, publish, 0);
-  while (!flag) {}
+  while (!flag) {
+  }
   assert(data == 1);
   pthread_join(thread, 0);
 }
