@@ -13,15 +13,17 @@ constexpr std::size_t bufferSize = 128;
 
 /// Would a spinning thread find something new if it went round again?
 bool worthRetrying(const Machine& machine, const Trace& trace, ThreadId thread) {
-  std::uint32_t left = machine.thread(thread).action.count;
-  for (auto step = trace.rbegin(); left > 0; ++step) {
-    if (step->thread != thread) continue;
-    --left;
-    if (step->action.reads() &&
-        (step->spurious || machine.location(step->location).atomic.buffer.back().value != step->read))
-      return true;
+  std::vector<const TraceStep*> spin;
+  for (auto step = trace.rbegin(); spin.size() < machine.thread(thread).action.count; ++step) {
+    if (step->thread == thread) spin.push_back(&*step);
   }
-  return false;
+  return std::ranges::any_of(spin, [&](const TraceStep* step) {
+    if (!step->action.reads()) return false;
+    // It would make its own write again, and read that.
+    const bool readsOwnWrite = step->source && std::ranges::count(spin, &trace[step->source]) != 0;
+    return step->spurious ||
+           (!readsOwnWrite && machine.location(step->location).atomic.buffer.back().value != step->read);
+  });
 }
 
 Move pick(const Machine& machine, std::vector<Move> moves, Random& random, bool staleReads) {
