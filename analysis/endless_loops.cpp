@@ -1,6 +1,6 @@
 #include "analysis/endless_loops.hpp"
 
-#include "explorer/termination/replay.hpp"
+#include "reductions/replay.hpp"
 
 namespace fencepost {
 namespace {
@@ -82,8 +82,9 @@ std::set<Position> endlessLoops(const Program& program, SearchOptions options, c
       const Position place = program.code[last.origin].position;
       ++tried;
       if (endless.contains(place)) continue;
-      const auto threads = termination::finalThreadStates(program, options.threadSettings(), execution);
-      if (threads && SoloRun(program, options.assumptions, execution, id).staysInLoop((*threads)[id].state))
+      const std::optional<Replay::Stop> stop = Replay(program, execution, options.threadSettings()).run(id);
+      if (stop && stop->action.kind == ActionKind::Cut &&
+          SoloRun(program, options.assumptions, execution, id).staysInLoop(stop->thread))
         endless.insert(place);
     }
     return tried < mostCutsTried;

@@ -7,7 +7,7 @@ add_library(explorer STATIC
   machine/sample.cpp machine/traces.cpp
   dpor/blocking_sequences.cpp independent_parts.cpp indexing.cpp)
 target_sources(explorer PRIVATE
-  delays.cpp termination/interleavings.cpp termination/replay.cpp termination/termination.cpp
+  delays.cpp termination/interleavings.cpp termination/termination.cpp
   states/live_registers.cpp states/local_states.cpp states/pointer_tracking.cpp states/state_search.cpp
   states/semantics/memory.cpp states/semantics/race_monitor.cpp states/semantics/state.cpp
   states/semantics/view_semantics.cpp

@@ -1,61 +1,9 @@
 #include "analysis/causes/call_stacks.hpp"
 
-#include "reductions/interpreter.hpp"
+#include "reductions/replay.hpp"
 
 namespace fencepost {
 namespace {
-
-class Replay {
- public:
-  struct Snapshot {
-    Thread thread;
-    Action action;
-  };
-
-  Replay(const Program& program, const Execution& execution, const ThreadSettings& settings)
-      : execution_(execution), interpreter_(program, settings), ends_(execution.threads.size()) {}
-
-  /// Just before `last`, or else after all its events. Nothing if the thread goes another way this time.
-  std::optional<Snapshot> run(ThreadId thread, EventId last) {
-    Snapshot now;
-    for (const EventId id : execution_.eventsOf(thread)) {
-      const Event& event = execution_.events[id];
-      if (event.kind == EventKind::Start) {
-        const std::optional<Snapshot> parent = event.source
-                                                   ? run(execution_.events[event.source].thread, event.source)
-                                                   : Snapshot{{}, interpreter_.rootFork(thread.get())};
-        if (!parent) return std::nullopt;
-        now.action = interpreter_.start(now.thread, parent->action);
-        continue;
-      }
-      if (now.action.kind == ActionKind::Spin) now.action = interpreter_.resume(now.thread, now.action, {});
-      if (id == last || event.kind == EventKind::End) break;
-      if (now.action.instruction != event.instruction || now.action.stops()) return std::nullopt;
-      now.action = interpreter_.resume(now.thread, now.action, replyTo(event, now.action));
-    }
-    return now;
-  }
-
- private:
-  Reply replyTo(const Event& event, const Action& action) {
-    if (event.kind == EventKind::Join) {
-      const ThreadId joined = execution_.events[event.source].thread;
-      if (!ends_[joined]) {
-        const Action end = run(joined, {}).value_or(Snapshot{}).action;
-        ends_[joined] = Reply{.value = end.value, .children = end.count};
-      }
-      return ends_[joined].value_or(Reply{});
-    }
-    if (!event.reads()) return {.value = event.kind == EventKind::Choice ? event.read : 0};
-    return {.value = event.read,
-            .succeeded = event.writes() || action.kind == ActionKind::Read,
-            .uninitialised = event.copies && execution_.events[event.source].uninitialised};
-  }
-
-  const Execution& execution_;
-  Interpreter interpreter_;
-  Table<ThreadId, std::optional<Reply>> ends_;
-};
 
 /// The instruction of `site`, and then the calls that lead to it.
 std::vector<InstructionId> callsTo(const Program& program, const SearchOptions& search,
@@ -64,7 +12,7 @@ std::vector<InstructionId> callsTo(const Program& program, const SearchOptions& 
       site.event ? execution.events[site.event].instruction : execution.threads[site.thread].last.instruction;
   // The search may have been one that counts.
   for (const Reductions reductions : {search.reductions, search.reductions & Reductions::counting()}) {
-    std::optional<Replay::Snapshot> snapshot;
+    std::optional<Replay::Stop> snapshot;
     try {
       snapshot = Replay(program, execution, {limits::events, reductions, &search.assumptions})
                      .run(site.thread, site.event);

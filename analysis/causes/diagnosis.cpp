@@ -47,6 +47,17 @@ EventId spuriousCause(const Program& program, const Execution& execution, const 
   return {};
 }
 
+/// Of a deadlock: the last time-out that took a notification from another waiter.
+EventId consumedNotification(const Program& program, const Execution& execution, const Fault& fault) {
+  EventId last;
+  for (const EventId id : execution.events.ids()) {
+    if (fault.errorKind == ErrorKind::Deadlock && execution.events[id].kind == EventKind::Choice &&
+        eventText(program, execution, id).starts_with("time-out that consumes"))
+      last = id;
+  }
+  return last;
+}
+
 void explainByItself(const Program& program, bool isJudged, Diagnosis& diagnosis) {
   AnnotatedExecution& annotated = diagnosis.annotated;
   const Execution& execution = annotated.execution;
@@ -80,6 +91,11 @@ void explainByItself(const Program& program, bool isJudged, Diagnosis& diagnosis
             ? line +
                   " has a spurious failure, as a weak compare-exchange may; retry it, or use the strong form"
             : line + " has a spurious wake-up, as any wait may; wait in a loop, or with a predicate";
+  } else if (const EventId lost = consumedNotification(program, execution, fault)) {
+    annotated.slice.push_back(lost);
+    diagnosis.cause =
+        lineName(program, program.code[execution.events[lost].origin].position) +
+        " times out and consumes a notification, as POSIX allows; test the predicate after a time-out too";
   }
 }
 

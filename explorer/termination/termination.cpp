@@ -6,7 +6,7 @@
 #include "base/components.hpp"
 #include "explorer/states/interruptions.hpp"
 #include "explorer/termination/interleavings.hpp"
-#include "explorer/termination/replay.hpp"
+#include "reductions/replay.hpp"
 
 namespace fencepost::termination {
 namespace {
@@ -170,9 +170,14 @@ Answer decideHang(const Program& program, const ThreadSettings& settings, const 
 
 Answer decideHang(const Program& program, const ThreadSettings& settings, const Execution& execution,
                   std::size_t mostStates) {
-  std::optional<Table<ThreadId, StoppedThread>> threads = finalThreadStates(program, settings, execution);
-  return threads ? decideHang(program, settings, {execution, std::move(*threads)}, mostStates)
-                 : Answer::Unknown;
+  Replay replay(program, execution, settings);
+  Snapshot start{execution, {}};
+  for (const ThreadId id : execution.threads.ids()) {
+    const std::optional<Replay::Stop> stop = replay.run(id);
+    if (!stop) return Answer::Unknown;
+    start.threads.add({stop->thread, stop->action});
+  }
+  return decideHang(program, settings, start, mostStates);
 }
 
 InstructionId findLivelock(const Program& program, const ThreadSettings& settings, const Snapshot& start) {
