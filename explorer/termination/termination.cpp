@@ -32,7 +32,7 @@ class Continuations {
       const Event& event = execution.events[id];
       if (program.code[event.instruction].sleeps()) first.threads[event.thread.get()].isAsleep = true;
     }
-    numberOf(std::move(first));
+    numberOf(first);
   }
 
   /// Calls `visit(from, move, to)` until that gives false. Returns whether it has seen every state.
