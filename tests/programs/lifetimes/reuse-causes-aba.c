@@ -19,7 +19,8 @@ void* swap(void* a) {
 }
 
 int main(void) {
-  int* old = p = calloc(1, 4);
+  int* old = calloc(1, 4);
+  p = old;
   pthread_t t;
   pthread_create(&t, NULL, swap, NULL);
   pthread_join(t, NULL);
