@@ -54,7 +54,7 @@ class Reports(Case):
     def test_a_cut_search_never_reads_as_a_pass(self):
         self.copy("check/counting-spin.core", "t.core")
         text = self.fencepost("check", "t.core", status=3).stdout
-        self.assertIn("--unroll", text)
+        self.assertIn("can go round any number of times", text)
         self.assertNotRegex(text, "Holds|Verified|No data race")
         self.assertIn("\nLoop Ok\n", self.fencepost("check", "--format", "herd", "t.core", status=3).stdout)
 

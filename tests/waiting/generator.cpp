@@ -1,6 +1,7 @@
 #include "generator.hpp"
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include <fmt/format.h>
@@ -20,7 +21,6 @@ constexpr std::string_view preamble = R"(#define _GNU_SOURCE
 #include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
-#include <utility>
 _Bool __VERIFIER_nondet_bool(void);
 int flag[2], guarded, data, gate, sum;
 pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER, other = PTHREAD_MUTEX_INITIALIZER;
