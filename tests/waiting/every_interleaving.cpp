@@ -61,8 +61,10 @@ class Interleaver {
     for (const Local* local : world.threads) {
       const PlainThread& thread = local->thread;
       if (thread.action.kind == ActionKind::Fail) found_.failures.insert(thread.line());
-      stops = stops || (thread.action.stops() && thread.action.kind != ActionKind::End);
-      allEnd = allEnd && (thread.action.stops() || (world.detached >> thread.state.name.code & 1U) != 0);
+      // A thread that is cut is in a loop that makes no action, and never ends.
+      stops = stops || thread.action.kind == ActionKind::Fail;
+      allEnd = allEnd && (thread.action.kind == ActionKind::End ||
+                          (world.detached >> thread.state.name.code & 1U) != 0);
     }
     return stops || allEnd || world.threads.front()->thread.action.ending == Ending::Process;
   }
