@@ -173,8 +173,12 @@ class Command {
         .add_option("-p", options_.buildFolder,
                     "Take each source's flags from this folder's compile_commands.json")
         ->type_name("BUILD_DIR");
-    return repeatable("--with", options_.companions, "FILE",
-                      "Link a further C or C++ source into the program; repeatable");
+    repeatable("--with", options_.companions, "FILE",
+               "Link a further C or C++ source into the program; repeatable");
+    repeatable("--arg", options_.programArguments, "WORD", "Give the program this argument; repeatable");
+    command_.add_option("--input", options_.programInput, "Give the program this file as its standard input")
+        ->type_name("FILE");
+    return *this;
   }
   Command& acceptingRaces() {
     return repeatable("--ignore-race", options_.acceptedRaces, "WHERE",

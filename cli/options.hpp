@@ -24,8 +24,10 @@ struct ModelChoice {
 
 struct Options {
   std::vector<std::string> paths;
-  std::vector<std::string> compilerFlags;  ///< What follows `--`. For `run`, that is the command.
-  std::vector<std::string> companions;     ///< Of `--with`.
+  std::vector<std::string> compilerFlags;     ///< What follows `--`. For `run`, that is the command.
+  std::vector<std::string> programArguments;  ///< Of `--arg`.
+  std::string programInput;                   ///< The file of `--input`.
+  std::vector<std::string> companions;        ///< Of `--with`.
   std::string buildFolder;
   std::vector<std::string> acceptedRaces;
   /// As written. cli/models.hpp turns them into `model`, `cat`, `parseSemantics` and `models`.

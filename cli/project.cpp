@@ -129,7 +129,9 @@ std::vector<std::string> flagsFor(const std::string& path, const Options& option
 }  // namespace
 
 Project projectOf(const std::string& path, const Options& options) {
-  Project project{flagsFor(path, options)};
+  Project project{.flags = flagsFor(path, options), .invocation = {options.programArguments}};
+  if (!options.programInput.empty())
+    project.invocation.input = readBytes(options.programInput, limits::inputBytes);
   for (const std::string& companion : options.companions) {
     std::error_code ignored;
     if (fs::equivalent(companion, path, ignored)) continue;

@@ -10,6 +10,8 @@ namespace limits {
 inline constexpr std::size_t fileBytes = std::size_t{4} << 20;
 /// Of a file of results that `merge` reads.
 inline constexpr std::size_t resultBytes = std::size_t{1} << 30;
+/// Of a checked program's standard input.
+inline constexpr std::size_t inputBytes = std::size_t{1} << 20;
 inline constexpr unsigned nesting = 200;
 inline constexpr unsigned threads = 128;
 inline constexpr unsigned globals = 100'000;

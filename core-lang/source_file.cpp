@@ -146,7 +146,7 @@ SourceFile::SourceFile(std::string path, std::string_view bytes) : path_(std::mo
   }
 }
 
-SourceFile SourceFile::read(const std::string& path, std::size_t mostBytes) {
+std::string readBytes(const std::string& path, std::size_t mostBytes) {
   const auto unreadable = [&] {
     return InputError(path, "cannot read it: " + std::generic_category().message(errno));
   };
@@ -167,7 +167,11 @@ SourceFile SourceFile::read(const std::string& path, std::size_t mostBytes) {
     requireFits(bytes.size());
   }
   if (std::ferror(file) != 0) throw unreadable();
-  return {path == "-" ? "<stdin>" : path, bytes};
+  return bytes;
+}
+
+SourceFile SourceFile::read(const std::string& path, std::size_t mostBytes) {
+  return {path == "-" ? "<stdin>" : path, readBytes(path, mostBytes)};
 }
 
 std::string_view SourceFile::line(std::uint32_t number) const {

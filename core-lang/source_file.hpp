@@ -92,4 +92,7 @@ std::size_t characterCount(std::string_view text);
 /// `text` without the white space at its ends.
 std::string_view trimmed(std::string_view text);
 
+/// A file as it is, or standard input for `-`. Throws `InputError`.
+std::string readBytes(const std::string& path, std::size_t mostBytes);
+
 }  // namespace fencepost

@@ -4,6 +4,7 @@ namespace fencepost {
 
 // Allocators round sizes up, and keep the blocks of one size together. A stack belongs to one thread.
 bool fits(const Event& older, const Event& newer) {
+  if (older.object.startsAsZeros() || newer.object.startsAsZeros()) return false;
   // Some round to 16, and glibc first adds a header of 8.
   const auto alike = [&](Value header) {
     return (older.written + header + 15) / 16 == (newer.written + header + 15) / 16;

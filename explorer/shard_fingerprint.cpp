@@ -19,9 +19,10 @@ Fingerprint shardFingerprint(std::string_view release, const Program& program, c
 
   // Every field is bound, so that a new one cannot be forgotten. Deep threads only move objects to other
   // addresses, and a search with reuses or another delay is never divided.
-  const auto& [boundaries, deepThreads, joinedElsewhere, reuses, observedSpins, racyStores, exactRetryLoops,
-               delay] = options.assumptions;
+  const auto& [boundaries, enclosingAtomics, deepThreads, joinedElsewhere, reuses, observedSpins, racyStores,
+               exactRetryLoops, delay] = options.assumptions;
   addAll(boundaries);
+  for (const auto& [key, width] : enclosingAtomics) print.add(key + width);
   const bool counts = options.reductions == Reductions::counting();
   if (!program.asksForCounts()) {
     print.add(counts ? 0U : 1U);

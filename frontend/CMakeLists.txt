@@ -9,13 +9,15 @@ endif()
 
 # The module that lowers LLVM IR. Only it links LLVM, so checking a litmus file never loads LLVM.
 add_library(lowering MODULE
-  lowering/debug_info.cpp lowering/function_lowering.cpp lowering/lower_calls.cpp
+  lowering/debug_info.cpp lowering/function_lowering.cpp lowering/lower_calls.cpp lowering/lower_extended.cpp
   lowering/lower_intrinsics.cpp lowering/lower_memory.cpp lowering/lower_primitives.cpp
-  lowering/lower_values.cpp lowering/lower_watches.cpp lowering/lower_wide.cpp lowering/module.cpp
-  lowering/symbols.cpp passes/assembly.cpp passes/checks.cpp passes/copies.cpp passes/coroutines.cpp passes/counted_exits.cpp
-  passes/initialisation.cpp passes/library_names.cpp passes/linking.cpp passes/locals.cpp passes/normalise.cpp
-  passes/printing.cpp passes/scopes.cpp passes/simplifier.cpp passes/streams.cpp passes/substitutes.cpp
-  passes/unwinding.cpp passes/variadics.cpp)
+  lowering/lower_values.cpp lowering/lower_verifier.cpp lowering/lower_watches.cpp lowering/lower_wide.cpp
+  lowering/module.cpp lowering/symbols.cpp passes/assembly.cpp passes/atomic_sections.cpp passes/checks.cpp
+  passes/copies.cpp passes/coroutines.cpp passes/counted_exits.cpp passes/destructions.cpp
+  passes/indeterminates.cpp passes/initialisation.cpp passes/invocation.cpp passes/library_names.cpp
+  passes/linking.cpp passes/locals.cpp passes/masks.cpp passes/normalise.cpp passes/printing.cpp passes/scopes.cpp
+  passes/simplifier.cpp passes/streams.cpp passes/substitutes.cpp passes/unwinding.cpp passes/variadics.cpp
+  passes/x86.cpp passes/x86_operands.cpp)
 fencepost_target(lowering)
 target_include_directories(lowering SYSTEM PRIVATE ${llvm_includedir})
 target_link_libraries(lowering PRIVATE core-lang library-models ${llvm_libfiles})

@@ -57,6 +57,8 @@ ClangCommand clangCommand(const std::string& clang, const SourceFile& file,
   // The rest come last, so that no flag of the user's turns an optimisation on.
   add({"-O0", "-Xclang", "-disable-O0-optnone", "-Xclang", "-disable-llvm-passes", "-g", "-gcolumn-info",
        "-fno-stack-protector", "-emit-llvm", "-c", "-o", "-"});
+  // At level 0, Clang leaves out the body of a C99 inline function. No pass runs at level 1 either.
+  if (isC(file)) add({"-Xclang", "-O1", "-Xclang", "-relaxed-aliasing", "-U__OPTIMIZE__", "-D__NO_INLINE__"});
   // The passes know Clang's patterns by the names that it gives them, and the ends of scopes by its markers.
   add({"-fno-discard-value-names", "-Xclang", "-fsanitize-address-use-after-scope"});
   // What these check is folded away or invisible in the bitcode. See passes/checks.hpp.

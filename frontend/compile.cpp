@@ -71,7 +71,8 @@ Program compileSource(SourceFile file, const Project& project) {
     add(file, project.flags);
     for (const auto& [companion, flags] : project.companions) add(companion, flags);
     const Lowering& lowering = loadLowering(file, support);
-    Program program = lowering.lower(std::move(file), bitcodes, support.string(), Output::Dropped);
+    Program program =
+        lowering.lower(std::move(file), bitcodes, project.invocation, support.string(), Output::Dropped);
     heedWarnings(program, said);
     return program;
   } catch (const std::system_error& error) {

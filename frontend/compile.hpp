@@ -13,7 +13,7 @@ enum class Output : std::uint8_t { Dropped, Kept };
 
 /// What the module exports, under the name `fencepostLowering`. It throws `InputError`.
 struct Lowering {
-  Program (*lower)(SourceFile file, const std::vector<std::string>& bitcodes,
+  Program (*lower)(SourceFile file, const std::vector<std::string>& bitcodes, const Invocation& invocation,
                    const std::string& supportFolder, Output output);
 };
 

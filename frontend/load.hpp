@@ -1,11 +1,18 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "core-lang/ir/program.hpp"
 
 namespace fencepost {
+
+/// What a C or C++ program is started with.
+struct Invocation {
+  std::vector<std::string> arguments;  ///< After its own name.
+  std::optional<std::string> input;
+};
 
 /// What a C or C++ source is compiled and linked with.
 struct Project {
@@ -15,6 +22,7 @@ struct Project {
   };
   std::vector<std::string> flags;
   std::vector<Companion> companions;
+  Invocation invocation;
 };
 
 /// Reads a program in any input language. Throws `InputError`.

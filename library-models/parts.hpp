@@ -13,6 +13,9 @@ void readBytes(const Byte* from, Word size) PRIMITIVE("read_bytes");
 /// Reads a string, but no more than `most` characters.
 Word lengthOf(const Byte* text, Word most) PRIMITIVE("length_of");
 const Byte* findString(const Byte* text, const Byte* wanted) __asm__("strstr");
+/// Leaves the bytes from `first` to `last` as those of a destroyed object.
+void destroyBytes(Byte* first, const Byte* last) PRIMITIVE("destroy8");
+void destroyWords(Word* first, const Word* last) PRIMITIVE("destroy64");
 inline constexpr Word unlimited = ~Word{0};
 
 // clocks.cpp
@@ -42,6 +45,19 @@ inline int resultC11(int number) {
 int timeOut(const Time& deadline, Clock clock);
 void passTime(long nanoseconds) PRIMITIVE("pass_time");
 
+// cancellation.cpp
+/// Is a request to cancel this thread waiting to be acted on?
+bool isCancelled();
+[[noreturn]] void actOnCancellation();
+inline void cancellationPoint() {
+  if (cancels && isCancelled()) actOnCancellation();
+}
+/// A call that POSIX allows to be a cancellation point.
+void optionalCancellationPoint();
+/// Waits until `thread` is about to end, as a cancellation point.
+void awaitOrCancel(Handle thread);
+void announceEnd();
+
 // keys.cpp
 void runKeyDestructors();
 
@@ -50,7 +66,13 @@ void runKeyDestructors();
 
 // numbers.cpp
 long parseLong(const Byte* text, const Byte** end, int base);
-double parseDouble(const Byte* text, const Byte** end);
+Word parseUnsigned(const Byte* text, const Byte** end, int base);
+/// The text of the floating-point number at `text`, for `doubleFrom` and its kin.
+Word takeReal(const Byte* text, const Byte** end);
+
+// random.cpp
+/// Numbers whose values the program cannot rely on.
+unsigned nextRandom();
 
 // format.cpp
 /// As `vsnprintf`, or if it `prints` as `vprintf`.
@@ -74,7 +96,45 @@ class Printer {
   static void emit(Word text);
   Word text_ = 0;
 };
+Word printBytes(const Byte* bytes, Word size, bool endsLine = false);
 int printWithin(Byte* buffer, Word size, const Byte* pattern, ...) __asm__("snprintf");
+
+// files.cpp
+/// A `FILE`.
+struct Stream {
+  int descriptor;
+};
+extern const Stream* const standardInput __asm__("stdin");
+extern const Stream* const standardOutput __asm__("stdout");
+/// One call on a stream. It is an error if that is closed, and waits while another thread has it locked.
+class StreamUse {
+ public:
+  explicit StreamUse(const Stream* stream) : stream_(stream) {
+    if (watchesStreams) begin();
+  }
+  StreamUse(const StreamUse&) = delete;
+  StreamUse& operator=(const StreamUse&) = delete;
+  ~StreamUse() {
+    if (locksStreams) end();
+  }
+
+ private:
+  void begin() const;
+  void end() const;
+  const Stream* stream_;
+};
+
+// input.cpp
+/// The next byte of standard input, or -1. It stays there unless it is `taken`.
+int nextInput(bool taken);
+/// False at the start of the input.
+bool stepBackInInput();
+/// Is there no input? A program that waits for a key before it ends then goes on.
+bool skipsKey();
+
+// scan.cpp
+/// As `vsscanf`. It leaves `text` after what it has read.
+int scan(const Byte*& text, const Byte* pattern, __builtin_va_list arguments);
 
 // process.cpp
 int& errorNumber();
@@ -84,6 +144,9 @@ void runThreadDestructors();
 /// Has `function` called when the thread ends, after the destructors of its thread-local variables.
 void afterThreadDestructors(Callback function, Byte* argument);
 [[noreturn]] void finishThread(Byte* result);
+[[noreturn]] void exitThread(Byte* result);
+/// Calls the handler of `std::terminate`. If that returns, it is the error `cause`.
+[[noreturn]] void terminate(ErrorKind cause);
 
 // exceptions.cpp
 [[noreturn]] void unwindThread(Byte* result);
@@ -102,6 +165,13 @@ void reenterMutex(Mutex* mutex, bool strictly);
 template <class T, class Object>
 T* ghostOf(Object* object, Word number) {
   return reinterpret_cast<T*>(reinterpret_cast<Word>(object) | Word{1} << 62 | number << 48);
+}
+
+/// A value that the program must not rely on.
+template <class T>
+T supposed(T value) {
+  noteCaveat(true, Caveat::Environment);
+  return value;
 }
 
 /// Whether a synchronisation object may be used. Each use reads this plainly, and initialisation and

@@ -29,6 +29,7 @@ using Callback = void (*)(Byte*);
 /// The values of `errno`.
 namespace error {
 inline constexpr int notPermitted = 1;
+inline constexpr int badDescriptor = 9;
 inline constexpr int tryAgain = 11;
 inline constexpr int noMemory = 12;
 inline constexpr int busy = 16;
@@ -47,6 +48,8 @@ Byte* join(Handle thread) PRIMITIVE("join");
 Word awaitEnd(Handle thread) PRIMITIVE("await_end");
 void joinUnjoined(bool destructorsFollow) PRIMITIVE("join_unjoined");
 void detach(Handle thread) PRIMITIVE("detach");
+/// The upper half of every handle.
+inline constexpr Word threadIds = 0x74;
 Handle self() PRIMITIVE("self");
 Word children() PRIMITIVE("children");
 Handle child(Handle parent, Word ordinal) PRIMITIVE("child");
@@ -74,8 +77,6 @@ void notifyAll(const Byte* atomic) PRIMITIVE("notify_all");
 bool wakesSpuriously() PRIMITIVE("wake_spuriously");
 /// Whether a timed wait joins the waiters. One that does not is a wait that nobody notices.
 bool joinsWaiters() PRIMITIVE("timed_wait");
-/// Whether a timed wait that nobody has notified returns as if somebody had.
-bool returnsSpuriously() PRIMITIVE("return_spuriously");
 /// Marks the moment at which a timed wait that has not joined the waiters holds the least.
 void idle() PRIMITIVE("idle");
 /// Marks a timed wait that has joined the waiters, and left again unnoticed.
@@ -92,6 +93,8 @@ bool isStatic(const volatile void* object) PRIMITIVE("is_static");
 void progress() PRIMITIVE("progress");
 
 Byte* allocate(Word size, Word alignment, AllocationKind allocationKind) PRIMITIVE("allocate");
+/// It makes no writes, but takes one of the few large objects that a thread can have.
+Byte* allocateZeros(Word size, Word alignment, AllocationKind allocationKind) PRIMITIVE("allocate_zeroed");
 /// `size` is 0 if the caller does not know it.
 void release(Byte* object, Word size, AllocationKind allocationKind) PRIMITIVE("free");
 void endLocals(Word kept) PRIMITIVE("end_locals");
@@ -100,6 +103,8 @@ void endLocals(Word kept) PRIMITIVE("end_locals");
 /// It stands for the whole call in traces, as `label` and the object's name.
 void shownAs(const volatile void* object, const char* label) PRIMITIVE("label");
 void mayBeUninitialised(const volatile void* object) PRIMITIVE("copies");
+/// It is a store that leaves its bytes as those of a destroyed object.
+void destroys() PRIMITIVE("destroys");
 void beginsWait(const volatile void* object) PRIMITIVE("begins_wait");
 /// It is no lasting effect, and no reason to go round a loop again.
 void clockAccess(const volatile void* object) PRIMITIVE("clock_access");
@@ -111,6 +116,8 @@ void sleeps(const volatile void* object) PRIMITIVE("sleeps");
 Word pack(Word first, Word second) PRIMITIVE("pack");
 /// Every number below `count` is explored.
 Word choose(Word count) PRIMITIVE("choose");
+/// The same, but a fair schedule may always get 0.
+Word chooseSpuriously(Word count) PRIMITIVE("choose_spuriously");
 /// Drops the execution unless `condition` holds.
 void assume(bool condition) PRIMITIVE("assume");
 void check(bool condition, ErrorKind errorKind) PRIMITIVE("check");
@@ -120,7 +127,13 @@ void noteCaveat(bool condition, Caveat caveat) PRIMITIVE("note_caveat");
 [[noreturn]] void refuse(const char* message) PRIMITIVE("refuse");
 /// Refuses one use of a call that has a model. The message, which stands alone, says what the model covers.
 [[noreturn]] void refuseUse(const char* message) PRIMITIVE("refuse_use");
-Byte floatCharacter(double number, Word format) PRIMITIVE("float_character");
+Byte floatCharacter(long double number, Word format) PRIMITIVE("float_character");
+// Each reads a text that `pack` has chained, letter by letter.
+float floatFrom(Word text) PRIMITIVE("parse_float");
+double doubleFrom(Word text) PRIMITIVE("parse_double");
+long double longDoubleFrom(Word text) PRIMITIVE("parse_long_double");
+/// The mask of the indeterminate bits in a byte that is loaded for nothing else.
+Byte unsetBitsOf(Byte loaded) PRIMITIVE("unset.byte");
 
 // The lowering defines these for each program.
 extern const bool hasDestructors PRIMITIVE("has_destructors");
@@ -133,7 +146,19 @@ extern const bool reallocates PRIMITIVE("reallocates");
 extern const bool hasKeys PRIMITIVE("has_keys");
 extern const bool notifiesOne PRIMITIVE("notifies_one");
 extern const bool keepsOutput PRIMITIVE("keeps_output");
+extern const bool cancels PRIMITIVE("cancels");
+extern const bool locksStreams PRIMITIVE("locks_streams");
+/// Does it matter which stream a call is on?
+extern const bool watchesStreams PRIMITIVE("watches_streams");
+extern const bool setsTerminate PRIMITIVE("sets_terminate");
+extern const int argumentCount PRIMITIVE("argument_count");
+extern Byte** const programArguments PRIMITIVE("arguments");
+/// It has code that starts a thread, and its `main` looks at its arguments.
+extern const bool mayLackArguments PRIMITIVE("may_lack_arguments");
+/// Standard input, and a 0 after it. Null if the user has given none.
+extern const Byte* const input PRIMITIVE("input");
+extern const Word inputSize PRIMITIVE("input_size");
 void runConstructors() PRIMITIVE("constructors");
-void runUserMain(int count, const char** arguments) PRIMITIVE("user_main");
+void runUserMain(int count, Byte** arguments, Byte** environment) PRIMITIVE("user_main");
 
 }  // namespace fencepost::runtime

@@ -57,7 +57,7 @@ Lifted lift(const Program& program, const Machine& machine, const Trace& trace) 
     event.thread = step.thread;
     event.location = step.location;
     event.spurious = step.spurious;
-    event.copies = event.copies || step.overlaid;
+    if (step.overlaid) event.loads = LoadUse::Copy;
     if (event.kind != EventKind::Allocate) event.read = step.read;
     if (event.reads())
       event.source = step.source ? lifted.events[step.source] : execution.locations[step.location].mo.front();

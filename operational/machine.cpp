@@ -76,7 +76,7 @@ LocationId Machine::open(const Step& access) {
   auto fresh = std::make_shared<LocationState>();
   fresh->extent = {access.address, access.width};
   fresh->atomic.buffer.push_back({.value = program_->initialValue(access.address, access.width)});
-  fresh->uninitialised = program_->startsUninitialised(access.address);
+  fresh->uninitialised = program_->indeterminateAtFirst(access.address);
   fresh->history.add(access.address.bits);
   return locations_.add(std::move(fresh));
 }
@@ -129,7 +129,7 @@ TraceStep Machine::step(const Move& move) {
     access(self, move, step);
     reply = {.value = step.read,
              .succeeded = move.succeeds,
-             .uninitialised = location(step.location).uninitialised && !step.overlaid};
+             .uninitialised = step.overlaid ? IndeterminateBits() : location(step.location).uninitialised};
   } else {
     step.read = move.element;
     reply = manage(self, step);

@@ -62,7 +62,7 @@ class Machine {
     Extent extent;
     AtomicLocation atomic;
     AccessHistory accesses;
-    bool uninitialised = false;  ///< Its last element counts as uninitialised.
+    IndeterminateBits uninitialised;  ///< Of its last element.
     Fingerprint history;
   };
 

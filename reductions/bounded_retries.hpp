@@ -74,7 +74,7 @@ class RetryIteration {
     Address address;
     Word value;
     bool succeeded;
-    bool uninitialised;
+    IndeterminateBits uninitialised;
     bool isOrdering;
     bool operator==(const Recorded&) const = default;
   };

@@ -104,6 +104,7 @@ class Effects {
   struct OwnWrite {
     Address address;
     std::uint8_t width;
+    IndeterminateBits uninitialised;
     Word value;
   };
 
@@ -142,14 +143,14 @@ class Effects {
     };
     const auto last = std::ranges::find_if(ownWrites_, overlaps);
     if (last != ownWrites_.end() && last->address == store.address && last->width == store.width &&
-        !store.uninitialised && last->value == store.value) {
+        last->uninitialised == store.uninitialised && last->value == store.value) {
       ++repeatedStores_;
       return;
     }
     add();
     std::erase_if(ownWrites_, overlaps);
     if (ownWrites_.size() == mostRemembered) ownWrites_.erase(ownWrites_.begin());
-    if (!store.uninitialised) ownWrites_.push_back({store.address, store.width, store.value});
+    ownWrites_.push_back({store.address, store.width, store.uninitialised, store.value});
   }
 
   void noteAllocation(Stepper<Domain>& step, Reductions reductions) {

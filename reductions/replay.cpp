@@ -35,7 +35,7 @@ Reply Replay::replyTo(const Event& event, const Action& action) {
   if (!event.reads()) return {.value = event.kind == EventKind::Choice ? event.read : 0};
   return {.value = event.read,
           .succeeded = event.writes() || action.kind == ActionKind::Read,
-          .uninitialised = event.copies && execution_.events[event.source].uninitialised};
+          .uninitialised = execution_.events[event.source].uninitialised.seenBy(event.loads)};
 }
 
 }  // namespace fencepost

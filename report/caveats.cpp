@@ -33,7 +33,8 @@ std::pair<std::string, std::string> wordsFor(Caveat caveat) {
       return {"allocation-failure", "allocation never fails here, so the code for that case was not checked"};
     case Caveat::UnsetArgument:
       return {"uninitialised-copy",
-              "a structure with uninitialised bytes was passed in registers, and then counts as initialised"};
+              "a value with uninitialised bits was passed or returned in registers, and then counts as "
+              "initialised"};
     case Caveat::BlockScope:
       return {"block-scope",
               "a compound literal, or a variable after a label or skipped by a jump, was taken to live until "
@@ -56,6 +57,24 @@ std::pair<std::string, std::string> wordsFor(Caveat caveat) {
       return {"time", "the program tests this reading of a clock, and only some lengths of time were tried"};
     case Caveat::Livelock:
       return {"livelock", "a fair schedule keeps this loop going for ever, though another would end it"};
+    case Caveat::ThreadIds:
+      return {"thread-ids",
+              "the bits of a thread's id chose a branch or an index, and only one numbering of threads was "
+              "tried"};
+    case Caveat::MixedSizes:
+      return {"mixed-sizes",
+              "atomics of different sizes race, which C and C++ leave undefined; this access was taken to be "
+              "one to the whole of the widest"};
+    case Caveat::ChosenNumbers:
+      return {"chosen-numbers", "only a few values of this nondeterministic number were tried"};
+    case Caveat::ParallelAlgorithm:
+      return {"parallel-algorithm",
+              "some elements of this parallel algorithm shared a thread, so a race between those was not "
+              "looked for"};
+    case Caveat::Arguments:
+      return {"arguments",
+              "the program looked for arguments or input, and ended before it started a thread; give them "
+              "with --arg and --input"};
     case Caveat::UnjoinedThread: break;
   }
   return {"unjoined-thread", "a thread is never joined nor detached, and was taken to end before main does"};

@@ -80,10 +80,11 @@ IncompleteRow rowFor(Limit limit) {
       return row("threads", fmt::format("there are more than {} threads, or forks are nested too deeply",
                                         limits::threads));
     case Limit::Allocations:
-      return row("allocations",
-                 fmt::format("a thread makes more than {} small or {} large objects, or one of over {} bytes",
-                             grouped(Address::smallObjects), grouped(Address::largeObjects),
-                             grouped(Address::maxObjectSize)));
+      return row(
+          "allocations",
+          fmt::format("a thread makes more than {} small, {} large or {} huge objects, or one of over {} MiB",
+                      grouped(Address::objectsIn[0]), grouped(Address::objectsIn[1]), Address::objectsIn[2],
+                      Address::maxObjectSize >> 20U));
     case Limit::ThinAir:
       return row(
           "thin-air",

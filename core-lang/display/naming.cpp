@@ -131,6 +131,7 @@ std::string accessText(const Program& program, const Execution& execution, const
     const std::string name = addressName(program, execution, object, 1);
     return program.labels[in.label] + " " + name.substr(0, name.find('+'));
   }
+  if (in.variant == Variant::Destruction) return "destroy " + where;
   if (in.opcode == Opcode::Unlock) return "unlock " + where;
   if (in.isMutexAccess()) return (event.writes() ? "lock " : "failed trylock ") + where;
   const std::string_view order =
@@ -138,7 +139,9 @@ std::string accessText(const Program& program, const Execution& execution, const
   if (event.kind == EventKind::Update)
     return fmt::format("RMW_{} {}={}/{}", order, where, text(event.read), text(event.written));
   return fmt::format("{}_{} {}={}", event.reads() ? 'R' : 'W', order, where,
-                     text(event.reads() ? event.read : event.written));
+                     event.uninitialised == IndeterminateBits::allIf(true)
+                         ? "?"
+                         : text(event.reads() ? event.read : event.written));
 }
 
 }  // namespace

@@ -43,9 +43,9 @@ EventKind eventKindOf(ActionKind action, bool succeeded) {
 Event Event::of(const Step& step, bool succeeded) {
   return {.kind = eventKindOf(step.kind, succeeded),
           .order = succeeded ? step.order : step.failureOrder,
-          .copies = step.copies,
-          .uninitialised = step.uninitialised,
+          .loads = step.loads,
           .allocationKind = step.allocationKind,
+          .uninitialised = step.uninitialised,
           .instruction = step.instruction,
           .origin = step.origin,
           .read = step.fresh.bits,
@@ -54,7 +54,7 @@ Event Event::of(const Step& step, bool succeeded) {
 }
 
 LocationId Execution::addLocation(const Program& program, Address address, unsigned width) {
-  const EventId write = events.add({.uninitialised = program.startsUninitialised(address),
+  const EventId write = events.add({.uninitialised = program.indeterminateAtFirst(address),
                                     .location = LocationId(locations.size()),
                                     .written = program.initialValue(address, width)});
   return locations.add({address, width, {write}});

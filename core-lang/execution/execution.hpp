@@ -37,11 +37,11 @@ EventKind eventKindOf(ActionKind action, bool succeeded);
 struct Event {
   EventKind kind = EventKind::Initial;
   Order order = Order::Plain;
-  bool spurious = false;       ///< A weak compare-exchange that failed on an equal value.
-  bool copies = false;         ///< May read uninitialised memory.
-  bool uninitialised = false;  ///< Writes what counts as uninitialised.
+  bool spurious = false;  ///< A weak compare-exchange that failed on an equal value.
+  LoadUse loads = LoadUse::FirstPart;
   AllocationKind allocationKind = AllocationKind::Stack;
-  ThreadId thread;  ///< None for an initial write.
+  IndeterminateBits uninitialised;  ///< Of what it writes.
+  ThreadId thread;                  ///< None for an initial write.
   LocationId location;
   /// Of a read, its write (`rf`). Of a start, its fork, and of a join, the thread's end (`asw`).
   EventId source;

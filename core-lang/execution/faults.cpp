@@ -8,6 +8,24 @@
 namespace fencepost {
 namespace {
 
+/// What else the program's code names that is not modelled, so that the user need not meet it bit by bit.
+std::string otherRefusals(const Program& program, const Instruction& met) {
+  constexpr std::size_t mostListed = 12;
+  std::set<std::string> seen{"",
+                             met.opcode == Opcode::Unsupported ? program.refusals[met.detail].subject : ""};
+  std::string list;
+  std::size_t count = 0;
+  for (const Instruction& in : program.code) {
+    if (in.opcode != Opcode::Unsupported || in.position.line == 0) continue;
+    const std::string& subject = program.refusals[in.detail].subject;
+    if (!seen.insert(subject).second || ++count > mostListed) continue;
+    list += "\n  " + program.files[in.position.file].path() + ":" + std::to_string(in.position.line) + ": " +
+            (in.call ? "this use of std::" + program.labels[in.call] : subject);
+  }
+  if (count > mostListed) list += "\n  and " + std::to_string(count - mostListed) + " more";
+  return count == 0 ? "" : "\nThe program may also reach these, which are not modelled either:" + list;
+}
+
 [[noreturn]] void refuse(const Program& program, const Step& step) {
   const Instruction& instruction = program.code[step.instruction];
   std::string message = instruction.opcode == Opcode::Unsupported
@@ -23,7 +41,7 @@ namespace {
   } else if (instruction.opcode == Opcode::Unsupported) {
     kind = program.refusals[instruction.detail].kind;
   }
-  throw InputError(program.diagnose(origin.position, message), kind);
+  throw InputError(program.diagnose(origin.position, message + otherRefusals(program, instruction)), kind);
 }
 
 }  // namespace

@@ -86,17 +86,20 @@ class Lifetimes {
         return among(hb_(free, id) ? lateUse(execution_.events[free]) : ErrorKind::DataRace, {free, id});
     }
     const Event& use = execution_.events[id];
-    if (use.reads() && !use.copies && isUninitialised(use.source, life))
-      return among(ErrorKind::UninitialisedRead, {id});
+    if (const auto unset = use.reads() ? indeterminateIn(use.source, life) : IndeterminateBits();
+        unset.forbids(use.loads))
+      return unset == IndeterminateBits::destroyed() ? among(unset.error(), {use.source, id})
+                                                     : among(unset.error(), {id});
     if (life.allocation && !hb_(life.allocation, id))
       return among(ErrorKind::UnorderedAllocation, {life.allocation, id});
     return std::nullopt;
   }
 
   /// What an earlier life left in a block counts as uninitialised.
-  bool isUninitialised(EventId write, const Life& life) const {
+  IndeterminateBits indeterminateIn(EventId write, const Life& life) const {
     const Event& event = execution_.events[write];
-    return event.uninitialised || (event.thread && life.allocation && hb_(write, life.allocation));
+    const bool isLeftOver = event.thread && life.allocation && hb_(write, life.allocation);
+    return isLeftOver ? IndeterminateBits::allIf(true) : event.uninitialised;
   }
 
   const Execution& execution_;

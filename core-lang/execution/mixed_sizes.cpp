@@ -14,6 +14,22 @@ Bytes bytesOf(const Program& program, Extent place, Value value) {
                                                           : WideValue{value, 0});
 }
 
+/// Two atomic accesses of different sizes race. Starts the search again with one as a lane of the other.
+[[noreturn]] void encloseNarrower(const Program& program, const Execution& execution, const Event& one,
+                                  const Event& other) {
+  const bool isWider = execution.locations[one.location].width > execution.locations[other.location].width;
+  const Event& narrow = isWider ? other : one;
+  const Location& whole = execution.locations[(isWider ? one : other).location];
+  const Location& part = execution.locations[narrow.location];
+  if (program.code[narrow.instruction].canBeLane() && whole.address.bits % whole.width == 0 &&
+      part.address.bits % part.width == 0)
+    throw Refinement({.enclosingAtomics = {{whole.address.layoutKey(), whole.width}}});
+  throw InputError(program.diagnose(program.code[narrow.origin].position,
+                                    "a lock or an atomic wait on part of a wider atomic is not modelled; "
+                                    "give it a variable of its own"),
+                   DiagnosticKind::NotModelled);
+}
+
 void compareAccesses(const Program& program, const Execution& execution, const HappensBefore& hb,
                      LocationId first, LocationId second, std::vector<Fault>& faults) {
   for (const EventId a : execution.events.ids()) {
@@ -24,12 +40,7 @@ void compareAccesses(const Program& program, const Execution& execution, const H
       if (other.location != second || !other.thread || !(one.writes() || other.writes()) || hb(a, b) ||
           hb(b, a))
         continue;
-      if (!one.isPlain() && !other.isPlain()) {
-        throw InputError(program.diagnose(program.code[other.origin].position,
-                                          "mixed-size atomics are not modelled: another thread may access "
-                                          "these bytes at the same time, in a piece of another size"),
-                         DiagnosticKind::NotModelled);
-      }
+      if (!one.isPlain() && !other.isPlain()) encloseNarrower(program, execution, one, other);
       faults.push_back(Fault::among(execution, ErrorKind::DataRace, {a, b}));
     }
   }

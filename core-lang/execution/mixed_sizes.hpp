@@ -12,7 +12,8 @@ namespace fencepost {
 /// `value`, which is held at `place`, after `written` is stored at `other`.
 Value overlaid(const Program& program, Extent place, Value value, Extent other, Value written);
 
-/// Appends the races between overlapping locations. Throws `InputError` if two such accesses are both atomic.
+/// Appends the races between overlapping locations. If two such accesses are both atomic, it throws
+/// a `Refinement` for thread/steps/lanes.hpp.
 void findMixedRaces(const Program& program, const Execution& execution, const HappensBefore& hb,
                     std::vector<Fault>& faults);
 

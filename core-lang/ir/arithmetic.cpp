@@ -1,13 +1,10 @@
 #include "core-lang/ir/arithmetic.hpp"
 
 #include <bit>
-#include <cmath>
-#include <cstdio>
-#include <string>
 
-#include "core-lang/ir/float_format.hpp"
+#include "core-lang/ir/floats.hpp"
 #include "core-lang/ir/long_integers.hpp"
-#include "core-lang/ir/math.hpp"
+#include "core-lang/ir/wide_values.hpp"
 
 namespace fencepost {
 namespace {
@@ -22,48 +19,15 @@ Value quotient(NumberType type, Value left, Value right) {
   return asSigned(right) == -1 ? 0 - left : static_cast<Value>(asSigned(left) / asSigned(right));
 }
 
-double decode(bool single, Value bits) {
-  return single ? static_cast<double>(std::bit_cast<float>(static_cast<std::uint32_t>(bits)))
-                : std::bit_cast<double>(bits);
-}
-
-template <class Number>
-Value encode(bool single, Number number) {
-  return single ? std::bit_cast<std::uint32_t>(static_cast<float>(number))
-                : std::bit_cast<Value>(static_cast<double>(number));
-}
-
-Value floatCharacter(double number, FloatFormat format) {
-  const auto conversion = static_cast<char>(format.conversion);
-  if (std::string_view("aAeEfFgG").find(conversion) == std::string_view::npos) return 0;
-  const std::string pattern = std::string(format.alternative != 0 ? "%#.*" : "%.*") + conversion;
-  std::string text(format.index + 2U, '\0');
-  std::snprintf(text.data(), text.size(), pattern.c_str(), format.precision, number);
-  return static_cast<unsigned char>(text[format.index]);
-}
-
-Value computeFloat(Operator operation, NumberType type, Value left, Value right) {
-  const bool single = type.bits == 32;
-  const double a = decode(single, left);
-  const double b = decode(single, right);
-  if (operation >= Operator::FloatFunction) return encode(single, computeMath(operation, a, b));
-  switch (operation) {
-    case Operator::FloatAdd: return encode(single, a + b);
-    case Operator::FloatSubtract: return encode(single, a - b);
-    case Operator::FloatMultiply: return encode(single, a * b);
-    case Operator::FloatDivide: return encode(single, a / b);
-    case Operator::FloatCharacter: return floatCharacter(a, std::bit_cast<FloatFormat>(right));
-    case Operator::FloatResize: return encode(single, decode(!single, left));
-    case Operator::FloatFromInteger:
-      return type.isSigned ? encode(single, asSigned(left)) : encode(single, left);
-    case Operator::FloatToInteger:
-      if (a >= 0 && a < 0x1p64) return static_cast<Value>(a);
-      return a < 0 && a >= -0x1p63 ? static_cast<Value>(static_cast<std::int64_t>(a)) : 0;
-    default: break;
-  }
-  if (std::isunordered(a, b)) return 8;
-  if (a < b) return 4;
-  return a > b ? 2 : 1;
+Value divideWide(Operator operation, bool isSigned, Value left, Value right) {
+  const auto a = std::bit_cast<LongInteger>(WideValues::unpack(left));
+  const auto b = std::bit_cast<LongInteger>(WideValues::unpack(right));
+  const auto isNegative = [&](LongInteger number) { return isSigned && number >> (longBits - 1) != 0; };
+  const auto size = [&](LongInteger number) { return isNegative(number) ? -number : number; };
+  const LongInteger times = b == 0 ? 0 : size(a) / size(b);
+  const LongInteger whole = isNegative(a) == isNegative(b) ? times : -times;
+  return WideValues::pack(
+      std::bit_cast<WideValue>(operation == Operator::WideDivide ? whole : a - whole * b));
 }
 
 Value computeInteger(Operator operation, NumberType type, Value a, Value b) {
@@ -106,7 +70,10 @@ bool overflows(Operator operation, NumberType type, Value left, Value right) {
 }
 
 Value compute(Operator operation, NumberType type, Value left, Value right) {
-  if (operation >= Operator::FloatAdd) return computeFloat(operation, type, left, right);
+  if (operation >= Operator::WideDivide) [[unlikely]] {
+    return operation >= Operator::FloatAdd ? computeFloat(operation, type, left, right)
+                                           : divideWide(operation, type.isSigned, left, right);
+  }
   if (type.bits == longBits) [[unlikely]]
     return computeLong(operation, type.isSigned, left, right);
   const Value a = wrap(left, type);

@@ -16,6 +16,9 @@ struct NumberType {
   constexpr auto operator<=>(const NumberType&) const = default;
 };
 
+/// The `bits` of a `long double`, which has the x87's format.
+inline constexpr std::uint8_t extendedBits = 80;
+
 enum class Operator : std::uint8_t {
   Convert,  ///< The left operand.
   Replace,  ///< The right operand.
@@ -42,16 +45,21 @@ enum class Operator : std::uint8_t {
   NotEqual,
   Less,
   LessEqual,
-  // The operands of these are the bits of a float or a double.
+  // The operands and results of these two are `WideValues`.
+  WideDivide,
+  WideRemainder,
+  // The operands of these are the bits of a float or a double, or a `long double` as one of `WideValues`.
   FloatAdd,
   FloatSubtract,
   FloatMultiply,
   FloatDivide,
   FloatCompare,  ///< 1 if equal, 2 if greater, 4 if less, 8 if unordered.
-  FloatResize,   ///< From the other precision to the type's.
+  FloatResize,   ///< To the type's precision, from one of as many bits as the right operand says.
   FloatFromInteger,
   FloatToInteger,
-  FloatCharacter,  ///< One character of a double as `printf` writes it. The right operand is a `FloatFormat`.
+  FloatCharacter,  ///< One character of a number as `printf` writes it. The right operand is a `FloatFormat`.
+  FloatFromText,   ///< As `strtod` reads it. The text is a chain of `WideValues`: the rest, and the last
+                   ///< letter.
   FloatFunction,   ///< This and those above it are the functions of math.hpp.
 };
 

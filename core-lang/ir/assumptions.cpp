@@ -6,9 +6,10 @@ namespace fencepost {
 
 // It binds every field, so that a new one cannot be forgotten.
 void Assumptions::absorb(const Assumptions& other) {
-  const auto& [edges, deep, joined, reused, observed, racy, exactLoops, usualDelay] = other;
+  const auto& [edges, enclosing, deep, joined, reused, observed, racy, exactLoops, usualDelay] = other;
   FENCEPOST_ASSERT(usualDelay == longDelay);
   boundaries.insert(edges.begin(), edges.end());
+  enclosingAtomics.insert(enclosing.begin(), enclosing.end());
   deepThreads.insert(deep.begin(), deep.end());
   joinedElsewhere.insert(joined.begin(), joined.end());
   std::vector<Reuse> both;

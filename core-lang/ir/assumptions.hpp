@@ -29,6 +29,8 @@ struct Reuse {
 struct Assumptions {
   /// Accesses do not overlap. A wide plain access is divided at these layout keys: see execution/layout.hpp.
   std::set<Value> boundaries;
+  /// No atomic races with one of another size. These do, by layout key and width: see thread/steps/lanes.hpp.
+  std::set<std::pair<Value, unsigned>> enclosingAtomics;
   /// Only the main thread forks. These others need a range of addresses for their objects too.
   std::set<ThreadName> deepThreads;
   /// The end of `main` stands in for the join of a pthread. Not for these: see execution/joins.hpp.

@@ -24,6 +24,11 @@ enum class Caveat : std::uint8_t {
   UnjoinedThread,
   Time,
   Livelock,
+  ThreadIds,
+  MixedSizes,
+  ChosenNumbers,
+  ParallelAlgorithm,
+  Arguments,
 };
 
 }  // namespace fencepost

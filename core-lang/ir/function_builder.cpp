@@ -55,7 +55,8 @@ void FunctionBuilder::routeCall(Label returned, Label unwound) {
 
 Operand FunctionBuilder::compute(Register target, Operator operation, NumberType type, Operand left,
                                  Operand right) {
-  if (left.isConstant() && right.isConstant())
+  // A program must hold no interned word: see wide_table.hpp.
+  if (left.isConstant() && right.isConstant() && type.bits != extendedBits)
     return Operand::of(fencepost::compute(operation, type, left.constant, right.constant));
   emit({.operation = operation, .type = type, .result = target, .a = left, .b = right});
   return Operand::of(target);

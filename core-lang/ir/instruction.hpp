@@ -6,6 +6,7 @@
 
 #include "core-lang/ir/arithmetic.hpp"
 #include "core-lang/ir/error_kind.hpp"
+#include "core-lang/ir/indeterminate.hpp"
 #include "core-lang/ir/loop.hpp"
 #include "core-lang/ir/order.hpp"
 #include "core-lang/source_file.hpp"
@@ -52,8 +53,8 @@ enum class Opcode : std::uint8_t {
   CountLocals,      ///< result = how many escaping locals are alive
   EndLocals,        ///< ends all but the first a of them
   ThreadLocal,      ///< result = this thread's copy of the global address a
-  Load,             ///< result = *a; if it `copies`, second = a mask of the uninitialised bytes
-  Store,            ///< *a = b, in which c masks the uninitialised bytes
+  Load,             ///< result = *a; if it `copies`, second = a mask of the indeterminate bits
+  Store,            ///< *a = b, in which c masks the indeterminate bits
   Update,           ///< result = *a; *a = result `operation` b
   CompareExchange,  ///< result = *a; second = whether it was b and is now c
   Lock,             ///< waits for mutex a
@@ -82,28 +83,23 @@ enum class Watch : std::uint8_t { Nothing, Overflow, Equality, Ordering, Bits };
 /// Each is a form of the opcodes that its comment names.
 enum class Variant : std::uint8_t {
   Usual,
-  WeakExchange,    ///< A `CompareExchange` that may fail spuriously.
-  NotifyOne,       ///< A `Notify` that need wake only one thread.
-  PthreadFork,     ///< A `Fork` of a thread that need not be joined.
-  ImplicitJoin,    ///< A `Join` that the program did not ask for.
-  NoDependency,    ///< A `Compute` that copies a value, but not what it depends on.
-  StrictLock,      ///< A `Lock` or `TryLock` of a mutex that must be unlocked before its thread ends.
-  ProcessExit,     ///< An `Exit` of the main thread, after which the others need not end.
-  SpuriousChoice,  ///< A `Choose` in which only the first alternative can be relied on.
-  Untested,        ///< A `Delay` before a reading that the program does not test: see clock_readings.hpp.
-  CountedExit,     ///< A `Branch` that is sure to leave its innermost loop in the end.
+  WeakExchange,      ///< A `CompareExchange` that may fail spuriously.
+  NotifyOne,         ///< A `Notify` that need wake only one thread.
+  PthreadFork,       ///< A `Fork` of a thread that need not be joined.
+  ImplicitJoin,      ///< A `Join` that the program did not ask for.
+  NoDependency,      ///< A `Compute` that copies a value, but not what it depends on.
+  StrictLock,        ///< A `Lock` or `TryLock` of a mutex that must be unlocked before its thread ends.
+  ProcessExit,       ///< An `Exit` of the main thread, after which the others need not end.
+  SpuriousChoice,    ///< A `Choose` in which only the first alternative can be relied on.
+  Destruction,       ///< A `Store` that leaves its bytes as those of a destroyed object.
+  ZeroedAllocation,  ///< An `Allocate` of an object that starts as zeros.
+  Untested,          ///< A `Delay` before a reading that the program does not test: see clock_readings.hpp.
+  CountedExit,       ///< A `Branch` that is sure to leave its innermost loop in the end.
   /// A `Load` or `Store` of a cell that only this thread uses. `second` follows the cell's value, as its
   /// difference from the initial one, so that loops can treat the cell as a register.
   Mirrored,
   /// An `Update` that writes what the code after it, which only computes, leaves in register `detail`.
   Formula,
-};
-
-/// Which of the bytes that an access reads must be initialised.
-enum class LoadUse : std::uint8_t {
-  FirstPart,  ///< The first part. If it is divided, the rest may be padding.
-  NoPadding,  ///< All.
-  Copy,       ///< None: it only moves them.
 };
 
 /// What an access or a choice does in the model of a library call.
@@ -181,6 +177,8 @@ struct Instruction {
   /// Of an `EnterLoop` or a `RepeatLoop`.
   LoopId loop() const { return LoopId(detail); }
   bool isMutexAccess() const { return opcode >= Opcode::Lock && opcode <= Opcode::Unlock; }
+  /// See thread/steps/lanes.hpp. A lock or a wait is known by its address, so it cannot.
+  bool canBeLane() const { return order != Order::Plain && !isMutexAccess() && role == SyncRole::None; }
   bool isPrivateAccess() const { return opcode == Opcode::LoadPrivate || opcode == Opcode::StorePrivate; }
   /// Control never reaches the next instruction.
   bool endsBlock() const {

@@ -7,64 +7,77 @@
 namespace fencepost {
 namespace {
 
+template <class Real>
 struct MathFunction {
   std::string_view name;
-  double (*compute)(double, double);
+  Real (*compute)(Real, Real);
 };
 
-constexpr std::array mathFunctions{
-    MathFunction{"sqrt", [](double x, double) { return std::sqrt(x); }},
-    MathFunction{"cbrt", [](double x, double) { return std::cbrt(x); }},
-    MathFunction{"exp", [](double x, double) { return std::exp(x); }},
-    MathFunction{"exp2", [](double x, double) { return std::exp2(x); }},
-    MathFunction{"expm1", [](double x, double) { return std::expm1(x); }},
-    MathFunction{"log", [](double x, double) { return std::log(x); }},
-    MathFunction{"log2", [](double x, double) { return std::log2(x); }},
-    MathFunction{"log10", [](double x, double) { return std::log10(x); }},
-    MathFunction{"log1p", [](double x, double) { return std::log1p(x); }},
-    MathFunction{"sin", [](double x, double) { return std::sin(x); }},
-    MathFunction{"cos", [](double x, double) { return std::cos(x); }},
-    MathFunction{"tan", [](double x, double) { return std::tan(x); }},
-    MathFunction{"asin", [](double x, double) { return std::asin(x); }},
-    MathFunction{"acos", [](double x, double) { return std::acos(x); }},
-    MathFunction{"atan", [](double x, double) { return std::atan(x); }},
-    MathFunction{"sinh", [](double x, double) { return std::sinh(x); }},
-    MathFunction{"cosh", [](double x, double) { return std::cosh(x); }},
-    MathFunction{"tanh", [](double x, double) { return std::tanh(x); }},
-    MathFunction{"erf", [](double x, double) { return std::erf(x); }},
-    MathFunction{"erfc", [](double x, double) { return std::erfc(x); }},
-    MathFunction{"tgamma", [](double x, double) { return std::tgamma(x); }},
-    MathFunction{"floor", [](double x, double) { return std::floor(x); }},
-    MathFunction{"ceil", [](double x, double) { return std::ceil(x); }},
-    MathFunction{"trunc", [](double x, double) { return std::trunc(x); }},
-    MathFunction{"round", [](double x, double) { return std::round(x); }},
-    MathFunction{"rint", [](double x, double) { return std::rint(x); }},
-    MathFunction{"nearbyint", [](double x, double) { return std::nearbyint(x); }},
-    MathFunction{"fabs", [](double x, double) { return std::fabs(x); }},
-    MathFunction{"pow", [](double x, double y) { return std::pow(x, y); }},
-    MathFunction{"fmod", [](double x, double y) { return std::fmod(x, y); }},
-    MathFunction{"remainder", [](double x, double y) { return std::remainder(x, y); }},
-    MathFunction{"atan2", [](double x, double y) { return std::atan2(x, y); }},
-    MathFunction{"hypot", [](double x, double y) { return std::hypot(x, y); }},
-    MathFunction{"fmin", [](double x, double y) { return std::fmin(x, y); }},
-    MathFunction{"fmax", [](double x, double y) { return std::fmax(x, y); }},
-    MathFunction{"fdim", [](double x, double y) { return std::fdim(x, y); }},
-    MathFunction{"copysign", [](double x, double y) { return std::copysign(x, y); }},
-};
+template <class Real>
+constexpr auto mathFunctions = std::to_array<MathFunction<Real>>({
+    {"sqrt", [](Real x, Real) { return std::sqrt(x); }},
+    {"cbrt", [](Real x, Real) { return std::cbrt(x); }},
+    {"exp", [](Real x, Real) { return std::exp(x); }},
+    {"exp2", [](Real x, Real) { return std::exp2(x); }},
+    {"expm1", [](Real x, Real) { return std::expm1(x); }},
+    {"log", [](Real x, Real) { return std::log(x); }},
+    {"log2", [](Real x, Real) { return std::log2(x); }},
+    {"log10", [](Real x, Real) { return std::log10(x); }},
+    {"log1p", [](Real x, Real) { return std::log1p(x); }},
+    {"logb", [](Real x, Real) { return std::logb(x); }},
+    {"sin", [](Real x, Real) { return std::sin(x); }},
+    {"cos", [](Real x, Real) { return std::cos(x); }},
+    {"tan", [](Real x, Real) { return std::tan(x); }},
+    {"asin", [](Real x, Real) { return std::asin(x); }},
+    {"acos", [](Real x, Real) { return std::acos(x); }},
+    {"atan", [](Real x, Real) { return std::atan(x); }},
+    {"sinh", [](Real x, Real) { return std::sinh(x); }},
+    {"cosh", [](Real x, Real) { return std::cosh(x); }},
+    {"tanh", [](Real x, Real) { return std::tanh(x); }},
+    {"asinh", [](Real x, Real) { return std::asinh(x); }},
+    {"acosh", [](Real x, Real) { return std::acosh(x); }},
+    {"atanh", [](Real x, Real) { return std::atanh(x); }},
+    {"erf", [](Real x, Real) { return std::erf(x); }},
+    {"erfc", [](Real x, Real) { return std::erfc(x); }},
+    {"tgamma", [](Real x, Real) { return std::tgamma(x); }},
+    {"floor", [](Real x, Real) { return std::floor(x); }},
+    {"ceil", [](Real x, Real) { return std::ceil(x); }},
+    {"trunc", [](Real x, Real) { return std::trunc(x); }},
+    {"round", [](Real x, Real) { return std::round(x); }},
+    {"rint", [](Real x, Real) { return std::rint(x); }},
+    {"nearbyint", [](Real x, Real) { return std::nearbyint(x); }},
+    {"fabs", [](Real x, Real) { return std::fabs(x); }},
+    {"pow", [](Real x, Real y) { return std::pow(x, y); }},
+    {"fmod", [](Real x, Real y) { return std::fmod(x, y); }},
+    {"remainder", [](Real x, Real y) { return std::remainder(x, y); }},
+    {"atan2", [](Real x, Real y) { return std::atan2(x, y); }},
+    {"hypot", [](Real x, Real y) { return std::hypot(x, y); }},
+    {"fmin", [](Real x, Real y) { return std::fmin(x, y); }},
+    {"fmax", [](Real x, Real y) { return std::fmax(x, y); }},
+    {"fdim", [](Real x, Real y) { return std::fdim(x, y); }},
+    {"copysign", [](Real x, Real y) { return std::copysign(x, y); }},
+    {"nextafter", [](Real x, Real y) { return std::nextafter(x, y); }},
+    {"scalbn",
+     [](Real x, Real y) { return std::scalbn(x, static_cast<int>(std::clamp<Real>(y, -65536, 65536))); }},
+});
+
 constexpr auto firstMathOperator = static_cast<std::ptrdiff_t>(Operator::FloatFunction);
 
 }  // namespace
 
 std::optional<Operator> mathOperator(std::string_view name) {
-  const auto* const found = std::ranges::find(mathFunctions, name, &MathFunction::name);
-  if (found == mathFunctions.end()) return std::nullopt;
-  return static_cast<Operator>(firstMathOperator + (found - mathFunctions.begin()));
+  const auto* const found = std::ranges::find(mathFunctions<double>, name, &MathFunction<double>::name);
+  if (found == mathFunctions<double>.end()) return std::nullopt;
+  return static_cast<Operator>(firstMathOperator + (found - mathFunctions<double>.begin()));
 }
 
-double computeMath(Operator operation, double left, double right) {
-  return mathFunctions
-      .at(static_cast<std::size_t>(static_cast<std::ptrdiff_t>(operation) - firstMathOperator))
-      .compute(left, right);
+template <class Real>
+Real computeMath(Operator operation, Real left, Real right) {
+  return mathFunctions<Real>.at(static_cast<std::size_t>(static_cast<std::ptrdiff_t>(operation) - firstMathOperator)).compute(left, right);
 }
+
+template float computeMath(Operator, float, float);
+template double computeMath(Operator, double, double);
+template long double computeMath(Operator, long double, long double);
 
 }  // namespace fencepost

@@ -12,6 +12,7 @@ namespace fencepost {
 std::optional<Operator> mathOperator(std::string_view name);
 
 /// A function of one argument ignores `right`.
-double computeMath(Operator operation, double left, double right);
+template <class Real>
+Real computeMath(Operator operation, Real left, Real right);
 
 }  // namespace fencepost

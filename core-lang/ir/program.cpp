@@ -39,17 +39,17 @@ const Global* Program::globalAt(Address address) const {
   if (!address.isGlobal() && !address.isThreadLocal()) return nullptr;
   if (address.global().get() >= globals.size()) return nullptr;
   const Global& global = globals[address.global()];
-  return address.isThreadLocal() || (address.bits ^ global.address.bits) >> 20 == 0 ? &global : nullptr;
+  return address.isThreadLocal() || address.sharesWindowWith(global.address) ? &global : nullptr;
 }
 
 bool Program::pinsValues() const {
   return assumptionsFilter() && std::ranges::count(code, Opcode::Assume, &Instruction::opcode) != 0;
 }
 
-bool Program::startsUninitialised(Address address) const {
-  if (address.isAllocated()) return true;
+IndeterminateBits Program::indeterminateAtFirst(Address address) const {
+  if (address.isAllocated()) return IndeterminateBits::allIf(!address.startsAsZeros());
   const Global* global = globalAt(address);
-  return global != nullptr && global->uninitialised;
+  return IndeterminateBits::allIf(global != nullptr && global->uninitialised);
 }
 
 Value Program::initialValue(Address address, unsigned width) const {

@@ -101,6 +101,8 @@ struct ParseSemantics {
 struct Refusal {
   std::string message;
   DiagnosticKind kind = DiagnosticKind::NotModelled;
+  /// What is missing, in a few words. Empty if only some uses of it are.
+  std::string subject;
 };
 
 /// No search changes it. What a search learns about it is in `Assumptions`.
@@ -165,8 +167,7 @@ struct Program {
   /// The global or thread-local variable that `address` points into, or null.
   const Global* globalAt(Address address) const;
   Value initialValue(Address address, unsigned width) const;
-  /// Is it an error to read what `address` holds at first?
-  bool startsUninitialised(Address address) const;
+  IndeterminateBits indeterminateAtFirst(Address address) const;
   /// For each global, whether its address is used for anything but a direct access, or as the first
   /// operand of a `harmless` instruction.
   Table<GlobalId, bool> escapedGlobals(const std::set<InstructionId>& harmless = {}) const;

@@ -12,7 +12,7 @@ struct WideTable {
 };
 
 WideTable& wideTable(WideKind kind) {
-  static std::array<WideTable, 2> byKind;
+  static std::array<WideTable, 3> byKind;
   return byKind.at(static_cast<std::size_t>(kind));
 }
 

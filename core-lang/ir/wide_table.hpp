@@ -20,8 +20,8 @@ namespace fencepost {
 /// The low half first.
 using WideValue = std::array<Value, 2>;
 
-/// The two uses give their words different meanings, so neither finds the other's.
-enum class WideKind : std::uint8_t { Atomic, Integer };
+/// Each use gives its words another meaning, so none finds another's.
+enum class WideKind : std::uint8_t { Atomic, Integer, Mask };
 
 /// The word of `wide`: `hash`, unless another value has that. Then it is a later one with the same top byte.
 Value internWide(WideKind kind, WideValue wide, Value hash);

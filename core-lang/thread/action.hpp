@@ -6,6 +6,7 @@
 #include "core-lang/ir/address.hpp"
 #include "core-lang/ir/allocation_kind.hpp"
 #include "core-lang/ir/error_kind.hpp"
+#include "core-lang/ir/indeterminate.hpp"
 #include "core-lang/ir/order.hpp"
 
 namespace fencepost {
@@ -50,12 +51,12 @@ struct Step {
   Order failureOrder = Order::Plain;
   std::uint8_t width = 0;
   bool weak = false;
-  bool copies = false;         ///< May read uninitialised memory.
-  bool uninitialised = false;  ///< Writes a copy of uninitialised memory.
+  LoadUse loads = LoadUse::FirstPart;
   AllocationKind allocationKind = AllocationKind::Stack;
   ErrorKind errorKind = ErrorKind::Assertion;
   Limit limit = Limit::Unroll;
   Ending ending = Ending::Thread;
+  IndeterminateBits uninitialised;  ///< Of what it writes.
   InstructionId instruction;
   /// The instruction whose place is reported: this one, or in library code the user's call or fork.
   InstructionId origin;
@@ -84,8 +85,8 @@ template <class Word>
 struct BasicReply {
   Word value{};  ///< Read, chosen, or returned by the joined thread.
   bool succeeded = true;
-  bool uninitialised = false;  ///< A read that copies has found uninitialised memory.
-  std::uint32_t children = 0;  ///< The `count` of the joined thread's end.
+  IndeterminateBits uninitialised;  ///< What a read that copies has found.
+  std::uint32_t children = 0;       ///< The `count` of the joined thread's end.
 };
 
 using Action = BasicAction<Value>;

@@ -35,11 +35,7 @@ struct FallbackOrigins {
 };
 
 /// How many objects of each range of addresses the thread has allocated.
-struct AllocationCounts {
-  std::uint32_t small = 0;
-  std::uint32_t large = 0;
-  bool operator==(const AllocationCounts&) const = default;
-};
+using AllocationCounts = std::array<std::uint16_t, Address::objectsIn.size()>;
 
 /// How far an allocation or a free has come, if it takes several events. See steps/objects.hpp.
 struct HandOver {
@@ -53,7 +49,8 @@ struct HandOver {
 template <class Word>
 struct PartialAccess {
   std::uint32_t bytesDone = 0;
-  Value uninitialised = 0;  ///< A mask of those bytes.
+  bool holdsWhole = false;  ///< `loaded` is the atomic that it is a lane of: see steps/lanes.hpp.
+  Value uninitialised = 0;  ///< A mask of the indeterminate bits so far.
   Word loaded{};
   bool operator==(const PartialAccess&) const = default;
 };
@@ -72,7 +69,7 @@ struct BasicThreadState {
   bool hasJoined = false;                   ///< Of the main thread: the program has made it join another.
   std::vector<ThreadName> unjoinedThreads;  ///< The pthreads that it knows to be neither joined nor detached.
   std::vector<HeldMutex> heldMutexes;
-  AllocationCounts allocated;
+  AllocationCounts allocated{};
   std::vector<Address> stackObjects;  ///< Its escaping locals that are in scope.
   std::vector<Address> threadLocals;  ///< Those that it has used, and that must die with it.
   HandOver handOver;
@@ -97,19 +94,20 @@ void hashState(const ThreadState& state, Hasher& hasher) {
                unjoinedThreads, heldMutexes, allocated, stackObjects, threadLocals, handOver, partial] =
       state;
   const auto& [fork, thrown] = origins;
-  const auto& [small, large] = allocated;
+  const auto& [small, large, huge] = allocated;
   const auto& [stage, candidate] = handOver;
-  const auto& [bytesDone, uninitialised, loaded] = partial;
+  const auto& [bytesDone, holdsWhole, uninitialised, loaded] = partial;
   hasher.name(name.code);
   hasher.name(static_cast<Value>(owner));
-  for (const Value label : {function.get(), fork.get(), thrown.get(), small, large}) hasher.label(label);
+  for (const Value label : {function.get(), fork.get(), thrown.get()}) hasher.label(label);
+  hasher.label(Value{huge} << 32U | Value{large} << 16U | small);
   for (const Value number :
        {next.get(), frame, children, std::uint32_t{static_cast<std::uint8_t>(stage)}, candidate, bytesDone})
     hasher.number(number);
   for (const Value number : {uninitialised, loaded, registers.size(), callers.size(), unjoinedThreads.size(),
                              heldMutexes.size(), stackObjects.size(), threadLocals.size()})
     hasher.number(number);
-  hasher.number(hasJoined ? 1 : 0);
+  hasher.number((hasJoined ? 1U : 0U) | (holdsWhole ? 2U : 0U));
   for (const Value word : registers) hasher.word(word);
   for (const auto& [call, callersFrame, alive] : callers) {
     for (const Value number : {call.get(), callersFrame, alive}) hasher.number(number);

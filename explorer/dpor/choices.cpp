@@ -179,7 +179,7 @@ bool Chooser::skips(ThreadIndex slot, const EventNode& source, bool succeeds) {
           .after(*thread.at, {.value = graph_.valueFor(slot, source), .succeeded = succeeds})
           .action.kind != ActionKind::Spin)
     return false;
-  bool erroneous = source.uninitialised;
+  bool erroneous = static_cast<bool>(source.uninitialised);
   if (location.plainAccesses != 0) {
     Graph::forEachUnordered(location, thread.last->hb, [&](const EventNode& other) {
       erroneous = erroneous || (other.writes() && other.order == Order::Plain);

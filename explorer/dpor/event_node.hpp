@@ -20,14 +20,14 @@ struct EventNode {
   ThreadIndex peer = 0;  ///< The thread forked or joined.
   Epoch epoch = 0;
   bool spurious = false;
-  bool overlaid = false;       ///< It reads bytes of a later write to a location that overlaps its own.
-  bool uninitialised = false;  ///< It writes what counts as uninitialised.
+  bool overlaid = false;  ///< It reads bytes of a later write to a location that overlaps its own.
   /// No revisit may remove it: it is not its step's canonical choice, or it has revisited a read itself.
   bool nonMaximal = false;
   /// It raced or misused memory when it was added, so the execution needs a closer look.
   bool suspect = false;
   /// It may continue a blocking release sequence in a way that the clocks do not show.
   bool extendsSequence = false;
+  IndeterminateBits uninitialised;    ///< Of what it writes.
   std::uint32_t stamp = 0;            ///< The order of addition. A revisited read keeps its stamp.
   std::uint32_t position = 0;         ///< Of a write, in `mo`.
   std::uint32_t branchingFactor = 1;  ///< How many choices it was made among.

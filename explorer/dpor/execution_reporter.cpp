@@ -226,7 +226,7 @@ void ExecutionReporter::exportGraph() {
     if (node->location != nullptr) event.location = exportLocation(*node->location);
     if (node->kind == EventKind::Choice || node->reads())
       event.read = node->reads() ? node->found : node->value;
-    if (node->reads() && node->overlaid) event.copies = true;
+    if (node->reads() && node->overlaid) event.loads = LoadUse::Copy;
     if (node->writes()) event.written = node->value;
     node->scratch = exportEvent(node, event).get();
   }

@@ -30,7 +30,8 @@ inline EventNode& Graph::begin(ThreadIndex slot, EventKind kind, Order order, co
   node.order = order;
   node.slot = slot;
   node.epoch = static_cast<Epoch>(thread.events + 1);
-  node.spurious = node.uninitialised = node.nonMaximal = node.suspect = node.extendsSequence = false;
+  node.uninitialised = {};
+  node.spurious = node.nonMaximal = node.suspect = node.extendsSequence = false;
   node.stamp = static_cast<std::uint32_t>(nodes_.size());
   node.previous = thread.last;
   node.before = thread.at;
@@ -53,11 +54,11 @@ EventNode& Graph::addRead(ThreadIndex slot, EventNode& source, bool succeeds, st
       source.location->overlapping.empty() ? std::nullopt : overlaidValue(slot, source);
   const Value found = overlaid.value_or(source.value);
   const bool updates = succeeds && action.kind != ActionKind::Read;
-  EventNode& node = begin(slot, updates ? EventKind::Update : EventKind::Read,
-                          succeeds ? action.order : action.failureOrder,
-                          {.value = found,
-                           .succeeded = succeeds,
-                           .uninitialised = action.copies && source.uninitialised && !overlaid});
+  EventNode& node = begin(
+      slot, updates ? EventKind::Update : EventKind::Read, succeeds ? action.order : action.failureOrder,
+      {.value = found,
+       .succeeded = succeeds,
+       .uninitialised = overlaid ? IndeterminateBits() : source.uninitialised.seenBy(action.loads)});
   node.source = &source;
   node.ranked = updates ? &node : &source;
   node.found = found;
@@ -226,7 +227,7 @@ inline EventNode& Graph::commit(EventNode& node, LocalState* forked) {
                        [&](const EventNode& other) { node.suspect = node.suspect || conflict(node, other); });
     }
     if (location->object != nullptr) node.suspect = node.suspect || misusesMemory(node);
-    if (node.reads() && node.source->uninitialised && !node.overlaid && !node.before->action.copies)
+    if (node.reads() && node.source->uninitialised.forbids(node.before->action.loads) && !node.overlaid)
       node.suspect = true;
   }
   node.newer = node.older->newer;

@@ -17,7 +17,7 @@ Location& LocationTable::at(Extent extent) {
   location.initial.location = &location;
   location.initial.ranked = &location.initial;
   location.mo.push_back(&location.initial);
-  location.initial.uninitialised = program_.startsUninitialised(extent.address);
+  location.initial.uninitialised = program_.indeterminateAtFirst(extent.address);
   if (mayDie(extent.address)) {
     location.object = &objectAt(extent.address);
     location.object->locations.push_back(&location);

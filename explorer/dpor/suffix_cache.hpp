@@ -36,7 +36,7 @@ class SuffixCache {
     Value value = 0;                    ///< That the location holds.
     ThreadName joined;
     bool reads = false;
-    bool uninitialised = false;
+    IndeterminateBits uninitialised;
     bool frees = false;
     /// Only the main thread has used the object. Its locations then hold what they did the last time.
     bool isPrivate = false;

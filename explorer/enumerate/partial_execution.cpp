@@ -115,17 +115,17 @@ bool PartialExecution::read(ThreadId thread, const ReadChoice& choice) {
   event.location = locationOf(thread);
   event.source = choice.source;
   event.spurious = choice.spurious;
-  event.copies = event.copies || covered;
+  if (covered) event.loads = LoadUse::Copy;
   const EventId id = append(thread, event);
   words_[id].read = value;
   if (event.writes())
     place(id, interpreter_->written(running.state, action, value, terms), action.pointer, choice.position);
   if (!choice.source) open.push_back({id, found, id.next()});
   speculated = speculated || !choice.source;
-  complete(thread,
-           {.value = value,
-            .succeeded = succeeded,
-            .uninitialised = choice.source && !covered && execution.events[choice.source].uninitialised});
+  complete(thread, {.value = value,
+                    .succeeded = succeeded,
+                    .uninitialised = choice.source && !covered ? execution.events[choice.source].uninitialised
+                                                               : IndeterminateBits()});
   return true;
 }
 

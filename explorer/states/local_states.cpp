@@ -15,7 +15,7 @@ std::size_t bytesIn(const std::vector<Item>&... lists) {
 }
 
 Value detailsOf(const Reply& reply) {
-  return Value{reply.children} << 2U | (reply.succeeded ? 2U : 0U) | (reply.uninitialised ? 1U : 0U);
+  return Value{reply.children} << 32U | Value{reply.uninitialised.code()} << 1U | (reply.succeeded ? 1U : 0U);
 }
 
 /// Takes the fields of a thread's state from `hashState`, and keeps apart what each of the three hashes

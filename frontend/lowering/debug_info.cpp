@@ -159,6 +159,35 @@ FrameId DebugInfo::frameOf(const llvm::DILocation* location) {
   return frames_[location] = program_.frames.add(frame);
 }
 
+bool DebugInfo::isC(const llvm::Function& function) {
+  const llvm::DISubprogram* subprogram = function.getSubprogram();
+  return subprogram != nullptr && !llvm::dwarf::isCPlusPlus(static_cast<llvm::dwarf::SourceLanguage>(
+                                      subprogram->getUnit()->getSourceLanguage()));
+}
+
+std::uint64_t DebugInfo::pointeeSize(const llvm::Function& function, unsigned index) {
+  llvm::DIType* type = bare(signatureType(&function, index + 1));
+  if (type == nullptr || type->getTag() != llvm::dwarf::DW_TAG_pointer_type || type->isArtificial()) return 0;
+  const llvm::DIType* target = bare(pointee(type));
+  return target == nullptr ? 0 : target->getSizeInBits() / 8;
+}
+
+std::uint64_t DebugInfo::elementSize(const llvm::Function& member) {
+  const auto* owner = member.getSubprogram() == nullptr
+                          ? nullptr
+                          : dyn_cast_or_null<llvm::DICompositeType>(member.getSubprogram()->getScope());
+  if (owner == nullptr || owner->getTemplateParams().size() == 0) return 0;
+  const llvm::DIType* element = bare(owner->getTemplateParams()[0]->getType());
+  return element == nullptr ? 0 : element->getSizeInBits() / 8;
+}
+
+char DebugInfo::characterAt(const llvm::Instruction& instruction) {
+  const llvm::DebugLoc& place = instruction.getDebugLoc();
+  const FileId file = place ? fileOf(place->getFile()) : FileId{};
+  const std::string_view line = file ? program_.files[file].line(place.getLine()) : "";
+  return place && place.getCol() - 1 < line.size() ? line[place.getCol() - 1] : '\0';
+}
+
 bool DebugInfo::returnsStructure(const llvm::Function& function) {
   const llvm::DIType* type = bare(signatureType(&function, 0));
   return llvm::isa_and_nonnull<llvm::DICompositeType>(type) &&

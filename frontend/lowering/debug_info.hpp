@@ -34,6 +34,13 @@ class DebugInfo {
   bool isUsers(const llvm::Function& function) {
     return function.getSubprogram() != nullptr && isUsers(function.getSubprogram()->getFile());
   }
+  static bool isC(const llvm::Function& function);
+  /// The size of what parameter number `index` points to. 0 if it is no pointer, or that is not known.
+  static std::uint64_t pointeeSize(const llvm::Function& function, unsigned index);
+  /// The size of the first template argument of the class of a member function, or 0.
+  static std::uint64_t elementSize(const llvm::Function& member);
+  /// The character of the user's source that `instruction` is placed at, or 0.
+  char characterAt(const llvm::Instruction& instruction);
   static bool returnsStructure(const llvm::Function& function);
   ShapeId shapeOf(const llvm::DIType* type);
 

@@ -12,7 +12,7 @@ namespace fencepost::source {
 using llvm::dyn_cast;
 
 FunctionBody FunctionLowering::lower() {
-  for (llvm::Argument& parameter : function_.args()) alias(parameter, Operand::of(builder_.newRegister()));
+  for (llvm::Argument& parameter : function_.args()) define(parameter);
   const std::uint32_t parameters = builder_.registerCount();
   if (function_.isDeclaration()) {
     refuse(refusalOf(function_));
@@ -45,10 +45,10 @@ void FunctionLowering::lowerBlock(llvm::BasicBlock& block) {
       if (instruction.isTerminator() && !llvm::isa<llvm::InvokeInst>(instruction)) {
         for (llvm::BasicBlock* successor : llvm::successors(&block)) passPhiValues(block, *successor);
       }
-      if (!lowerWide(instruction)) visit(instruction);
+      if (!lowerExtended(instruction) && !lowerWide(instruction)) visit(instruction);
     } catch (const NotModelled& refusal) {
       // What follows is never reached, so its operands need not exist.
-      refuse({refusal.what()});
+      refuse({.message = refusal.what(), .subject = refusal.subject});
       return;
     }
   }
@@ -61,6 +61,7 @@ void FunctionLowering::emit(Instruction instruction) {
     instruction.label = announced.label;
     if (announced.copies()) instruction.loads = LoadUse::Copy;
     instruction.role = announced.role;
+    if (announced.variant == Variant::Destruction) instruction.variant = announced.variant;
     if (announced.commutes()) instruction.c = announced.c;
   }
   // Of the runtime's atomics, only the loads of a wait have an order that the user chose.
@@ -89,10 +90,14 @@ Operand FunctionLowering::compute(Operator operation, NumberType type, Operand l
 }
 
 llvm::SmallVector<FunctionLowering::Leaf, 2> FunctionLowering::leavesOf(llvm::Type* type) const {
-  if (isWide(*type))
-    return {{llvm::Type::getInt64Ty(type->getContext()), 0}, {llvm::Type::getInt64Ty(type->getContext()), 8}};
-  if (!type->isAggregateType()) return {{type, 0}};
   llvm::SmallVector<Leaf, 2> leaves;
+  if (isWide(*type)) {
+    const auto bits = static_cast<unsigned>(type->getPrimitiveSizeInBits().getFixedValue());
+    for (unsigned at = 0; at < bits; at += 64)
+      leaves.push_back({llvm::IntegerType::get(type->getContext(), std::min(bits - at, 64U)), at / 8});
+    return leaves;
+  }
+  if (!type->isAggregateType()) return {{type, 0}};
   auto* structure = dyn_cast<llvm::StructType>(type);
   for (unsigned i = 0; i < (structure != nullptr ? structure->getNumElements() : type->getArrayNumElements());
        ++i) {
@@ -136,10 +141,10 @@ FunctionLowering::Operands FunctionLowering::lowerConstant(llvm::Constant& const
     return all;
   }
   if (isWide(*constant.getType())) {
-    const auto* integer = dyn_cast<llvm::ConstantInt>(&constant);
-    const llvm::APInt bits = integer == nullptr ? llvm::APInt(128, 0) : integer->getValue();
-    return {Operand::of(bits.extractBitsAsZExtValue(64, 0)),
-            Operand::of(bits.extractBitsAsZExtValue(64, 64))};
+    const llvm::APInt bits = bitsOf(constant);
+    Operands words;
+    for (unsigned i = 0; i < bits.getNumWords(); ++i) words.push_back(Operand::of(bits.getRawData()[i]));
+    return words;
   }
   const Operand value = Operand::of(symbols_.valueOf(constant));
   if (!constant.isThreadDependent()) return {value};

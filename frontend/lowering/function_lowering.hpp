@@ -98,21 +98,37 @@ class FunctionLowering : public llvm::InstVisitor<FunctionLowering> {
 
   /// `handler` is where unwinding goes from it, if anywhere.
   void lowerCall(llvm::CallBase& call, Label handler);
-  /// `value`, which leaves the function. Its mask of uninitialised bytes does not.
+  /// `value`, which leaves the function. Its mask of indeterminate bits does not.
   Operands handedOver(llvm::Value* value);
 
   // lower_wide.cpp
-  /// Returns whether `instruction` is one on 16-byte integers that needs its own treatment.
+  /// Returns whether `instruction` is one on integers of over 64 bits that needs its own treatment.
   bool lowerWide(llvm::Instruction& instruction);
+  /// The words of an integer, with the last extended to 64 bits.
+  Operands wordsOf(llvm::Value* integer, bool isSigned);
   Operands wideOperation(llvm::BinaryOperator& operation);
   Operands wideShift(llvm::BinaryOperator& operation);
   Operand wideComparison(llvm::ICmpInst& comparison);
   void wideAtomic(llvm::Instruction& access);
+  /// Between two words and the one that stands for them.
+  Operand packed(const Operands& words);
+  Operands unpacked(Operand word);
+
+  // lower_extended.cpp
+  /// Returns whether `instruction` is one on `long double` that needs its own treatment.
+  bool lowerExtended(llvm::Instruction& instruction);
+  Operands convertExtended(llvm::CastInst& cast);
+  // These two take every floating-point type, as the operators have it.
+  Operand realOf(llvm::Value* value);
+  Operands computeReal(Operator operation, llvm::Type* type, Operand left, Operand right = {});
+
+  // lower_verifier.cpp
+  /// A function of other checkers' that has no one prototype. `name` is without `__VERIFIER_`.
+  bool lowerVerifier(llvm::CallBase& call, llvm::StringRef name);
+  void lowerChosenNumber(llvm::CallBase& call, bool isSigned);
 
   // lower_primitives.cpp
   bool lowerPrimitive(llvm::CallBase& call, llvm::StringRef name);
-  /// A function of <math.h>, or one of other checkers' that has no one prototype.
-  bool lowerKnown(llvm::CallBase& call, llvm::StringRef name);
   bool lowerMath(llvm::CallBase& call, llvm::StringRef name);
   bool lowerAnnotation(llvm::CallBase& call, llvm::StringRef name);
 
@@ -140,6 +156,9 @@ class FunctionLowering : public llvm::InstVisitor<FunctionLowering> {
   DebugInfo::Place place_;
   bool inRuntime_ = false;
 };
+
+/// The operator, and whether it needs its operands unsigned.
+std::pair<Operator, bool> operatorFor(llvm::Instruction::BinaryOps opcode);
 
 Order orderOf(llvm::AtomicOrdering ordering);
 

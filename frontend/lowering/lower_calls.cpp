@@ -2,24 +2,26 @@
 #include <llvm/IR/IntrinsicInst.h>
 
 #include "frontend/lowering/function_lowering.hpp"
-#include "frontend/passes/copies.hpp"
+#include "frontend/passes/masks.hpp"
 #include "frontend/passes/tags.hpp"
 
 namespace fencepost::source {
 
 Refusal refusalOf(const llvm::Function& function) {
   llvm::StringRef name = function.getName();
+  const auto missing = [](const std::string& what, const std::string& advice) {
+    return Refusal{.message = NotModelled(what, advice).what(), .subject = what};
+  };
   if (name.consume_front("__isoc99_") || name.consume_front("__isoc23_"))
-    return {"'" + name.str() + "' is not modelled; give a model of it with --with"};
+    return missing("'" + name.str() + "'", "give a model of it with --with");
   if (name == "assert") return {"'assert' is not defined; add #include <assert.h>", DiagnosticKind::General};
   if (name.starts_with("__atomic_"))
-    return {"arithmetic on an atomic that is not aligned is not modelled; align it to its size"};
+    return missing("arithmetic on an atomic that is not aligned", "align it to its size");
   if (name.starts_with("__VERIFIER_nondet"))
-    return {"'" + name.str() + "' is not modelled; build the values to try from __VERIFIER_nondet_bool"};
-  if (name.starts_with("__kmpc"))
-    return {"OpenMP is not modelled; write its threads with std::thread or pthreads"};
-  return {"the external function '" + readableName(function) +
-          "' is not modelled; give its source, or a model of it, with --with"};
+    return missing("'" + name.str() + "'", "build the values to try from __VERIFIER_nondet_int");
+  if (name.starts_with("__kmpc")) return missing("OpenMP", "write its threads with std::thread or pthreads");
+  return missing("the external function '" + readableName(function) + "'",
+                 "give its source, or a model of it, with --with");
 }
 
 void FunctionLowering::visitCallInst(llvm::CallInst& call) { lowerCall(call, {}); }
@@ -36,7 +38,7 @@ void FunctionLowering::visitInvokeInst(llvm::InvokeInst& call) {
 
 FunctionLowering::Operands FunctionLowering::handedOver(llvm::Value* value) {
   if (const llvm::CallInst* partly = asPartly(value); partly != nullptr && !place_.inLibrary)
-    noteCaveat(Caveat::UnsetArgument, operandOf(partly->getArgOperand(1)));
+    noteCaveat(Caveat::UnsetArgument, wordsOf(partly->getArgOperand(1), false).front());
   return operandsOf(value);
 }
 
@@ -49,18 +51,14 @@ void FunctionLowering::lowerCall(llvm::CallBase& call, Label handler) {
   if (callee != nullptr && callee->isDeclaration()) {
     if (!call.getType()->isVoidTy()) define(call);
     llvm::StringRef name = callee->getName();
-    if (lowerKnown(call, name)) return;
+    if (name.consume_front("__VERIFIER_") ? lowerVerifier(call, name) : lowerMath(call, name)) return;
     if (name == "__fencepost_unwind" && handler) return builder_.jump(handler);
     if (!name.consume_front("__fencepost_") || !(lowerAnnotation(call, name) || lowerPrimitive(call, name)))
       refuse(refusalOf(*callee));
     return;
   }
   Instruction instruction{.opcode = Opcode::Call, .a = operandOf(call.getCalledOperand())};
-  for (llvm::Value* argument : call.args()) {
-    if (argument->getType()->isAggregateType() || isWide(*argument->getType()))
-      throw NotModelled("a structure passed as one value");
-    instruction.arguments.push_back(handedOver(argument).front());
-  }
+  for (llvm::Value* argument : call.args()) llvm::append_range(instruction.arguments, handedOver(argument));
   if (!call.getType()->isVoidTy()) instruction.result = define(call);
   if (instruction.result && values_[&call].size() > 1) instruction.second = instruction.result.next();
   emit(std::move(instruction));

@@ -37,10 +37,20 @@ Operand FunctionLowering::byteSwapped(Operand value, unsigned bits) {
 
 // The bits of the mask are the two kinds of NaN, and then the classes from minus to plus infinity.
 void FunctionLowering::lowerFloatClass(llvm::IntrinsicInst& call) {
-  const NumberType type{.bits = numberTypeOf(*call.getArgOperand(0)->getType()).bits, .isSigned = false};
+  const bool isExtended = call.getArgOperand(0)->getType()->isX86_FP80Ty();
+  const Operands words = operandsOf(call.getArgOperand(0));
+  // The class of a long double shows in its sign, its exponent and one bit for whether it has a fraction.
+  const NumberType type{
+      .bits = isExtended ? std::uint8_t{17} : numberTypeOf(*call.getArgOperand(0)->getType()).bits,
+      .isSigned = false};
   const Value sign = Value{1} << (type.bits - 1U);
-  const Value leastNormal = Value{1} << (type.bits == 32 ? 23U : 52U);
-  const Operand value = operandOf(call.getArgOperand(0));
+  const Value leastNormal = Value{1} << (isExtended ? 1U : type.bits == 32 ? 23U : 52U);
+  Operand value = words.back();
+  if (isExtended) {
+    const Operand hasFraction =
+        compute(Operator::NotEqual, word, compute(Operator::Add, word, words[0], words[0]));
+    value = compute(Operator::Or, type, compute(Operator::Add, type, value, value), hasFraction);
+  }
   const Operand size = compute(Operator::And, type, value, Operand::of(sign - 1));
   Operand rank;  // 0 for zero, up to 3 for infinity, and 4 for NaN.
   for (const Value bound : {Value{1}, leastNormal, sign - leastNormal, sign - leastNormal + 1})
@@ -163,6 +173,9 @@ void FunctionLowering::lowerIntrinsic(llvm::IntrinsicInst& call) {
   const llvm::StringRef name = call.getCalledFunction()->getName();
   if (name == "llvm.x86.sse2.mfence") return emit({.opcode = Opcode::Fence, .order = Order::SeqCst});
   const llvm::StringRef function = name.split('.').second.split('.').first;
+  if (name == "llvm.x86.sse2.lfence" || name == "llvm.x86.sse.sfence")
+    return emit(
+        {.opcode = Opcode::Fence, .order = name.ends_with("lfence") ? Order::Acquire : Order::Release});
   if (lowerMath(call, function == "minnum" ? "fmin" : function == "maxnum" ? "fmax" : function)) return;
   if (name != "llvm.x86.sse2.pause" && name != "llvm.aarch64.hint")
     throw NotModelled("the intrinsic '" + name.str() + "'");

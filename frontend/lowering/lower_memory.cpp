@@ -3,8 +3,8 @@
 #include <llvm/IR/IntrinsicInst.h>
 
 #include "frontend/lowering/function_lowering.hpp"
-#include "frontend/passes/copies.hpp"
 #include "frontend/passes/locals.hpp"
+#include "frontend/passes/masks.hpp"
 #include "frontend/passes/tags.hpp"
 
 namespace fencepost::source {
@@ -142,9 +142,8 @@ void FunctionLowering::access(Instruction instruction, llvm::Value* pointer, Val
 
 void FunctionLowering::visitLoadInst(llvm::LoadInst& load) {
   Register result = define(load);
-  const bool tracked =
-      private_.count(load.getPointerOperand()) == 0 && has(load, tag::copies) &&
-      llvm::any_of(load.users(), [](llvm::User* user) { return asUninitialised(user) != nullptr; });
+  const bool tracked = private_.count(load.getPointerOperand()) == 0 && has(load, tag::copies) &&
+                       llvm::any_of(load.users(), [](llvm::User* user) { return asUnset(user) != nullptr; });
   if (tracked) uninitialisedMasks_[&load] = builder_.newRegister();
   for (const Leaf& leaf : leavesOf(load.getType())) {
     access({.opcode = Opcode::Load,
@@ -165,6 +164,7 @@ void FunctionLowering::visitStoreInst(llvm::StoreInst& store) {
   for (const Leaf& leaf : leavesOf(store.getValueOperand()->getType())) {
     access({.opcode = Opcode::Store,
             .order = orderOf(store.getOrdering()),
+            .variant = has(store, tag::destroys) ? Variant::Destruction : Variant::Usual,
             .b = *value++,
             .c = partly == nullptr ? Operand{} : operandOf(partly->getArgOperand(1))},
            store.getPointerOperand(), leaf.offset, leaf.type, store.getAlign());

@@ -5,7 +5,7 @@
 
 #include "core-lang/ir/math.hpp"
 #include "frontend/lowering/function_lowering.hpp"
-#include "frontend/passes/copies.hpp"
+#include "frontend/passes/masks.hpp"
 #include "frontend/passes/tags.hpp"
 
 namespace fencepost::source {
@@ -52,8 +52,6 @@ const Primitive* primitiveNamed(llvm::StringRef name) {
       {"count_up",
        {.opcode = Opcode::Update, .operation = Operator::CountUp, .type = state, .order = Order::Relaxed}},
       {"timed_wait", {.opcode = Opcode::TimedWait}},
-      {"return_spuriously",
-       {.opcode = Opcode::Choose, .variant = Variant::SpuriousChoice, .a = Operand::of(Value{2})}},
       {"idle", {.opcode = Opcode::Idle}},
       {"unnoticed", {.opcode = Opcode::Unnoticed}},
       {"arbitrary", {.variant = Variant::NoDependency}},
@@ -64,6 +62,8 @@ const Primitive* primitiveNamed(llvm::StringRef name) {
       {"wake_spuriously", {.opcode = Opcode::WakeSpuriously}},
       {"progress", {.opcode = Opcode::Progress}},
       {"allocate", {.opcode = Opcode::Allocate}},
+      {"allocate_zeroed", {.opcode = Opcode::Allocate, .variant = Variant::ZeroedAllocation}},
+      {"choose_spuriously", {.opcode = Opcode::Choose, .variant = Variant::SpuriousChoice}},
       {"free", {.opcode = Opcode::Free}},
       {"end_locals", {.opcode = Opcode::EndLocals}},
       {"pack", {.opcode = Opcode::Pack}},
@@ -71,7 +71,6 @@ const Primitive* primitiveNamed(llvm::StringRef name) {
       {"check", {.opcode = Opcode::Check}},
       {"note_caveat", {.opcode = Opcode::NoteCaveat}},
       {"halt", {.opcode = Opcode::Halt}},
-      {"float_character", {.operation = Operator::FloatCharacter}},
   };
   const auto found = std::ranges::find(primitives, name, &Primitive::name);
   return found == primitives.end() ? nullptr : &*found;
@@ -88,8 +87,22 @@ std::string textOf(const llvm::Value* literal) {
 bool FunctionLowering::lowerAnnotation(llvm::CallBase& call, llvm::StringRef name) {
   if (asPartly(&call) != nullptr) {
     alias(call, operandOf(call.getArgOperand(0)));
-  } else if (asUninitialised(&call) != nullptr) {
+  } else if (asUnset(&call) != nullptr) {
     alias(call, Operand::of(uninitialisedMasks_.lookup(call.getArgOperand(0))));
+  } else if (asDeterminate(&call) != nullptr) {
+    for (const Operand& word : wordsOf(call.getArgOperand(0), false))
+      builder_.check(compute(Operator::Equal, {}, word), ErrorKind::UninitialisedRead);
+  } else if (name == "destroys") {
+    announced_.variant = Variant::Destruction;
+  } else if (name == "float_character") {
+    const Operand number = realOf(call.getArgOperand(0));
+    alias(call, compute(Operator::FloatCharacter, {.bits = extendedBits}, number,
+                        operandOf(call.getArgOperand(1))));
+  } else if (name.starts_with("parse_")) {
+    const Register text = builder_.newRegister();
+    builder_.copy(text, operandOf(call.getArgOperand(0)));
+    const Operands result = computeReal(Operator::FloatFromText, call.getType(), Operand::of(text));
+    values_[&call] = result;
   } else if (name == "read_string") {
     llvm::StringRef literal;
     if (llvm::getConstantStringInfo(call.getArgOperand(0), literal, false) && literal.contains('\0'))
@@ -132,27 +145,22 @@ bool FunctionLowering::lowerAnnotation(llvm::CallBase& call, llvm::StringRef nam
 
 bool FunctionLowering::lowerMath(llvm::CallBase& call, llvm::StringRef name) {
   llvm::Type* type = call.getType();
-  std::optional<Operator> operation = mathOperator(name);
-  if (!operation && name.consume_back("f")) operation = mathOperator(name);
-  if (!operation || call.arg_empty() || !type->isFloatingPointTy()) return false;
-  alias(call, compute(*operation, numberTypeOf(*type), operandOf(call.getArgOperand(0)),
-                      operandOf(call.getArgOperand(call.arg_size() - 1))));
-  return true;
-}
-
-bool FunctionLowering::lowerKnown(llvm::CallBase& call, llvm::StringRef name) {
-  if (!name.consume_front("__VERIFIER_")) return lowerMath(call, name);
-  if ((name == "assume" || name == "assert") && !call.arg_empty()) {
-    const Operand holds = compute(Operator::Convert, numberTypeOf(*call.getArgOperand(0)->getType()),
-                                  operandOf(call.getArgOperand(0)));
-    emit({.opcode = name == "assume" ? Opcode::Assume : Opcode::Check, .a = holds});
-  } else if (name == "nondet_bool" && call.getType()->isIntegerTy()) {
-    emit({.opcode = Opcode::Choose, .result = operandOf(&call).source, .a = Operand::of(Value{2})});
-  } else if (name == "error") {
-    emit({.opcode = Opcode::Halt});
-  } else {
-    return name == "loop_begin" || name == "loop_bound" || name == "spin_start" || name == "spin_end";
+  if (call.arg_empty() || !type->isFloatingPointTy()) return false;
+  const auto named = [](llvm::StringRef each) {
+    return mathOperator(each == "ldexp" ? "scalbn" : each == "powi" ? "pow" : each);
+  };
+  std::optional<Operator> operation = named(name);
+  if (!operation && (name.consume_back("f") || name.consume_back("l"))) operation = named(name);
+  if (!operation) return false;
+  llvm::Value* last = call.getArgOperand(call.arg_size() - 1);
+  Operand right = realOf(last);
+  if (last->getType()->isIntegerTy()) {
+    right = compute(Operator::FloatFromInteger,
+                    type->isX86_FP80Ty() ? NumberType{.bits = extendedBits} : numberTypeOf(*type),
+                    wordsOf(last, true).front());
   }
+  const Operands result = computeReal(*operation, type, realOf(call.getArgOperand(0)), right);
+  values_[&call] = result;
   return true;
 }
 

@@ -10,7 +10,8 @@ namespace {
 
 NumberType withSign(NumberType type, bool isSigned) { return {.bits = type.bits, .isSigned = isSigned}; }
 
-/// The operator, and whether it needs its operands unsigned.
+}  // namespace
+
 std::pair<Operator, bool> operatorFor(llvm::Instruction::BinaryOps opcode) {
   using enum llvm::Instruction::BinaryOps;
   switch (opcode) {
@@ -34,8 +35,6 @@ std::pair<Operator, bool> operatorFor(llvm::Instruction::BinaryOps opcode) {
     default: return {mathOperator("fmod").value_or(Operator::FloatDivide), false};
   }
 }
-
-}  // namespace
 
 void FunctionLowering::visitBinaryOperator(llvm::BinaryOperator& operation) {
   if (operation.getType()->isVectorTy()) throw NotModelled("arithmetic on vectors");
@@ -68,9 +67,11 @@ void FunctionLowering::visitICmpInst(llvm::ICmpInst& comparison) {
 
 // LLVM's predicates are masks of the four results that FloatCompare gives.
 void FunctionLowering::visitFCmpInst(llvm::FCmpInst& comparison) {
-  const Operand left = operandOf(comparison.getOperand(0));
-  const Operand order = compute(Operator::FloatCompare, numberTypeOf(*comparison.getOperand(0)->getType()),
-                                left, operandOf(comparison.getOperand(1)));
+  const llvm::Type& type = *comparison.getOperand(0)->getType();
+  const Operand left = realOf(comparison.getOperand(0));
+  const Operand order = compute(Operator::FloatCompare,
+                                type.isX86_FP80Ty() ? NumberType{.bits = extendedBits} : numberTypeOf(type),
+                                left, realOf(comparison.getOperand(1)));
   alias(comparison,
         compute(Operator::NotEqual, {},
                 compute(Operator::And, {}, order, Operand::of(Value{comparison.getPredicate()}))));
@@ -82,7 +83,8 @@ void FunctionLowering::visitCastInst(llvm::CastInst& cast) {
   const NumberType to = numberTypeOf(*cast.getDestTy());
   const llvm::Instruction::CastOps opcode = cast.getOpcode();
   Operand value = operandOf(cast.getOperand(0));
-  if (opcode == FPTrunc || opcode == FPExt) return alias(cast, compute(Operator::FloatResize, to, value));
+  if (opcode == FPTrunc || opcode == FPExt)
+    return alias(cast, compute(Operator::FloatResize, to, value, Operand::of(Value{from.bits})));
   if (opcode == FPToSI || opcode == FPToUI)
     return alias(cast, compute(Operator::Convert, to, compute(Operator::FloatToInteger, from, value)));
   const bool isSigned = opcode == SExt || opcode == SIToFP;

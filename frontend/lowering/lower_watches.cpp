@@ -22,7 +22,7 @@ bool mayDecide(const llvm::Instruction& start) {
 /// Is it a test of whether the user's own allocation has failed?
 bool testsAllocation(const llvm::Instruction& comparison) {
   const auto isAllocation = [](const llvm::Value* value) {
-    return calledName(*value) == "__fencepost_allocate";
+    return calledName(*value).starts_with("__fencepost_allocate");
   };
   const auto isNull = [](const llvm::Value* value) { return llvm::isa<llvm::ConstantPointerNull>(value); };
   // `delete` has a test of its own.

@@ -1,4 +1,5 @@
-// 16-byte integers, each in two registers, and 16-byte atomics.
+// Integers of over 64 bits, each in several registers, and 16-byte atomics. As in any register, the bits
+// beyond the type's width mean nothing.
 #include "frontend/lowering/function_lowering.hpp"
 
 namespace fencepost::source {
@@ -8,8 +9,29 @@ constexpr NumberType half{.isSigned = false};
 
 }  // namespace
 
+FunctionLowering::Operands FunctionLowering::wordsOf(llvm::Value* integer, bool isSigned) {
+  Operands words = operandsOf(integer);
+  if (const std::uint8_t bits = numberTypeOf(*leavesOf(integer->getType()).back().type).bits; bits < 64)
+    words.back() = compute(Operator::Convert, {.bits = bits, .isSigned = isSigned}, words.back());
+  return words;
+}
+
+Operand FunctionLowering::packed(const Operands& words) {
+  const Register word = builder_.newRegister();
+  emit({.opcode = Opcode::Pack, .result = word, .a = words[0], .b = words[1]});
+  return Operand::of(word);
+}
+
+FunctionLowering::Operands FunctionLowering::unpacked(Operand word) {
+  const Register low = builder_.newRegisters(2);
+  emit({.opcode = Opcode::Unpack, .result = low, .second = low.next(), .a = word});
+  return {Operand::of(low), Operand::of(low.next())};
+}
+
 bool FunctionLowering::lowerWide(llvm::Instruction& instruction) {
-  const auto hasWideType = [](const llvm::Value* value) { return isWide(*value->getType()); };
+  const auto hasWideType = [](const llvm::Value* value) {
+    return value->getType()->isIntegerTy() && isWide(*value->getType());
+  };
   if (!hasWideType(&instruction) && llvm::none_of(instruction.operand_values(), hasWideType)) return false;
   if (instruction.isAtomic()) {
     // An atomic access to a local that only this thread has is an ordinary one.
@@ -21,16 +43,15 @@ bool FunctionLowering::lowerWide(llvm::Instruction& instruction) {
     result = operation->isShift() ? wideShift(*operation) : wideOperation(*operation);
   } else if (auto* comparison = llvm::dyn_cast<llvm::ICmpInst>(&instruction)) {
     result = {wideComparison(*comparison)};
-  } else if (llvm::isa<llvm::TruncInst, llvm::IntToPtrInst>(instruction)) {
-    result = {compute(Operator::Convert, numberTypeOf(*instruction.getType()),
-                      operandOf(instruction.getOperand(0)))};
-  } else if (llvm::isa<llvm::ZExtInst, llvm::SExtInst, llvm::PtrToIntInst>(instruction)) {
+  } else if (llvm::isa<llvm::TruncInst, llvm::IntToPtrInst, llvm::ZExtInst, llvm::SExtInst,
+                       llvm::PtrToIntInst>(instruction)) {
     const bool isSigned = llvm::isa<llvm::SExtInst>(instruction);
-    const Operand low =
-        compute(Operator::Convert,
-                {.bits = numberTypeOf(*instruction.getOperand(0)->getType()).bits, .isSigned = isSigned},
-                operandOf(instruction.getOperand(0)));
-    result = {low, isSigned ? compute(Operator::ShiftRight, {}, low, Operand::of(Value{63})) : Operand{}};
+    result = wordsOf(instruction.getOperand(0), isSigned);
+    const Operand fill =
+        isSigned ? compute(Operator::ShiftRight, {}, result.back(), Operand::of(Value{63})) : Operand{};
+    result.resize(leavesOf(instruction.getType()).size(), fill);
+    if (result.size() == 1)
+      result[0] = compute(Operator::Convert, numberTypeOf(*instruction.getType()), result[0]);
   } else {
     return false;
   }
@@ -39,89 +60,96 @@ bool FunctionLowering::lowerWide(llvm::Instruction& instruction) {
 }
 
 FunctionLowering::Operands FunctionLowering::wideOperation(llvm::BinaryOperator& operation) {
-  const Operands a = operandsOf(operation.getOperand(0));
-  const Operands b = operandsOf(operation.getOperand(1));
-  const auto on = [&](Operator which, Operand left, Operand right) {
-    return compute(which, half, left, right);
+  const auto [which, isUnsigned] = operatorFor(operation.getOpcode());
+  const Operands a = wordsOf(operation.getOperand(0), !isUnsigned);
+  const Operands b = wordsOf(operation.getOperand(1), !isUnsigned);
+  const auto on = [&](Operator each, Operand left, Operand right) {
+    return compute(each, half, left, right);
   };
-  const auto halves = [&](Operator which) { return Operands{on(which, a[0], b[0]), on(which, a[1], b[1])}; };
-  switch (operation.getOpcode()) {
-    case llvm::Instruction::And: return halves(Operator::And);
-    case llvm::Instruction::Or: return halves(Operator::Or);
-    case llvm::Instruction::Xor: return halves(Operator::Xor);
-    case llvm::Instruction::Add: {
-      const Operands sum = halves(Operator::Add);
-      return {sum[0], on(Operator::Add, sum[1], on(Operator::Less, sum[0], a[0]))};
-    }
-    case llvm::Instruction::Sub: {
-      const Operands difference = halves(Operator::Subtract);
-      return {difference[0], on(Operator::Subtract, difference[1], on(Operator::Less, a[0], b[0]))};
-    }
-    case llvm::Instruction::Mul: {
-      const Operand cross =
-          on(Operator::Add, on(Operator::Multiply, a[0], b[1]), on(Operator::Multiply, a[1], b[0]));
-      return {on(Operator::Multiply, a[0], b[0]),
-              on(Operator::Add, on(Operator::MultiplyHigh, a[0], b[0]), cross)};
-    }
-    default: throw NotModelled("the division of 16-byte integers");
+  Operands result;
+  if (operation.isBitwiseLogicOp()) {
+    for (std::size_t i = 0; i < a.size(); ++i) result.push_back(on(which, a[i], b[i]));
+    return result;
   }
+  if (a.size() > 2) throw NotModelled("arithmetic on an integer of over 16 bytes");
+  if (operation.isIntDivRem()) {
+    const Operand left = packed(a);
+    return unpacked(compute(which == Operator::Divide ? Operator::WideDivide : Operator::WideRemainder,
+                            {.isSigned = !isUnsigned}, left, packed(b)));
+  }
+  const Operand low = on(which, a[0], b[0]);
+  if (which == Operator::Multiply) {
+    const Operand first = on(which, a[0], b[1]);
+    const Operand cross = on(Operator::Add, first, on(which, a[1], b[0]));
+    return {low, on(Operator::Add, on(Operator::MultiplyHigh, a[0], b[0]), cross)};
+  }
+  const Operand carry =
+      which == Operator::Add ? on(Operator::Less, low, a[0]) : on(Operator::Less, a[0], b[0]);
+  return {low, on(which, on(which, a[1], b[1]), carry)};
 }
 
 FunctionLowering::Operands FunctionLowering::wideShift(llvm::BinaryOperator& operation) {
-  const Operands value = operandsOf(operation.getOperand(0));
-  const Operand count = operandOf(operation.getOperand(1));
-  const auto on = [&](Operator which, Operand left, Operand right) {
-    return compute(which, half, left, right);
-  };
-  const auto number = [](Value constant) { return Operand::of(constant); };
   const bool left = operation.getOpcode() == llvm::Instruction::Shl;
   const bool isSigned = operation.getOpcode() == llvm::Instruction::AShr;
+  const Operand count = operandOf(operation.getOperand(1));
+  const auto on = [&](Operator which, Operand word, Operand by) { return compute(which, half, word, by); };
+  const auto number = [](Value constant) { return Operand::of(constant); };
+  // Bits move from each of these words into the one before it.
+  Operands words = wordsOf(operation.getOperand(0), isSigned);
+  const Operand fill = isSigned ? compute(Operator::ShiftRight, {}, words.back(), number(63)) : Operand{};
+  if (left) std::ranges::reverse(words);
+  const auto at = [&](std::size_t index) { return index < words.size() ? words[index] : fill; };
+  // First by whole words.
+  const Operand skipped = on(Operator::ShiftRight, count, number(6));
+  Operands moved;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    moved.push_back(at(i + skipped.constant));
+    for (std::size_t by = 1; !skipped.isConstant() && by < words.size(); ++by) {
+      const Register chosen = builder_.newRegister();
+      emit({.opcode = Opcode::Select,
+            .result = chosen,
+            .a = on(Operator::Equal, skipped, number(by)),
+            .b = at(i + by),
+            .c = moved.back()});
+      moved.back() = Operand::of(chosen);
+    }
+  }
+  moved.push_back(fill);
+  // Shifts count modulo 64, so the carry takes two.
   const Operator forth = left ? Operator::ShiftLeft : Operator::ShiftRight;
   const Operator back = left ? Operator::ShiftRight : Operator::ShiftLeft;
-  // Bits move out of the first half into the second. Shifts count modulo 64, so the carry takes two.
-  const Operand first = value[left ? 0 : 1];
-  const Operand moved = compute(forth, {.isSigned = isSigned}, first, count);
-  const Operand carried = on(back, on(back, first, number(1)), on(Operator::Xor, count, number(63)));
-  const Operand second = on(Operator::Or, on(forth, value[left ? 1 : 0], count), carried);
-  const Operand fill = isSigned ? compute(Operator::ShiftRight, {}, first, number(63)) : Operand{};
-  const auto byDistance = [&](Operand far, Operand near) {
-    if (count.isConstant()) return count.constant >= 64 ? far : near;
-    const Register result = builder_.newRegister();
-    emit({.opcode = Opcode::Select,
-          .result = result,
-          .a = on(Operator::And, count, number(64)),
-          .b = far,
-          .c = near});
-    return Operand::of(result);
-  };
-  const Operand source = byDistance(fill, moved);
-  const Operand target = byDistance(moved, second);
-  return left ? Operands{source, target} : Operands{target, source};
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    words[i] = moved[i];
+    if (count.isConstant() && count.constant % 64 == 0) continue;
+    const Operand once = on(back, moved[i + 1], number(1));
+    const Operand carried = on(back, once, on(Operator::Xor, count, number(63)));
+    words[i] = on(Operator::Or, on(forth, moved[i], count), carried);
+  }
+  if (left) std::ranges::reverse(words);
+  return words;
 }
 
 Operand FunctionLowering::wideComparison(llvm::ICmpInst& comparison) {
-  Operands a = operandsOf(comparison.getOperand(0));
-  Operands b = operandsOf(comparison.getOperand(1));
+  Operands a = wordsOf(comparison.getOperand(0), comparison.isSigned());
+  Operands b = wordsOf(comparison.getOperand(1), comparison.isSigned());
   const llvm::CmpInst::Predicate predicate = comparison.getPredicate();
-  const Operand sameHigh = compute(Operator::Equal, half, a[1], b[1]);
-  if (comparison.isEquality()) {
-    const Operand same = compute(Operator::And, half, sameHigh, compute(Operator::Equal, half, a[0], b[0]));
-    return predicate == llvm::CmpInst::ICMP_EQ ? same : compute(Operator::Equal, half, same);
-  }
   if (llvm::ICmpInst::isGT(predicate) || llvm::ICmpInst::isGE(predicate)) std::swap(a, b);
-  const Operand low =
-      compute(comparison.isStrictPredicate() ? Operator::Less : Operator::LessEqual, half, a[0], b[0]);
-  const Operand high = compute(Operator::Less, {.isSigned = comparison.isSigned()}, a[1], b[1]);
-  return compute(Operator::Or, half, high, compute(Operator::And, half, sameHigh, low));
+  Operand holds = compute(comparison.isEquality()          ? Operator::Equal
+                          : comparison.isStrictPredicate() ? Operator::Less
+                                                           : Operator::LessEqual,
+                          half, a[0], b[0]);
+  for (std::size_t i = 1; i < a.size(); ++i) {
+    holds = compute(Operator::And, half, holds, compute(Operator::Equal, half, a[i], b[i]));
+    if (comparison.isEquality()) continue;
+    holds = compute(
+        Operator::Or, half, holds,
+        compute(Operator::Less, {.isSigned = comparison.isSigned() && i + 1 == a.size()}, a[i], b[i]));
+  }
+  return predicate == llvm::CmpInst::ICMP_NE ? compute(Operator::Equal, half, holds) : holds;
 }
 
 void FunctionLowering::wideAtomic(llvm::Instruction& access) {
-  const auto packed = [&](llvm::Value* value) {
-    const Operands halves = operandsOf(value);
-    const Register word = builder_.newRegister();
-    emit({.opcode = Opcode::Pack, .result = word, .a = halves[0], .b = halves[1]});
-    return Operand::of(word);
-  };
+  const auto wordFor = [&](llvm::Value* value) { return packed(operandsOf(value)); };
   Instruction in{.opcode = Opcode::Load, .type = {.bits = 128}, .alignment = 16};
   const Register result = access.getType()->isVoidTy() ? Register{} : define(access);
   if (auto* load = llvm::dyn_cast<llvm::LoadInst>(&access)) {
@@ -131,7 +159,7 @@ void FunctionLowering::wideAtomic(llvm::Instruction& access) {
     in.opcode = Opcode::Store;
     in.order = orderOf(store->getOrdering());
     in.a = operandOf(store->getPointerOperand());
-    in.b = packed(store->getValueOperand());
+    in.b = wordFor(store->getValueOperand());
   } else if (auto* exchange = llvm::dyn_cast<llvm::AtomicCmpXchgInst>(&access)) {
     in.opcode = Opcode::CompareExchange;
     in.order = orderOf(exchange->getSuccessOrdering());
@@ -140,8 +168,8 @@ void FunctionLowering::wideAtomic(llvm::Instruction& access) {
     in.watch = Watch::Equality;
     in.second = result.next().next();
     in.a = operandOf(exchange->getPointerOperand());
-    in.b = packed(exchange->getCompareOperand());
-    in.c = packed(exchange->getNewValOperand());
+    in.b = wordFor(exchange->getCompareOperand());
+    in.c = wordFor(exchange->getNewValOperand());
   } else {
     auto& update = llvm::cast<llvm::AtomicRMWInst>(access);
     if (update.getOperation() != llvm::AtomicRMWInst::Xchg)
@@ -150,7 +178,7 @@ void FunctionLowering::wideAtomic(llvm::Instruction& access) {
     in.operation = Operator::Replace;
     in.order = orderOf(update.getOrdering());
     in.a = operandOf(update.getPointerOperand());
-    in.b = packed(update.getValOperand());
+    in.b = wordFor(update.getValOperand());
   }
   const Register word = in.result = result ? builder_.newRegister() : Register{};
   emit(std::move(in));

@@ -8,7 +8,11 @@
 
 #include "frontend/compile.hpp"
 #include "frontend/lowering/function_lowering.hpp"
+#include "frontend/passes/assembly.hpp"
+#include "frontend/passes/atomic_sections.hpp"
 #include "frontend/passes/coroutines.hpp"
+#include "frontend/passes/destructions.hpp"
+#include "frontend/passes/invocation.hpp"
 #include "frontend/passes/linking.hpp"
 #include "frontend/passes/printing.hpp"
 #include "frontend/passes/simplifier.hpp"
@@ -53,8 +57,8 @@ struct KeptDiagnostics final : llvm::DiagnosticHandler {
   std::string& error;
 };
 
-Program lower(SourceFile file, const std::vector<std::string>& bitcodes, const std::string& supportFolder,
-              Output output) {
+Program lower(SourceFile file, const std::vector<std::string>& bitcodes, const Invocation& invocation,
+              const std::string& supportFolder, Output output) {
   const std::string path = file.path();
   Program program{.language = Language::Source, .name = std::filesystem::path(path).stem().string()};
   program.files.add(std::move(file));
@@ -76,6 +80,10 @@ Program lower(SourceFile file, const std::vector<std::string>& bitcodes, const s
   }
   llvm::Module& module = *whole;
   module.convertToNewDbgValues();
+  // The passes take a function with debug information to be one with a body.
+  for (llvm::Function& function : module) {
+    if (function.isDeclaration()) function.setSubprogram(nullptr);
+  }
   if (module.getDataLayout().getPointerSize() != sizeof(Value) || module.getDataLayout().isBigEndian()) {
     throw InputError(path, "only 64-bit little-endian targets are modelled");
   }
@@ -86,17 +94,25 @@ Program lower(SourceFile file, const std::vector<std::string>& bitcodes, const s
                      "when you check the file that has one");
   if (output == Output::Dropped && prints(module)) {
     program.withOutput = [own = program.file(), kept = std::make_shared<std::vector<std::string>>(bitcodes),
-                          supportFolder] { return lower(own, *kept, supportFolder, Output::Kept); };
+                          invocation, supportFolder] {
+      return lower(own, *kept, invocation, supportFolder, Output::Kept);
+    };
   }
   setOutput(module, output);
-  splitCoroutines(module);
+  defineInvocation(module, invocation);
   DebugInfo debug(program, supportFolder);
+  replaceAssembly(module);
+  encloseAtomicFunctions(module);
+  markDestructions(module, debug);
+  markEndsInCoroutines(module);
+  splitCoroutines(module);
   const bool unwinds = mayUnwind(module, debug);
-  const llvm::Function* entry = linkRuntime(module, unwinds);
+  const llvm::Function* entry = linkLibstdcxx(module) ? linkRuntime(module, unwinds) : nullptr;
   if (entry == nullptr)
     throw InputError(path, "it cannot be linked with fencepost's runtime; check the flags after '--'");
 
   Symbols symbols(program, module, debug);
+  symbols.placeHugeVariables(module);
   Simplifier simplifier(debug, unwinds);
   program.roots.push_back(program.globalAt(symbols.addressOf(*entry))->function);
   while (const std::optional<Symbols::Pending> next = symbols.nextFunction()) {

@@ -27,6 +27,13 @@ bool escapes(const llvm::Value& pointer) {
 
 std::string readableName(const llvm::GlobalValue& symbol) { return llvm::demangle(symbol.getName().str()); }
 
+llvm::APInt bitsOf(const llvm::Constant& wide) {
+  if (const auto* real = dyn_cast<llvm::ConstantFP>(&wide)) return real->getValueAPF().bitcastToAPInt();
+  if (const auto* integer = dyn_cast<llvm::ConstantInt>(&wide)) return integer->getValue();
+  if (!isa<llvm::UndefValue>(wide)) throw NotModelled("this kind of constant");
+  return {static_cast<unsigned>(wide.getType()->getPrimitiveSizeInBits().getFixedValue()), 0};
+}
+
 NumberType numberTypeOf(const llvm::Type& type) {
   // Two floats of a structure are passed as one vector.
   const bool isPair =
@@ -38,7 +45,17 @@ NumberType numberTypeOf(const llvm::Type& type) {
   }
   if (type.isIntegerTy()) throw NotModelled("this use of an integer that is wider than 8 bytes");
   if (type.isVectorTy()) throw NotModelled("a vector value", "turn SIMD code off, with its library's macro");
-  throw NotModelled("a floating-point type other than float and double", "use double");
+  throw NotModelled("this floating-point type", "use double");
+}
+
+void Symbols::placeHugeVariables(const llvm::Module& module) {
+  for (const llvm::GlobalVariable& variable : module.globals()) {
+    const Value size =
+        variable.isDeclaration() ? 0 : layout_.getTypeAllocSize(variable.getValueType()).getFixedValue();
+    if (size > Address::maxLargeSize && size <= Address::maxObjectSize && !variable.isThreadLocal() &&
+        program_.globals.size() < Address::hugeGlobals)
+      addressOf(variable);
+  }
 }
 
 Address Symbols::addressOf(const llvm::GlobalValue& symbol) {
@@ -59,7 +76,10 @@ Address Symbols::addressOf(const llvm::GlobalValue& symbol) {
                                          : variable->hasAttribute(tag::hasFiniteLifetime)};
   if (!global.external) global.size = layout_.getTypeAllocSize(variable->getValueType()).getFixedValue();
   if (global.size > Address::maxObjectSize)
-    throw NotModelled("a variable of 1 MiB or more, such as '" + global.name + "',");
+    throw NotModelled("a variable of over 64 MiB, such as '" + global.name + "',");
+  if (global.size > Address::maxLargeSize &&
+      (variable->isThreadLocal() || program_.globals.size() >= Address::hugeGlobals))
+    throw NotModelled("a thread-local variable of 1 MiB or more, such as '" + global.name + "',");
   if (variable->isThreadLocal() && program_.globals.size() >= Address::threadLocals)
     throw NotModelled("a thread-local variable among this many globals");
   llvm::SmallVector<llvm::DIGlobalVariableExpression*, 1> described;
@@ -107,11 +127,12 @@ void Symbols::write(const llvm::Constant& constant, Value offset, std::vector<Va
     const Value stride = layout_.getTypeAllocSize(type->getArrayElementType()).getFixedValue();
     for (unsigned i = 0; i < type->getArrayNumElements(); ++i)
       write(*constant.getAggregateElement(i), offset + i * stride, bytes);
-  } else if (const auto* integer = dyn_cast<llvm::ConstantInt>(&constant);
-             integer != nullptr && isWide(*type)) {
-    for (const unsigned half : {0U, 1U})
-      write(*llvm::ConstantInt::get(type->getContext(), integer->getValue().extractBits(64, 64 * half)),
-            offset + Value{8} * half, bytes);
+  } else if (isWide(*type)) {
+    const llvm::APInt bits = bitsOf(constant);
+    for (unsigned at = 0; at < bits.getBitWidth(); at += 64)
+      write(*llvm::ConstantInt::get(type->getContext(),
+                                    bits.extractBits(std::min(bits.getBitWidth() - at, 64U), at)),
+            offset + at / 8, bytes);
   } else {
     const Value value = valueOf(constant);
     const Value size = layout_.getTypeStoreSize(type).getFixedValue();

@@ -13,9 +13,10 @@ namespace fencepost::source {
 
 /// Something is not modelled. It is refused only if an execution reaches it.
 struct NotModelled : std::runtime_error {
-  explicit NotModelled(const std::string& what) : std::runtime_error(what + " is not modelled") {}
-  NotModelled(const std::string& what, const std::string& advice)
-      : std::runtime_error(what + " is not modelled; " + advice) {}
+  explicit NotModelled(const std::string& what, const std::string& advice = {})
+      : std::runtime_error(what + " is not modelled" + (advice.empty() ? "" : "; " + advice)),
+        subject(what) {}
+  std::string subject;
 };
 
 std::string readableName(const llvm::GlobalValue& symbol);
@@ -25,6 +26,8 @@ class Symbols {
   Symbols(Program& program, const llvm::Module& module, DebugInfo& debug)
       : program_(program), layout_(module.getDataLayout()), debug_(debug) {}
 
+  /// Only the first globals can be huge, so this comes before all else.
+  void placeHugeVariables(const llvm::Module& module);
   Address addressOf(const llvm::GlobalValue& symbol);
   /// The value of a scalar. Throws `NotModelled`.
   Value valueOf(const llvm::Constant& constant);
@@ -47,8 +50,13 @@ class Symbols {
   std::deque<const llvm::GlobalVariable*> variables_;
 };
 
-/// A 16-byte integer is held in two registers.
-inline bool isWide(const llvm::Type& type) { return type.isIntegerTy(128); }
+/// An integer of over 64 bits, or a `long double`. It is held in several registers, the lowest word first.
+inline bool isWide(const llvm::Type& type) {
+  return type.isX86_FP80Ty() || (type.isIntegerTy() && type.getIntegerBitWidth() > 64);
+}
+
+/// All the bits of a wide constant.
+llvm::APInt bitsOf(const llvm::Constant& wide);
 
 /// How a scalar of `type` is held in a register. Throws `NotModelled`.
 NumberType numberTypeOf(const llvm::Type& type);

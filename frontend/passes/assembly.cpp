@@ -2,9 +2,11 @@
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/IR/InlineAsm.h>
+#include <llvm/IR/InstIterator.h>
 #include <llvm/Support/Regex.h>
 
 #include "frontend/passes/tags.hpp"
+#include "frontend/passes/x86.hpp"
 
 namespace fencepost::source {
 namespace {
@@ -45,10 +47,7 @@ llvm::Value* inputOf(llvm::CallBase& call, const llvm::InlineAsm::ConstraintInfo
              : given;
 }
 
-}  // namespace
-
-void replaceAssembly(llvm::CallBase& call) {
-  if (!llvm::isa<llvm::CallInst>(call)) return;
+void replaceStatement(llvm::CallInst& call) {
   const auto& assembly = *llvm::cast<llvm::InlineAsm>(call.getCalledOperand());
   const std::string text = squeezed(assembly.getAsmString());
   const llvm::InlineAsm::ConstraintInfoVector constraints = assembly.ParseConstraints();
@@ -83,12 +82,43 @@ void replaceAssembly(llvm::CallBase& call) {
     if (llvm::Value* old = inputOf(call, constraints, constraints.front().MatchingInput, builder);
         old != nullptr && name.contains("bs") && old->getType() == type)
       result = builder.CreateSelect(builder.CreateIsNull(source), old, result);
+  } else if (matches(text, R"(mrs\$\{?0\}?,tpidr(ro)?_el0)") && type->isIntOrPtrTy()) {
+    result = builder.CreateBitOrPointerCast(emitThreadPointer(builder, builder.getInt64(0)), type);
   } else {
-    return;
+    return translateX86(call);
   }
   if (!type->isVoidTy() && (result == nullptr || result->getType() != type)) return;
   if (result != nullptr) call.replaceAllUsesWith(result);
   call.eraseFromParent();
+}
+
+void replaceBuiltin(llvm::CallInst& call) {
+  const llvm::StringRef name = calledName(call);
+  llvm::IRBuilder<> builder(&call);
+  llvm::Value* result = nullptr;
+  if (name == "llvm.x86.rdtsc" || name == "llvm.readcyclecounter") {
+    result = emitCycleCount(builder);
+  } else if (name == "llvm.x86.rdtscp") {
+    result =
+        builder.CreateInsertValue(llvm::Constant::getNullValue(call.getType()), emitCycleCount(builder), 0);
+  } else if (name.starts_with("llvm.thread.pointer")) {
+    result = builder.CreateIntToPtr(emitThreadPointer(builder, builder.getInt64(0)), call.getType());
+  } else {
+    return;
+  }
+  call.replaceAllUsesWith(result);
+  call.eraseFromParent();
+}
+
+}  // namespace
+
+void replaceAssembly(llvm::Module& module) {
+  for (llvm::Function& function : module) {
+    for (llvm::Instruction& instruction : llvm::make_early_inc_range(llvm::instructions(function))) {
+      if (auto* call = llvm::dyn_cast<llvm::CallInst>(&instruction))
+        call->isInlineAsm() ? replaceStatement(*call) : replaceBuiltin(*call);
+    }
+  }
 }
 
 }  // namespace fencepost::source

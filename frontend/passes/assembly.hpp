@@ -1,11 +1,12 @@
+// Inline assembly, and the builtins that read the processor's registers.
 #pragma once
 
-#include <llvm/IR/InstrTypes.h>
+#include <llvm/IR/Module.h>
 
 namespace fencepost::source {
 
-/// Replaces inline assembly that is only a compiler barrier, a pause, a full fence or a bit scan. Any other
-/// stays, and is refused. A compiler barrier means nothing in the C++ model.
-void replaceAssembly(llvm::CallBase& call);
+/// Replaces what has a meaning here: hints, fences, scans of bits, and what x86.hpp covers. The rest stays,
+/// and is refused.
+void replaceAssembly(llvm::Module& module);
 
 }  // namespace fencepost::source

@@ -51,7 +51,11 @@ void checkOrderSwitch(llvm::SwitchInst& choice) {
   llvm::Value* valid = builder.CreateIsNull(choice.getCondition());
   for (const auto& each : choice.cases())
     valid = builder.CreateOr(valid, builder.CreateICmpEQ(choice.getCondition(), each.getCaseValue()));
-  emitCheck(builder, valid, ErrorKind::InvalidOrder);
+  if (relaxed.getName().starts_with("monotonic_fail")) {
+    emitCall(builder, "check_failure_order", {valid});
+  } else {
+    emitCheck(builder, valid, ErrorKind::InvalidOrder);
+  }
 }
 
 }  // namespace

@@ -6,36 +6,23 @@
 #include <llvm/IR/IntrinsicInst.h>
 
 #include "frontend/lowering/debug_info.hpp"
+#include "frontend/passes/masks.hpp"
 #include "frontend/passes/tags.hpp"
 
 namespace fencepost::source {
 namespace {
 
-/// `value` with the mask of its uninitialised bytes.
+/// `value` with the mask of its indeterminate bits.
 llvm::Value* withMask(llvm::IRBuilder<>& builder, llvm::Value* value) {
-  llvm::Type* type = value->getType();
-  const auto bits =
-      static_cast<unsigned>(type->isPointerTy() ? 64 : type->getPrimitiveSizeInBits().getFixedValue());
-  if (bits == 0 || bits % 8 != 0 || bits > 64) return value;
-  const std::string suffix = std::to_string(bits) + "." + std::to_string(type->getTypeID());
-  return emitCall(builder, "partly." + suffix,
-                  {value, emitCall(builder, "unset." + suffix, {value}, builder.getIntNTy(bits))}, type);
+  return maskTypeOf(value->getType()) == nullptr ? value
+                                                 : emitPartly(builder, value, emitUnset(builder, value));
 }
 
-/// Might a load of the user's take in padding, or the neighbours of a bit-field?
+/// Might a load of the user's take in padding?
 bool mayReadPadding(const llvm::LoadInst& load) {
-  return load.getName().starts_with("bf.load") || llvm::any_of(load.users(), [](const llvm::User* user) {
+  return load.isAtomic() || llvm::any_of(load.users(), [](const llvm::User* user) {
            return llvm::cast<llvm::Instruction>(user)->isAtomic();
          });
-}
-
-/// Setting a bit-field loads its neighbours only to store them again.
-bool feedsBitFieldStore(const llvm::LoadInst& load) {
-  if (!load.getName().starts_with("bf.load") || !load.hasOneUse()) return false;
-  const auto* cleared = llvm::cast<llvm::Instruction>(*load.user_begin());
-  return cleared->getName().starts_with("bf.clear") &&
-         llvm::any_of(cleared->users(),
-                      [](const llvm::User* user) { return user->getName().starts_with("bf.set"); });
 }
 
 /// Is `use` one of the registers in which a structure is passed or returned? Clang promises that every other
@@ -73,7 +60,7 @@ void splitLoad(llvm::LoadInst& load) {
 void markLoad(llvm::LoadInst& load, bool isUsers) {
   if (load.isAtomic() || !load.hasOneUse()) return;
   llvm::Use& use = *load.use_begin();
-  if (feedsBitFieldStore(load)) return mark(load, tag::copies);
+  if (asUnset(use.getUser()) != nullptr) return mark(load, tag::copies);
   if (!passesStructure(use) && !copiesByte(load, use)) return;
   mark(load, tag::copies);
   llvm::IRBuilder<> builder(load.getNextNode());
@@ -148,14 +135,6 @@ void expand(llvm::MemIntrinsic& operation, std::uint64_t size) {
 
 }  // namespace
 
-llvm::CallInst* asUninitialised(llvm::Value* value) {
-  return calledName(*value).starts_with("__fencepost_unset.") ? llvm::cast<llvm::CallInst>(value) : nullptr;
-}
-
-llvm::CallInst* asPartly(llvm::Value* value) {
-  return calledName(*value).starts_with("__fencepost_partly.") ? llvm::cast<llvm::CallInst>(value) : nullptr;
-}
-
 void markCopies(llvm::Function& function, bool isUsers) {
   for (llvm::Instruction& instruction : llvm::make_early_inc_range(llvm::instructions(function))) {
     if (auto* load = llvm::dyn_cast<llvm::LoadInst>(&instruction)) {
@@ -169,32 +148,6 @@ void markCopies(llvm::Function& function, bool isUsers) {
       instruction.setOperand(0, withMask(builder, instruction.getOperand(0)));
     }
   }
-}
-
-bool foldCopy(llvm::Instruction& instruction) {
-  bool changed = false;
-  if (const llvm::CallInst* uninitialised = asUninitialised(&instruction)) {
-    llvm::Value* value = uninitialised->getArgOperand(0);
-    if (const llvm::CallInst* partly = asPartly(value)) {
-      instruction.replaceAllUsesWith(partly->getArgOperand(1));
-    } else if (!llvm::isa<llvm::LoadInst, llvm::Argument, llvm::CallBase, llvm::ExtractValueInst>(value)) {
-      instruction.replaceAllUsesWith(llvm::Constant::getNullValue(instruction.getType()));
-    }
-  } else if (const llvm::CallInst* partly = asPartly(&instruction)) {
-    const auto* mask = llvm::dyn_cast<llvm::Constant>(partly->getArgOperand(1));
-    instruction.replaceUsesWithIf(partly->getArgOperand(0), [&](const llvm::Use& use) {
-      const bool carries =
-          llvm::isa<llvm::StoreInst, llvm::ReturnInst, llvm::CallBase, llvm::InsertValueInst>(use.getUser());
-      const bool replaced = !carries || (mask != nullptr && mask->isNullValue());
-      changed = changed || replaced;
-      return replaced;
-    });
-  } else {
-    return false;
-  }
-  if (!instruction.use_empty()) return changed;
-  instruction.eraseFromParent();
-  return true;
 }
 
 bool expandBlockOperations(llvm::Function& function, bool lastChance) {

@@ -4,8 +4,8 @@
 #include <llvm/Analysis/ValueTracking.h>
 #include <llvm/IR/IntrinsicInst.h>
 
-#include "frontend/passes/copies.hpp"
 #include "frontend/passes/locals.hpp"
+#include "frontend/passes/masks.hpp"
 #include "frontend/passes/tags.hpp"
 
 namespace fencepost::source {
@@ -62,7 +62,9 @@ class Masks {
  private:
   void addTwin(llvm::AllocaInst& local) {
     builder_.SetInsertPoint(local.getNextNode());
-    masks_[&local] = builder_.CreateAlloca(local.getAllocatedType(), local.getArraySize());
+    llvm::Type* scalar = maskTypeOf(local.getAllocatedType());
+    masks_[&local] =
+        builder_.CreateAlloca(scalar != nullptr ? scalar : local.getAllocatedType(), local.getArraySize());
     // The entry block must begin with its allocas, for the inliner to move them.
     llvm::Instruction* first = &local;
     while (llvm::isa<llvm::AllocaInst>(first)) first = first->getNextNode();
@@ -71,7 +73,8 @@ class Masks {
   }
 
   void reset(llvm::AllocaInst& local) {
-    builder_.CreateMemSet(masks_[&local], builder_.getInt8(has(local, tag::unchecked) ? 0xFF : 0),
+    builder_.CreateMemSet(masks_[&local],
+                          builder_.getInt8(has(local, tag::unchecked) && !has(local, tag::preset) ? 0xFF : 0),
                           sizeOf(local), {});
     // Left undefined, a pointer would be taken to point where it is later set to.
     if (local.getAllocatedType()->isPointerTy())
@@ -95,7 +98,7 @@ class Masks {
       builder_.CreateAlignedStore(partly->getArgOperand(1), mask, llvm::Align());
       store.setOperand(0, partly->getArgOperand(0));
     } else {
-      builder_.CreateMemSet(mask, builder_.getInt8(0),
+      builder_.CreateMemSet(mask, builder_.getInt8(has(store, tag::destroys) ? 0xFF : 0),
                             layout_.getTypeStoreSize(store.getValueOperand()->getType()).getFixedValue(), {});
     }
   }
@@ -112,7 +115,7 @@ class Masks {
                 ErrorKind::UninitialisedRead);
     }
     for (llvm::User* user : load.users()) {
-      if (asUninitialised(user) != nullptr) user->replaceAllUsesWith(mask);
+      if (asUnset(user) != nullptr) user->replaceAllUsesWith(mask);
     }
   }
 

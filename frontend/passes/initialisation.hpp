@@ -1,4 +1,4 @@
-// Uninitialised reads of confined locals. Each gets a mask, whose bytes are 0xFF where its own are not set.
+// Uninitialised reads of confined locals. Each gets a mask, whose bits are 1 where its own are not set.
 #pragma once
 
 #include <llvm/IR/Function.h>

@@ -6,14 +6,15 @@
 #include <llvm/IR/InstIterator.h>
 #include <llvm/Linker/Linker.h>
 
+#include "frontend/passes/bodies.hpp"
 #include "frontend/passes/substitutes.hpp"
-#include "frontend/passes/tags.hpp"
 #include "frontend/passes/variadics.hpp"
 
 namespace fencepost {
 namespace embedded {
 std::string_view runtimeBitcode();
-}
+std::string_view libstdcxxBitcode();
+}  // namespace embedded
 
 namespace source {
 namespace {
@@ -91,11 +92,11 @@ void defineEntries(llvm::Module& module) {
   for (const auto& [priority, function] : listed(module, "llvm.global_ctors")) builder.CreateCall(function);
   builder.CreateRetVoid();
 
-  llvm::Function* entry = begin("__fencepost_user_main", {builder.getInt32Ty(), pointer});
+  llvm::Function* entry = begin("__fencepost_user_main", {builder.getInt32Ty(), pointer, pointer});
   llvm::Function* main = module.getFunction("main");
   std::vector<llvm::Value*> arguments;
   for (const llvm::Argument& parameter : main->args()) {
-    llvm::Value* given = parameter.getArgNo() < 2 ? entry->getArg(parameter.getArgNo()) : nullptr;
+    llvm::Value* given = parameter.getArgNo() < 3 ? entry->getArg(parameter.getArgNo()) : nullptr;
     arguments.push_back(given != nullptr && given->getType() == parameter.getType()
                             ? given
                             : llvm::Constant::getNullValue(parameter.getType()));
@@ -106,66 +107,81 @@ void defineEntries(llvm::Module& module) {
 
 /// Tells the runtime which of its parts the program needs. The others then fold away.
 void defineFlags(llvm::Module& module) {
-  const auto mentions = [&](std::initializer_list<llvm::StringRef> names) {
-    return llvm::any_of(names, [&](llvm::StringRef name) { return module.getFunction(name) != nullptr; });
-  };
-  const bool hasKeys = mentions({"pthread_key_create", "tss_create", "std::__thread_local_data()"});
+  const bool hasKeys = mentions(module, {"pthread_key_create", "tss_create", "std::__thread_local_data()"});
   defineFlag(module, "__fencepost_has_keys", hasKeys);
-  defineFlag(module, "__fencepost_reads_errno", mentions({"__errno_location"}));
-  defineFlag(module, "__fencepost_reallocates", mentions({"realloc"}));
+  defineFlag(module, "__fencepost_reads_errno", mentions(module, {"__errno_location"}));
+  defineFlag(module, "__fencepost_reallocates",
+             mentions(module, {"realloc", "reallocarray", "getline", "getdelim"}));
   defineFlag(module, "__fencepost_reads_clocks",
-             mentions({"clock", "clock_gettime", "gettimeofday", "time", "timespec_get",
-                       "std::chrono::steady_clock::now()", "std::chrono::system_clock::now()",
-                       "_ZNSt3__16chrono12system_clock3nowEv"}));
+             mentions(module, {"__fencepost_cycles", "clock", "clock_gettime", "gettimeofday", "time",
+                               "timespec_get", "std::chrono::steady_clock::now()",
+                               "std::chrono::system_clock::now()", "_ZNSt3__16chrono12system_clock3nowEv"}));
+  defineFlag(module, "__fencepost_cancels", mentions(module, {"pthread_cancel"}));
+  defineFlag(module, "__fencepost_locks_streams", mentions(module, {"flockfile", "ftrylockfile"}));
+  defineFlag(module, "__fencepost_watches_streams",
+             mentions(module, {"flockfile", "ftrylockfile", "fopen", "fopen64", "pthread_cancel"}));
+  defineFlag(module, "__fencepost_sets_terminate", mentions(module, {"_ZSt13set_terminatePFvvE"}));
   const bool handlers = keepsRegistrations(module, "atexit");
   defineFlag(module, "__fencepost_has_destructors", keepsRegistrations(module, "__cxa_atexit") || handlers);
   defineFlag(
       module, "__fencepost_has_thread_destructors",
       keepsRegistrations(module, "__cxa_thread_atexit") || hasKeys ||
-          mentions({"std::notify_all_at_thread_exit(std::condition_variable&, std::unique_lock<std::mutex>)",
+          mentions(module,
+                   {"std::notify_all_at_thread_exit(std::condition_variable&, std::unique_lock<std::mutex>)",
                     "std::__future_base::_State_baseV2::_Make_ready::_M_set()"}));
 
-  defineFlag(module, "__fencepost_notifies_one", mentions({"__fencepost_notify_one"}));
+  defineFlag(module, "__fencepost_notifies_one", mentions(module, {"__fencepost_notify_one"}));
   if (llvm::GlobalVariable* zero = module.getNamedGlobal("__fencepost_zero")) {
     zero->setInitializer(llvm::Constant::getNullValue(zero->getValueType()));
     zero->setConstant(true);
   }
 }
 
-/// Nothing looks inside a `FILE`.
-void defineStreams(llvm::Module& module) {
-  for (const char* name : {"stdout", "stderr"}) {
-    llvm::GlobalVariable* stream = module.getNamedGlobal(name);
-    if (stream == nullptr || !stream->isDeclaration() || !stream->getValueType()->isPointerTy()) continue;
-    stream->setInitializer(stream);
-    stream->setConstant(true);
-  }
+std::unique_ptr<llvm::Module> open(std::string_view bitcode, llvm::LLVMContext& context) {
+  auto module = llvm::getLazyBitcodeModule(llvm::MemoryBufferRef(bitcode, "runtime"), context);
+  if (module) return std::move(*module);
+  llvm::consumeError(module.takeError());
+  return nullptr;
 }
 
 }  // namespace
 
-llvm::Function* linkRuntime(llvm::Module& module, bool unwinds) {
-  auto runtime = llvm::getLazyBitcodeModule(llvm::MemoryBufferRef(embedded::runtimeBitcode(), "runtime"),
-                                            module.getContext());
-  if (!runtime) {
-    llvm::consumeError(runtime.takeError());
-    return nullptr;
+bool linkLibstdcxx(llvm::Module& module) {
+  if (llvm::none_of(module, [](const llvm::Function& function) {
+        const llvm::StringRef name = function.getName();
+        return name.starts_with("_Z") &&
+               (name.contains("6locale") || name.contains("3pmr") || name.contains("ios") ||
+                name.contains("stream") || name.starts_with("_ZNSi"));
+      }))
+    return true;
+  std::unique_ptr<llvm::Module> library = open(embedded::libstdcxxBitcode(), module.getContext());
+  if (library == nullptr) return false;
+  for (const llvm::Function& given : *library) {
+    llvm::Function* own =
+        given.hasExternalLinkage() && !given.isDeclaration() ? module.getFunction(given.getName()) : nullptr;
+    if (own != nullptr && own->hasLinkOnceLinkage()) dropBody(*own);
   }
-  substituteLibrary(module, **runtime);
+  return !llvm::Linker::linkModules(module, std::move(library), llvm::Linker::LinkOnlyNeeded);
+}
+
+llvm::Function* linkRuntime(llvm::Module& module, bool unwinds) {
+  std::unique_ptr<llvm::Module> runtime = open(embedded::runtimeBitcode(), module.getContext());
+  if (runtime == nullptr) return nullptr;
+  substituteLibrary(module, *runtime);
   fixSystemCalls(module);
   defineEntries(module);
   defineFlags(module);
   defineFlag(module, "__fencepost_unwinds", unwinds);
-  defineStreams(module);
   // Later passes call these, so the linker must bring them in.
-  for (const llvm::StringRef name : {"main", "fill", "copy", "move", "length_of", "catches"}) {
-    const llvm::Function* needed = (*runtime)->getFunction(("__fencepost_" + name).str());
+  for (const llvm::StringRef name : {"main", "fill", "copy", "move", "length_of", "check_status",
+                                     "check_failure_order", "padding_differs", "catches"}) {
+    const llvm::Function* needed = runtime->getFunction(("__fencepost_" + name).str());
     if (name != "catches" || unwinds)
       module.getOrInsertFunction(needed->getName(), needed->getFunctionType());
   }
-  for (llvm::Function& function : **runtime) function.addFnAttr(tag::runtime);
-  for (llvm::GlobalVariable& variable : (*runtime)->globals()) variable.addAttribute(tag::runtime);
-  if (llvm::Linker::linkModules(module, std::move(*runtime), llvm::Linker::LinkOnlyNeeded)) return nullptr;
+  for (llvm::Function& function : *runtime) function.addFnAttr(tag::runtime);
+  for (llvm::GlobalVariable& variable : runtime->globals()) variable.addAttribute(tag::runtime);
+  if (llvm::Linker::linkModules(module, std::move(runtime), llvm::Linker::LinkOnlyNeeded)) return nullptr;
   fixVariadicFunctions(module);
   return module.getFunction("__fencepost_main");
 }

@@ -4,9 +4,9 @@
 #include <llvm/IR/IntrinsicInst.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
 
-#include "frontend/passes/assembly.hpp"
 #include "frontend/passes/checks.hpp"
 #include "frontend/passes/copies.hpp"
+#include "frontend/passes/indeterminates.hpp"
 #include "frontend/passes/printing.hpp"
 #include "frontend/passes/scopes.hpp"
 #include "frontend/passes/tags.hpp"
@@ -75,12 +75,13 @@ void normaliseCalls(llvm::Function& function) {
   for (llvm::CallBase* call : calls) {
     if (calledName(*call).contains("alloc") || calledName(*call).starts_with("_Zn"))
       call->setMetadata(tag::type, DebugInfo::allocatedType(*call));
-    if (call->isInlineAsm()) {
-      replaceAssembly(*call);
-    } else if (!reduceToReads(*call)) {
-      packArguments(*call);
-    }
+    if (!call->isInlineAsm() && !reduceToReads(*call)) packArguments(*call);
   }
+}
+
+Tolerance toleranceOf(const llvm::Function& function, bool isUsers) {
+  if (!isUsers) return Tolerance::BitOperations;
+  return DebugInfo::isC(function) ? Tolerance::Everything : Tolerance::BitFields;
 }
 
 }  // namespace
@@ -95,13 +96,17 @@ void normalise(llvm::Function& function, DebugInfo& debug, bool unwinds) {
   separateExits(function);
   checkBranches(function);
   markCopies(function, isUsers);
-  normaliseCalls(function);
   const bool inRuntime = function.hasFnAttribute(tag::runtime);
+  // The masks' own arithmetic needs no checks.
   for (llvm::Instruction& instruction : llvm::instructions(function)) {
     if (inRuntime) mark(instruction, tag::runtime);
-    if (auto* operation = llvm::dyn_cast<llvm::BinaryOperator>(&instruction)) {
-      checkArithmetic(*operation);
-    } else if (llvm::isa<llvm::GetElementPtrInst>(instruction)) {
+    if (auto* operation = llvm::dyn_cast<llvm::BinaryOperator>(&instruction)) checkArithmetic(*operation);
+  }
+  if (!inRuntime) trackIndeterminates(function, toleranceOf(function, isUsers));
+  normaliseCalls(function);
+  for (llvm::Instruction& instruction : llvm::instructions(function)) {
+    if (inRuntime) mark(instruction, tag::runtime);
+    if (llvm::isa<llvm::GetElementPtrInst>(instruction)) {
       instruction.dropPoisonGeneratingFlags();
     } else if (auto* call = llvm::dyn_cast<llvm::CallBase>(&instruction);
                call != nullptr && !call->isInlineAsm()) {

@@ -51,8 +51,7 @@ bool isDestructorOf(const llvm::Instruction* instruction, const llvm::AllocaInst
 
 void checkStatus(llvm::Instruction& place, llvm::Value* status) {
   llvm::IRBuilder<> builder(&place);
-  if (status->getType()->isIntegerTy())
-    emitCheck(builder, builder.CreateIsNull(status), ErrorKind::ExitStatus);
+  if (status->getType()->isIntegerTy()) emitCall(builder, "check_status", {builder.CreateIsNull(status)});
 }
 
 }  // namespace

@@ -17,6 +17,7 @@
 #include "frontend/passes/copies.hpp"
 #include "frontend/passes/initialisation.hpp"
 #include "frontend/passes/locals.hpp"
+#include "frontend/passes/masks.hpp"
 #include "frontend/passes/normalise.hpp"
 #include "frontend/passes/tags.hpp"
 #include "frontend/passes/unwinding.hpp"
@@ -77,7 +78,7 @@ bool fold(llvm::Function& function) {
       if (isIdle(instruction)) {
         instruction.eraseFromParent();
       } else {
-        changed = foldCopy(instruction) || changed;
+        changed = foldMask(instruction) || changed;
       }
     }
     shortCircuit(block);
@@ -194,7 +195,7 @@ void Simplifier::simplify(llvm::Function& function) {
     if (!function.hasFnAttribute(tag::runtime)) tellModelsTheCaller(function, !debug_.isUsers(function));
     if (unwinds_) pruneLandingPads(function);
     changed = promoteLocals(function) || changed;
-    changed = changed || expandBlockOperations(function, true);
+    changed = changed || expandBlockOperations(function, true) || dropMasksOfCalls(function);
   }
   --depth_;
   finished_[&function] = true;

@@ -21,33 +21,37 @@ void divertStandard(llvm::Function& function, Emit emit) {
   builder.CreateRet(function.getArg(0));
 }
 
-/// The library's own code for numbers needs its locales.
-void substituteNumber(llvm::Function& function, llvm::StringRef operand) {
-  llvm::Value* stream = function.getArg(0);
-  llvm::Value* value = function.getArg(1);
-  llvm::Type* type = value->getType();
-  const bool isSigned = !operand.contains("unsigned") && !type->isIntegerTy(1);
-  redefine(function, [&](llvm::IRBuilder<>& builder) {
-    if (type->isPointerTy()) {
-      emitCall(builder, "put_pointer", {stream, value});
-    } else if (type->isFloatingPointTy()) {
-      emitCall(builder, "put_real", {stream, builder.CreateFPCast(value, builder.getDoubleTy())});
-    } else {
-      emitCall(builder, "put_integer",
-               {stream, builder.CreateIntCast(value, builder.getInt64Ty(), isSigned),
-                builder.getInt64(type->getIntegerBitWidth()), builder.getInt1(isSigned)});
-    }
-  });
+/// Is it a manipulator, or a member of a stream that changes its format?
+bool changesFormat(const llvm::Function& function) {
+  const llvm::StringRef name = function.getName();
+  if (name.starts_with("_ZStls")) return name.contains("_Set") || name.contains("_Resetiosflags");
+  if (name == "_ZNSt8ios_base5widthEl") {
+    return llvm::any_of(function.users(), [](const llvm::User* user) {
+      const auto* call = llvm::dyn_cast<llvm::Instruction>(user);
+      return call == nullptr || !call->getFunction()->getName().ltrim("_ZNK").starts_with("S");
+    });
+  }
+  return name.starts_with("_ZNSt8ios_base4setf") || name.starts_with("_ZNSt8ios_base6unsetf") ||
+         name.starts_with("_ZNSt8ios_base5flags") || name.starts_with("_ZNSt8ios_base9precision") ||
+         (name.starts_with("_ZNSt9basic_ios") && (name.ends_with("4fillEc") || name.contains("7copyfmt")));
 }
 
 }  // namespace
 
-void substituteOutput(llvm::Function& function, const LibraryName& name, bool hasOwnStreams) {
+StandardOutput::StandardOutput(const llvm::Module& module)
+    : isKept_(keepsOutput(module)),
+      hasOwnStreams_(mentions(
+          module,
+          {"_ZNSt8ios_baseC2Ev", "_ZNSt9basic_iosIcSt11char_traitsIcEE5rdbufEPSt15basic_streambufIcS1_E",
+           "_ZNSolsEPSt15basic_streambufIcSt11char_traitsIcEE"})),
+      changesFormats_(llvm::any_of(module, changesFormat)) {}
+
+void StandardOutput::substitute(llvm::Function& function, const LibraryName& name) const {
   const bool isMember =
       name.context == "std::ostream" || name.context == "std::basic_ostream<char, std::char_traits<char>>";
   llvm::StringRef operand = name.parameters;
-  if (!isMember && !operand.consume_front("(std::ostream&") &&
-      !operand.consume_front("(std::basic_ostream<char, std::char_traits<char>>&"))
+  if (isKept_ || (!isMember && !operand.consume_front("(std::ostream&") &&
+                  !operand.consume_front("(std::basic_ostream<char, std::char_traits<char>>&")))
     return;
   const bool takesBytes =
       name.base == "write" || name.base == "__ostream_insert" || name.base == "__put_character_sequence";
@@ -56,37 +60,28 @@ void substituteOutput(llvm::Function& function, const LibraryName& name, bool ha
   // The library's own code for strings and smart pointers leads to the others, and so does that for a
   // temporary stream.
   const bool inserts = name.base == "operator<<" && function.arg_size() >= 2 && !operand.starts_with("&") &&
-                       (isMember || !(operand.contains("string") || operand.contains("_ptr<")));
-  if ((!takesBytes && !takesNothing && !inserts) || !function.getReturnType()->isPointerTy()) return;
+                       !operand.contains("streambuf") &&
+                       (isMember || !(operand.contains("string") || operand.contains("_ptr<") ||
+                                      operand.contains("_Put_time")));
+  const bool manipulates = inserts && (operand.contains("(*)") || operand.contains("std::_Set") ||
+                                       operand.contains("std::_Reset"));
+  if ((!takesBytes && !takesNothing && !inserts) || !function.getReturnType()->isPointerTy() ||
+      (manipulates && !function.isDeclaration()))
+    return;
   const std::uint64_t referred = inserts ? function.getParamDereferenceableBytes(1) : 0;
   const auto read = [&](llvm::IRBuilder<>& builder) {
+    emitCall(builder, "begin_output",
+             {function.getArg(0), builder.getInt1(changesFormats_ && !takesNothing && name.base != "write")});
     if (takesBytes) {
       emitCall(builder, "read_bytes", {function.getArg(1), function.getArg(2)});
-    } else if (inserts && isMember && operand.contains("ostream") && operand.contains("(*)")) {
-      builder.CreateCall(llvm::FunctionType::get(builder.getPtrTy(), {builder.getPtrTy()}, false),
-                         function.getArg(1), {function.getArg(0)});
     } else if (inserts && operand.ends_with("char const*)")) {
       emitStringRead(builder, function.getArg(1));
     } else if (referred != 0) {
       emitCall(builder, "read_bytes", {function.getArg(1), builder.getInt64(referred)});
     }
   };
-  const auto print = [&](llvm::IRBuilder<>& builder) {
-    if (takesBytes)
-      emitCall(builder, "print_bytes",
-               {function.getArg(0), function.getArg(1), function.getArg(2),
-                builder.getInt1(name.base != "write")});
-    if (name.base == "put") emitCall(builder, "print_byte", {function.getArg(1)});
-  };
-  const bool keeps = keepsOutput(*function.getParent());
-  if (!hasOwnStreams && !keeps) return redefine(function, read);
-  if (inserts && isMember && !operand.contains("(*)") && !operand.contains("streambuf") &&
-      !operand.contains("nullptr"))
-    substituteNumber(function, operand);
-  if (function.isDeclaration()) return;
-  if (!keeps) return divertStandard(function, read);
-  // The library's own code for all else leads to these.
-  if (takesBytes || (takesNothing && isMember)) divertStandard(function, print);
+  if (!hasOwnStreams_) return redefine(function, read);
+  if (!function.isDeclaration()) divertStandard(function, read);
 }
 
 }  // namespace fencepost::source

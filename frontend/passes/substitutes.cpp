@@ -132,9 +132,7 @@ void markBlindBarriers(llvm::Module& module) {
 void substituteLibrary(llvm::Module& module, const llvm::Module& runtime) {
   forwardAllocators(module, runtime);
   markBlindBarriers(module);
-  const bool hasOwnStreams =
-      module.getFunction("_ZNSt8ios_baseC2Ev") != nullptr ||
-      module.getFunction("_ZNSt9basic_iosIcSt11char_traitsIcEE5rdbufEPSt15basic_streambufIcS1_E") != nullptr;
+  const StandardOutput output(module);
   const std::set<std::string> ownWaits = atomicsWithOwnWaits(module);
   for (llvm::Function& function : module) {
     const std::optional<LibraryName> name = LibraryName::of(function);
@@ -158,7 +156,7 @@ void substituteLibrary(llvm::Module& module, const llvm::Module& runtime) {
     } else if (makesOrEnds && function.isDeclaration()) {
       makeEmpty(function);
     } else {
-      substituteOutput(function, *name, hasOwnStreams);
+      output.substitute(function, *name);
     }
   }
 }

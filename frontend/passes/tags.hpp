@@ -13,10 +13,12 @@ namespace fencepost::source {
 namespace tag {
 /// From the runtime.
 inline constexpr llvm::StringLiteral runtime = "fencepost.runtime";
-/// A load that only moves bytes.
+/// A load that may read indeterminate bits.
 inline constexpr llvm::StringLiteral copies = "fencepost.copies";
 /// A load all of whose bytes must be initialised. In any other, some may be padding.
 inline constexpr llvm::StringLiteral whole = "fencepost.whole";
+/// A store that ends the life of what it covers.
+inline constexpr llvm::StringLiteral destroys = "fencepost.destroys";
 /// A `memcpy` of the user's, whose ranges must not overlap.
 inline constexpr llvm::StringLiteral apart = "fencepost.apart";
 /// Signed arithmetic.
@@ -25,6 +27,8 @@ inline constexpr llvm::StringLiteral isSigned = "fencepost.signed";
 inline constexpr llvm::StringLiteral variable = "fencepost.variable";
 /// On an alloca: a variable of the user's whose reads are not checked for initialisation yet.
 inline constexpr llvm::StringLiteral unchecked = "fencepost.unchecked";
+/// On an unchecked alloca: it counts as having a value from the start.
+inline constexpr llvm::StringLiteral preset = "fencepost.preset";
 /// On an alloca: Clang does not say where its block ends.
 inline constexpr llvm::StringLiteral unscoped = "fencepost.unscoped";
 /// On an allocation: the debug type of what is made.
@@ -64,6 +68,11 @@ inline llvm::CallInst* emitCall(llvm::IRBuilder<>& builder, const llvm::Twine& n
       llvm::FunctionType::get(result == nullptr ? builder.getVoidTy() : result, types, false));
   llvm::cast<llvm::Function>(callee.getCallee())->setDoesNotThrow();
   return builder.CreateCall(callee, arguments);
+}
+
+/// Does `module` declare or define one of these functions?
+inline bool mentions(const llvm::Module& module, std::initializer_list<llvm::StringRef> names) {
+  return llvm::any_of(names, [&](llvm::StringRef name) { return module.getFunction(name) != nullptr; });
 }
 
 /// Makes the thread fail unless `condition` holds.

@@ -23,7 +23,8 @@ bool mayUnwind(const llvm::Module& module, DebugInfo& debug) {
   if (llvm::none_of(module, [](const llvm::Function& function) { return function.hasPersonalityFn(); }))
     return false;
   // A program that keeps exceptions for later catches them inside the library.
-  for (const char* name : {"pthread_exit", "thrd_exit", "_ZSt17current_exceptionv"}) {
+  for (const char* name : {"pthread_exit", "thrd_exit", "pthread_cancel", "_ZSt17current_exceptionv",
+                           "_ZSt13set_terminatePFvvE"}) {
     if (module.getFunction(name) != nullptr) return true;
   }
   const llvm::Function* beginCatch = module.getFunction("__cxa_begin_catch");

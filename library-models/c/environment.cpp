@@ -1,29 +1,10 @@
-// Settings that change nothing here, facts about the machine, and random numbers.
+// Settings that change nothing here, and facts about the machine.
 #include "library-models/parts.hpp"
 
 namespace fencepost::runtime {
 namespace {
 
 constexpr int processors = 2;
-
-template <class T>
-T supposed(T value) {
-  noteCaveat(true, Caveat::Environment);
-  return value;
-}
-
-unsigned scrambled(unsigned& state) {
-  state = state * 1'664'525U + 1'013'904'223U;
-  return supposed(state ^ state >> 15U);
-}
-
-/// The C library's generator has a lock, so threads may share it. Here each has its own.
-thread_local unsigned randomState = 1;
-
-unsigned nextRandom() {
-  randomState += static_cast<unsigned>(self());
-  return scrambled(randomState);
-}
 
 }  // namespace
 
@@ -70,7 +51,6 @@ MODEL("sched_setaffinity", int pinProcess(int, Word size, const Byte* set)) {
 MODEL("std::thread::hardware_concurrency()", unsigned countProcessors()) { return supposed(processors); }
 MODEL("get_nprocs", int countProcessorsGnu()) { return supposed(processors); }
 MODEL("sched_getcpu", int ownProcessor()) { return supposed(static_cast<int>(self() % processors)); }
-MODEL("getchar", int readKey()) { return supposed(-1); }
 
 // No signal ever arrives.
 MODEL("sigemptyset", int clearSignals(Byte* set)) { return fill(set, 0, sizeof(Word)), 0; }
@@ -95,6 +75,10 @@ MODEL("prctl", int controlProcess(int option, ...)) {
   return lengthOf(__builtin_va_arg(arguments, const Byte*), 15), 0;
 }
 
+MODEL("setlocale", const char* chooseLocale(int, const Byte* name)) {
+  return name == nullptr || *name == 'C' ? "C" : supposed("C");
+}
+MODEL("isatty", int isTerminal(int)) { return supposed(0); }
 MODEL("getpagesize", int pageSize()) { return 4096; }
 MODEL("getpid", int processId()) { return 1000; }
 MODEL("getenv", const Byte* lookUp(const Byte* name)) {
@@ -113,14 +97,12 @@ MODEL("__atomic_is_lock_free", bool isLockFree(Word size, const Byte*)) {
   return size <= 8 && (size & (size - 1)) == 0;
 }
 
-MODEL("rand", int randomInt()) { return static_cast<int>(nextRandom() >> 1U); }
-MODEL("random", long randomLong()) { return nextRandom() >> 1U; }
-MODEL("rand_r", int randomFrom(unsigned* state)) { return static_cast<int>(scrambled(*state) >> 1U); }
-MODEL("srand", void seedInt(unsigned seed)) { randomState = arbitrary(seed); }
-MODEL("srandom", void seedLong(unsigned seed)) { randomState = arbitrary(seed); }
-MODEL("_ZNSt13random_device9_M_getvalEv", unsigned readDevice(Byte*)) { return nextRandom(); }
-MODEL("_ZNSt13random_device7_M_finiEv", void closeDevice(Byte*)) {}
-MODEL("_ZNSt13random_device7_M_initERKNSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEEE",
-      void openDevice(Byte*, const Byte*)) {}
+/// Of the words at the thread pointer, the first and the third point to it.
+MODEL("__fencepost_thread_pointer", Word threadPointer(Word offset)) {
+  static thread_local Word block = 0;
+  if (offset != 0 && offset != 16)
+    refuseUse("of the thread's control block, only its own address is modelled");
+  return reinterpret_cast<Word>(&block);
+}
 
 }  // namespace fencepost::runtime

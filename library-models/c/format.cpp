@@ -8,6 +8,7 @@ struct Conversion {
   bool left = false;
   bool zeros = false;
   bool alternative = false;
+  bool isLongDouble = false;
   Byte sign = 0;  ///< What a number that is not negative begins with.
   int width = 0;
   int precision = -1;
@@ -65,11 +66,11 @@ class Writer {
     });
   }
 
-  void real(Conversion conversion, double value) {
+  void real(Conversion conversion, long double value) {
     const auto character = [=](long index) {
       const FloatFormat format{static_cast<std::uint16_t>(index),
                                static_cast<std::int16_t>(conversion.precision), conversion.letter,
-                               conversion.alternative};
+                               conversion.alternative, conversion.isLongDouble};
       return floatCharacter(value, __builtin_bit_cast(Word, format));
     };
     const long start = character(0) == '-' ? 1 : 0;
@@ -120,7 +121,9 @@ Conversion parseConversion(const Byte*& pattern, Next starred) {
     conversion.letter = *pattern++;
     switch (conversion.letter) {
       case 'h': conversion.bytes /= 2; break;
+      case 'L': conversion.isLongDouble = true; [[fallthrough]];
       case 'l':
+      case 'q':
       case 'j':
       case 'z':
       case 't': conversion.bytes = sizeof(long); break;
@@ -173,10 +176,12 @@ int format(Byte* to, Word room, bool prints, const Byte* pattern, __builtin_va_l
       case 'f':
       case 'F':
       case 'g':
-      case 'G': writer.real(conversion, __builtin_va_arg(arguments, double)); break;
+      case 'G':
+        writer.real(conversion, conversion.isLongDouble ? __builtin_va_arg(arguments, long double)
+                                                        : __builtin_va_arg(arguments, double));
+        break;
       case '$':
-      case 'L':
-      case 'm': refuse("a format with '$', 'L' or 'm' is not modelled");
+      case 'm': refuse("a format with '$' or 'm' is not modelled");
       default: halt(ErrorKind::InvalidFormat);
     }
   }

@@ -5,6 +5,7 @@ namespace fencepost::runtime {
 namespace {
 
 constexpr Word usualAlignment = 16;
+constexpr Word pageSize = 4096;
 constexpr Word impossibleSize = Word{1} << 47;
 
 bool isAlignment(Word alignment) { return alignment != 0 && (alignment & (alignment - 1)) == 0; }
@@ -41,6 +42,8 @@ MODEL("posix_memalign", int allocateInto(Byte** result, Word alignment, Word siz
 
 MODEL("calloc", Byte* allocateZeroed(Word count, Word size)) {
   if (size != 0 && count >= impossibleSize / size) return failWith(error::noMemory), nullptr;
+  if (count * size > pageSize)
+    return withSize(allocateZeros(count * size, usualAlignment, AllocationKind::Malloc), count * size);
   Byte* object = allocate(count * size, usualAlignment, AllocationKind::Malloc);
   fill(object, 0, count * size);
   return withSize(object, count * size);
@@ -70,6 +73,39 @@ MODEL("strndup", Byte* duplicateAtMost(const Byte* text, Word most)) {
   return made;
 }
 MODEL("strdup", Byte* duplicate(const Byte* text)) { return duplicateAtMost(text, unlimited); }
+
+MODEL("reallocarray", Byte* resizeArray(Byte* object, Word count, Word size)) {
+  if (size != 0 && count >= impossibleSize / size) return failWith(error::noMemory), nullptr;
+  return resize(object, count * size);
+}
+
+MODEL("mmap",
+      Byte* map(Byte* /*hint*/, Word size, int protection, int flags, int /*file*/, long /*offset*/)) {
+  enum { ReadAndWrite = 3, Fixed = 0x10, Anonymous = 0x20 };
+  if ((protection & ReadAndWrite) != ReadAndWrite || (flags & (Anonymous | Fixed)) != Anonymous)
+    refuseUse(
+        "mmap is modelled only for anonymous memory that can be read and written, at an address of its own "
+        "choice");
+  if (size == 0) return reinterpret_cast<Byte*>(long{failWith(error::invalid)});
+  const Word whole = (size + pageSize - 1) / pageSize * pageSize;
+  Byte* mapping = allocateZeros(whole, pageSize, AllocationKind::Mapping);
+  return *sizeOf(mapping) = whole, mapping;
+}
+MODEL("mmap64", Byte* map64(Byte* hint, Word size, int protection, int flags, int file, long offset)) {
+  return map(hint, size, protection, flags, file, offset);
+}
+
+MODEL("munmap", int unmap(Byte* mapping, Word size)) {
+  if (size == 0 || mapping == nullptr) return size == 0 ? failWith(error::invalid) : 0;
+  if (*sizeOf(mapping) - size >= pageSize) refuseUse("munmap is modelled only for all of one mapping");
+  return release(mapping, 0, AllocationKind::Mapping), 0;
+}
+
+MODEL("madvise", int adviseKernel(Byte* start, Word size, int advice)) {
+  enum { DontNeed = 4, Free = 8 };
+  if (advice == DontNeed || advice == Free) fill(start, 0, size);
+  return 0;
+}
 
 extern const Byte quietly __asm__("_ZSt7nothrow");
 const Byte quietly = 0;

@@ -1,47 +1,9 @@
 // The rest of <stdlib.h> and <ctype.h>, in the "C" locale. The lowering has most of <math.h>.
+#include "library-models/c/classes.hpp"
 #include "library-models/parts.hpp"
 
 namespace fencepost::runtime {
 namespace {
-
-/// glibc's bits, which its macros test.
-enum Class : unsigned short {
-  Blank = 1,
-  Control = 2,
-  Punctuation = 4,
-  Alphanumeric = 8,
-  Upper = 0x100,
-  Lower = 0x200,
-  Letter = 0x400,
-  Digit = 0x800,
-  HexDigit = 0x1000,
-  Space = 0x2000,
-  Printable = 0x4000,
-  Graphic = 0x8000,
-};
-
-constexpr unsigned short classOf(int c) {
-  if (c < 0 || c > 127) return 0;
-  if (c == ' ') return Blank | Space | Printable;
-  if (c < ' ' || c == 127) return Control | (c >= '\t' && c <= '\r' ? Space : 0) | (c == '\t' ? Blank : 0);
-  const int lower = c | 32;
-  int bits = Punctuation;
-  if (c >= '0' && c <= '9') bits = Alphanumeric | Digit | HexDigit;
-  if (lower >= 'a' && lower <= 'z')
-    bits = Alphanumeric | Letter | (c == lower ? Lower : Upper) | (lower <= 'f' ? HexDigit : 0);
-  return static_cast<unsigned short>(bits | Printable | Graphic);
-}
-
-/// From -128 to 255.
-constexpr struct Classes {
-  unsigned short of[384] = {};
-  constexpr Classes() {
-    for (int c = 0; c < 128; ++c) of[128 + c] = classOf(c);
-  }
-} classes;
-constexpr const unsigned short* classTable = classes.of + 128;
-
-bool is(int c, Class wanted) { return (classTable[c] & wanted) != 0; }
 
 /// Passes white space and a sign. Returns whether that is a minus.
 bool takeSign(const Byte*& text) {
@@ -102,6 +64,10 @@ CLASS("isxdigit", HexDigit)
 MODEL("tolower", int toLower(int c)) { return c >= 'A' && c <= 'Z' ? c + 32 : c; }
 MODEL("toupper", int toUpper(int c)) { return c >= 'a' && c <= 'z' ? c - 32 : c; }
 
+Word parseUnsigned(const Byte* text, const Byte** end, int base) {
+  return parseInteger(text, end, base, unlimited, unlimited);
+}
+
 long parseLong(const Byte* text, const Byte** end, int base) {
   return static_cast<long>(parseInteger(text, end, base, __LONG_MAX__, Word{__LONG_MAX__} + 1));
 }
@@ -113,42 +79,74 @@ long parseLong(const Byte* text, const Byte** end, int base) {
 
 PARSES("strtol", toLong, long, parseLong(text, end, base))
 PARSES("strtoll", toLongLong, long, parseLong(text, end, base))
-PARSES("strtoul", toUnsigned, Word, parseInteger(text, end, base, unlimited, unlimited))
-PARSES("strtoull", toUnsignedLong, Word, parseInteger(text, end, base, unlimited, unlimited))
+PARSES("strtoul", toUnsigned, Word, parseUnsigned(text, end, base))
+PARSES("strtoull", toUnsignedLong, Word, parseUnsigned(text, end, base))
 
+PARSES("strtoimax", toWidest, long, parseLong(text, end, base))
+PARSES("strtoumax", toWidestUnsigned, Word, parseUnsigned(text, end, base))
 MODEL("atoi", int textToInt(const Byte* text)) { return static_cast<int>(parseLong(text, nullptr, 10)); }
 MODEL("atol", long textToLong(const Byte* text)) { return parseLong(text, nullptr, 10); }
 MODEL("atoll", long textToLongLong(const Byte* text)) { return parseLong(text, nullptr, 10); }
 
-// One rounding gives the nearest double only while the digits and the power of ten are both exact.
-double parseDouble(const Byte* text, const Byte** end) {
-  const Byte* stop = text;
-  const bool negative = takeSign(text);
-  if ((*text | 32U) == 'i' || (*text | 32U) == 'n' || (*text == '0' && (text[1] | 32U) == 'x'))
-    refuse("reading an infinity, a NaN or a hexadecimal fraction is not modelled");
-  double digits = 0;
-  long exponent = 0;
-  bool any = false;
-  for (bool fraction = false; is(*text, Digit) || (*text == '.' && !fraction); ++text) {
-    fraction = fraction || *text == '.';
-    if (*text != '.') any = true, digits = 10 * digits + (*text - '0'), exponent -= fraction ? 1 : 0;
+Word takeReal(const Byte* text, const Byte** end) {
+  const Byte* start = text;
+  takeSign(text);
+  const auto take = [&](const char* word) {
+    Word length = 0;
+    while (word[length] != 0 && (text[length] | 32) == word[length]) ++length;
+    return word[length] == 0 && (text += length, true);
+  };
+  if (!take("infinity") && !take("inf") && !take("nan")) {
+    const bool isHex =
+        text[0] == '0' && (text[1] | 32U) == 'x' && is(text[text[2] == '.' ? 3 : 2], HexDigit) && take("0x");
+    bool any = false;
+    for (bool fraction = false; is(*text, isHex ? HexDigit : Digit) || (*text == '.' && !fraction); ++text)
+      (*text == '.' ? fraction : any) = true;
+    if (!any) text = start;
+    if (any && (*text | 32U) == (isHex ? 'p' : 'e') &&
+        is(text[text[1] == '-' || text[1] == '+' ? 2 : 1], Digit)) {
+      for (text += 2; is(*text, Digit);) ++text;
+    }
   }
-  if (any) stop = text;
-  if (any && (*text | 32U) == 'e' && is(text[text[1] == '-' || text[1] == '+' ? 2 : 1], Digit))
-    exponent += parseLong(text + 1, &stop, 10);
-  if (digits > 0x1p53 || exponent < -22 || exponent > 22)
-    refuse("reading a number of more than 15 digits, or beyond 1e22, is not modelled");
-  double scale = 1;
-  for (long i = exponent < 0 ? -exponent : exponent; i > 0; --i) scale *= 10;
-  if (end != nullptr) *end = stop;
-  return (negative ? -1 : 1) * (exponent < 0 ? digits / scale : digits * scale);
+  if (end != nullptr) *end = text;
+  Word chain = 0;
+  for (; start != text; ++start) chain = pack(chain, *start);
+  return chain;
 }
 
-MODEL("strtod", double toDouble(const Byte* text, const Byte** end)) { return parseDouble(text, end); }
-MODEL("strtof", float toFloat(const Byte* text, const Byte** end)) {
-  return static_cast<float>(parseDouble(text, end));
+namespace {
+
+/// A number that is written with digits is out of range if it comes out infinite, or as 0 though it is not.
+template <class Real>
+Real parseReal(const Byte* text, const Byte** end, Real (*convert)(Word)) {
+  const Byte* stop = text;
+  const Real value = convert(takeReal(text, &stop));
+  if (end != nullptr) *end = stop;
+  if (!readsErrno || (value != 0 && !__builtin_isinf(value))) return value;
+  for (; text != stop && (*text | 32U) != 'e' && (*text | 32U) != 'p'; ++text) {
+    if (*text >= '1' && *text <= '9') errorNumber() = error::range;
+  }
+  return value;
 }
-MODEL("atof", double textToDouble(const Byte* text)) { return parseDouble(text, nullptr); }
+
+}  // namespace
+
+MODEL("strtof", float toFloat(const Byte* text, const Byte** end)) {
+  return parseReal<float>(text, end, [](Word chain) { return floatFrom(chain); });
+}
+MODEL("strtod", double toDouble(const Byte* text, const Byte** end)) {
+  return parseReal<double>(text, end, [](Word chain) { return doubleFrom(chain); });
+}
+MODEL("strtold", long double toLongDouble(const Byte* text, const Byte** end)) {
+  return parseReal<long double>(text, end, [](Word chain) { return longDoubleFrom(chain); });
+}
+MODEL("atof", double textToDouble(const Byte* text)) { return toDouble(text, nullptr); }
+
+MODEL("ffsl", int firstSetLong(long bits)) {
+  return bits == 0 ? 0 : __builtin_ctzl(static_cast<Word>(bits)) + 1;
+}
+MODEL("ffsll", int firstSetLongLong(long bits)) { return firstSetLong(bits); }
+MODEL("ffs", int firstSet(int bits)) { return firstSetLong(bits); }
 
 MODEL("labs", long absoluteLong(long value)) {
   noteCaveat(value == -__LONG_MAX__ - 1, Caveat::SignedOverflow);
@@ -168,12 +166,8 @@ struct Division {
 MODEL("div", Division<int> divide(int a, int b)) { return {a / b, a % b}; }
 MODEL("ldiv", Division<long> divideLong(long a, long b)) { return {a / b, a % b}; }
 
-MODEL("lround", long roundToLong(double value)) { return static_cast<long>(__builtin_round(value)); }
-MODEL("llround", long roundToLongLong(double value)) { return roundToLong(value); }
-MODEL("ldexp", double scaleByTwo(double value, int exponent)) { return value * __builtin_exp2(exponent); }
-MODEL("modf", double splitFraction(double value, double* whole)) {
-  return value - (*whole = __builtin_trunc(value));
-}
+MODEL("lldiv", Division<long> divideLongLong(long a, long b)) { return {a / b, a % b}; }
+MODEL("imaxabs", long absoluteWidest(long value)) { return absoluteLong(value); }
 
 using Comparison = int (*)(const Byte*, const Byte*);
 

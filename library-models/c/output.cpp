@@ -3,36 +3,37 @@
 
 namespace fencepost::runtime {
 
-struct Stream;
 using Arguments = __builtin_va_list;
 
-#define FORMATS(symbol, name, to, room, prints, ...)                                                       \
+#define FORMATS(symbol, name, call, ...)                                                                   \
   MODEL("v" symbol, int name##List(__VA_ARGS__ __VA_OPT__(, ) const Byte* pattern, Arguments arguments)) { \
-    return format(to, room, prints, pattern, arguments);                                                   \
+    return call;                                                                                           \
   }                                                                                                        \
   MODEL(symbol, int name(__VA_ARGS__ __VA_OPT__(, ) const Byte* pattern, ...)) {                           \
     Arguments arguments;                                                                                   \
     __builtin_va_start(arguments, pattern);                                                                \
-    return format(to, room, prints, pattern, arguments);                                                   \
+    return call;                                                                                           \
   }
 
-FORMATS("printf", print, nullptr, 0, true)
-FORMATS("fprintf", printTo, nullptr, 0, true, Stream*)
-FORMATS("sprintf", printInto, buffer, unlimited, false, Byte* buffer)
-FORMATS("snprintf", printWithin, buffer, size, false, Byte* buffer, Word size)
+FORMATS("printf", print, (StreamUse(standardOutput), format(nullptr, 0, true, pattern, arguments)))
+FORMATS("fprintf", printTo, (StreamUse(stream), format(nullptr, 0, true, pattern, arguments)),
+        const Stream* stream)
+FORMATS("dprintf", printToDescriptor, format(nullptr, 0, true, pattern, arguments), int)
+FORMATS("sprintf", printInto, format(buffer, unlimited, false, pattern, arguments), Byte* buffer)
+FORMATS("snprintf", printWithin, format(buffer, size, false, pattern, arguments), Byte* buffer, Word size)
 
 namespace {
 
 Word lastPrinted;
 
-Word printBytes(const Byte* bytes, Word size, bool endsLine = false) {
+}  // namespace
+
+Word printBytes(const Byte* bytes, Word size, bool endsLine) {
   Printer printer;
   printer.put(bytes, size);
   if (endsLine) printer.put('\n');
   return printer.finish(), size;
 }
-
-}  // namespace
 
 void Printer::emit(Word text) {
   progress();
@@ -40,34 +41,43 @@ void Printer::emit(Word text) {
   __atomic_exchange_n(&lastPrinted, text, __ATOMIC_RELAXED);
 }
 
-MODEL("__fencepost_print_byte", int printByte(Byte character)) {
-  Printer printer;
-  printer.put(character);
-  return printer.finish(), character;
+MODEL("fputc_unlocked", int putUnlocked(int character, const Stream*)) {
+  const auto letter = static_cast<Byte>(character);
+  return printBytes(&letter, 1), letter;
 }
+MODEL("putc_unlocked", int putUnlockedTo(int character, const Stream* stream)) {
+  return putUnlocked(character, stream);
+}
+MODEL("putchar_unlocked", int putUnlockedOut(int character)) {
+  return putUnlocked(character, standardOutput);
+}
+MODEL("fputc", int putCharacterToFile(int character, const Stream* stream)) {
+  return StreamUse(stream), putUnlocked(character, stream);
+}
+MODEL("putc", int putCharacterTo(int character, const Stream* stream)) {
+  return putCharacterToFile(character, stream);
+}
+MODEL("putchar", int putCharacter(int character)) { return putCharacterToFile(character, standardOutput); }
 
 MODEL("puts", int putLine(const Byte* text)) {
+  const StreamUse use(standardOutput);
   return static_cast<int>(printBytes(text, lengthOf(text, unlimited), true)) + 1;
 }
-MODEL("fputs", int putString(const Byte* text, Stream*)) {
-  return printBytes(text, lengthOf(text, unlimited)), 1;
+
+MODEL("fputs", int putString(const Byte* text, const Stream* stream)) {
+  return StreamUse(stream), printBytes(text, lengthOf(text, unlimited)), 1;
 }
-MODEL("putchar", int putCharacter(int character)) { return printByte(static_cast<Byte>(character)); }
-MODEL("putc", int putCharacterTo(int character, Stream*)) { return printByte(static_cast<Byte>(character)); }
-MODEL("fputc", int putCharacterToFile(int character, Stream*)) {
-  return printByte(static_cast<Byte>(character));
-}
-MODEL("fflush", int flush(Stream*)) { return 0; }
-MODEL("setbuf", void setBuffer(Stream*, Byte*)) {}
-MODEL("setvbuf", int setBufferMode(Stream*, Byte*, int, Word)) { return 0; }
-MODEL("write", long writeBytes(int descriptor, const Byte* bytes, Word size)) {
-  if (descriptor != 1 && descriptor != 2)
-    refuse("writing to anything but standard output and error is not modelled");
-  return readBytes(bytes, size), static_cast<long>(printBytes(bytes, size));
-}
-MODEL("fwrite", Word putBytes(const Byte* bytes, Word size, Word count, Stream*)) {
+
+MODEL("fwrite", Word putBytes(const Byte* bytes, Word size, Word count, const Stream* stream)) {
+  const StreamUse use(stream);
   return readBytes(bytes, size * count), printBytes(bytes, size * count), size == 0 ? 0 : count;
 }
+
+MODEL("fflush", int flush(const Stream* stream)) { return stream == nullptr ? 0 : (StreamUse(stream), 0); }
+MODEL("setbuf", void setBuffer(Stream*, Byte*)) {}
+MODEL("setlinebuf", void bufferLines(Stream*)) {}
+MODEL("setvbuf", int setBufferMode(Stream*, Byte*, int, Word)) { return 0; }
+
 MODEL("perror", void putError(const Byte* text)) {
   if (text != nullptr) lengthOf(text, unlimited);
 }

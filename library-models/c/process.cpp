@@ -10,28 +10,38 @@ struct Cleanup {
   Cleanup* earlier;
 };
 
+/// That of a thread-local variable.
+struct Destructor : Cleanup {
+  Byte* end;
+};
+
 Cleanup* programCleanups = nullptr;
 thread_local Cleanup* threadCleanups = nullptr;
 thread_local Cleanup* lastCleanups = nullptr;
 
-Cleanup* newCleanup(Callback function, Byte* argument) {
-  auto* cleanup =
-      reinterpret_cast<Cleanup*>(allocate(sizeof(Cleanup), alignof(Cleanup), AllocationKind::Malloc));
+Cleanup* newCleanup(Callback function, Byte* argument, Word size = sizeof(Cleanup)) {
+  auto* cleanup = reinterpret_cast<Cleanup*>(allocate(size, alignof(Cleanup), AllocationKind::Malloc));
   cleanup->function = function;
   cleanup->argument = argument;
   return cleanup;
 }
 
-void addTo(Cleanup*& list, Callback function, Byte* argument) {
-  Cleanup* cleanup = newCleanup(function, argument);
+void addTo(Cleanup*& list, Cleanup* cleanup) {
   cleanup->earlier = list;
   list = cleanup;
 }
 
-void runAll(Cleanup*& list) {
+void runAll(Cleanup*& list, bool endsVariables) {
   while (const Cleanup* cleanup = list) {
     list = cleanup->earlier;
     cleanup->function(cleanup->argument);
+    if (!endsVariables) continue;
+    Byte* end = static_cast<const Destructor*>(cleanup)->end;
+    if ((end - cleanup->argument) % 8 == 0) {
+      destroyWords(reinterpret_cast<Word*>(cleanup->argument), reinterpret_cast<Word*>(end));
+    } else {
+      destroyBytes(cleanup->argument, end);
+    }
   }
 }
 
@@ -65,7 +75,7 @@ void awaitDescendants(Handle thread, Word count) {
 [[noreturn]] void endProgram() {
   if (isMainThread() && (hasDestructors || hasThreadDestructors)) joinUnjoined(true);
   // The destructors of keys run only when a thread ends, not when the program does.
-  if (hasThreadDestructors) runAll(threadCleanups), runAll(lastCleanups);
+  if (hasThreadDestructors) runAll(threadCleanups, true), runAll(lastCleanups, false);
   while (Cleanup* cleanup = hasDestructors ? __atomic_load_n(&programCleanups, __ATOMIC_ACQUIRE) : nullptr) {
     if (!replaceNewest(cleanup, cleanup->earlier)) continue;
     cleanup->function(cleanup->argument);
@@ -74,21 +84,36 @@ void awaitDescendants(Handle thread, Word count) {
   stopProgram();
 }
 
-[[noreturn]] void exitThread(Byte* result) {
+void noteEarlyEnd() {
+  if (mayLackArguments) noteCaveat(children() == 0 && isMainThread(), Caveat::Arguments);
+}
+
+using Handler = void (*)();
+Handler terminateHandler __asm__("terminate's handler") = nullptr;
+
+}  // namespace
+
+void exitThread(Byte* result) {
   if (unwinds) unwindThread(result);
   finishThread(result);
 }
 
-}  // namespace
+void terminate(ErrorKind cause) {
+  if (const Handler handler = setsTerminate ? __atomic_load_n(&terminateHandler, __ATOMIC_ACQUIRE) : nullptr)
+    handler();
+  // The kind of a `halt` must be a constant.
+  if (cause == ErrorKind::UncaughtException) halt(ErrorKind::UncaughtException);
+  halt(ErrorKind::Abort);
+}
 
 extern const bool singleThreaded __asm__("__libc_single_threaded");
 const bool singleThreaded = false;
 
 MODEL("__fencepost_main", void start()) {
-  static const char* arguments[] = {"program", nullptr};
   try {
     runConstructors();
-    runUserMain(1, arguments);
+    runUserMain(argumentCount, programArguments, programArguments + argumentCount);
+    noteEarlyEnd();
   } catch (...) {
     finishThread(resultOfUnwinding());
   }
@@ -97,16 +122,19 @@ MODEL("__fencepost_main", void start()) {
 
 void runThreadDestructors() {
   if (!hasThreadDestructors) return;
-  runAll(threadCleanups);
+  runAll(threadCleanups, true);
   if (hasKeys) runKeyDestructors();
-  runAll(lastCleanups);
+  runAll(lastCleanups, false);
 }
 
-void afterThreadDestructors(Callback function, Byte* argument) { addTo(lastCleanups, function, argument); }
+void afterThreadDestructors(Callback function, Byte* argument) {
+  addTo(lastCleanups, newCleanup(function, argument));
+}
 
 void finishThread(Byte* result) {
   endLocals(0);
   runThreadDestructors();
+  if (cancels) announceEnd();
   if (!hasDestructors || !isMainThread()) endThread(result);
   // Without its main thread, a program ends when the last of the others has.
   awaitDescendants(self(), children());
@@ -125,17 +153,25 @@ MODEL("__cxa_atexit", int registerDestructor(Callback function, Byte* argument, 
 }
 MODEL("atexit", int registerHandler(Callback function)) { return addProgramCleanup(function, nullptr); }
 
-MODEL("__cxa_thread_atexit",
-      int registerThreadDestructor(Callback function, Byte* argument, Byte* /*library*/)) {
-  return addTo(threadCleanups, function, argument), 0;
+// passes/destructions.hpp supplies the `end` of the variable.
+MODEL("__cxa_thread_atexit", int registerThreadDestructor(Callback function, Byte* argument, Byte* end)) {
+  auto* destructor = static_cast<Destructor*>(newCleanup(function, argument, sizeof(Destructor)));
+  destructor->end = end;
+  return addTo(threadCleanups, destructor), 0;
+}
+
+MODEL("__fencepost_check_status", void checkStatus(bool isZero)) {
+  if (mayLackArguments && !isZero) noteEarlyEnd();
+  check(isZero, ErrorKind::ExitStatus);
 }
 
 MODEL("exit", void exitProgram(int status)) {
-  check(status == 0, ErrorKind::ExitStatus);
+  noteEarlyEnd();
+  checkStatus(status == 0);
   endProgram();
 }
 
-MODEL("_exit", void exitAtOnce(int status)) { check(status == 0, ErrorKind::ExitStatus), stopProgram(); }
+MODEL("_exit", void exitAtOnce(int status)) { noteEarlyEnd(), checkStatus(status == 0), stopProgram(); }
 MODEL("_Exit", void exitAtOnceC(int status)) { exitAtOnce(status); }
 
 MODEL("pthread_exit", void exitPosixThread(Byte* result)) { exitThread(result); }
@@ -164,7 +200,15 @@ MODEL("_ZSt21__glibcxx_assert_failPKciS0_S0_",
   halt(ErrorKind::Precondition);
 }
 MODEL("abort", void abortProgram()) { halt(ErrorKind::Abort); }
-MODEL("_ZSt9terminatev", void terminateProgram()) { halt(ErrorKind::Abort); }
+MODEL("_ZSt9terminatev", void terminateProgram()) { terminate(ErrorKind::Abort); }
+MODEL("_ZSt13set_terminatePFvvE", Handler setTerminate(Handler handler)) {
+  const Handler before = __atomic_exchange_n(&terminateHandler, handler, __ATOMIC_ACQ_REL);
+  return before == nullptr ? abortProgram : before;
+}
+MODEL("_ZSt13get_terminatev", Handler getTerminate()) {
+  const Handler handler = __atomic_load_n(&terminateHandler, __ATOMIC_ACQUIRE);
+  return handler == nullptr ? abortProgram : handler;
+}
 MODEL("__cxa_pure_virtual", void callPureVirtual()) { halt(ErrorKind::InvalidCall); }
 
 // The guard of a function's static variable: its first byte says "initialised", and its second half is a

@@ -13,6 +13,11 @@ void forEachPiece(Word size, Visit visit) {
   if ((size & 1U) != 0) visit(size - 1, Byte{});
 }
 
+template <class Piece>
+void destroyPieces(Piece* first, const Piece* last) {
+  for (; first < last; ++first) destroys(), *first = 0;
+}
+
 void copyApart(Byte* to, const Byte* from, Word size) {
   check(to == from || to + size <= from || from + size <= to, ErrorKind::OverlappingCopy);
   copy(to, from, size);
@@ -42,6 +47,15 @@ Word lengthOf(const Byte* text, Word most) {
   while (length < most && text[length] != 0) ++length;
   return length;
 }
+
+void destroyBytes(Byte* first, const Byte* last) { destroyPieces(first, last); }
+MODEL("__fencepost_destroy16", void destroyPairs(unsigned short* first, const unsigned short* last)) {
+  destroyPieces(first, last);
+}
+MODEL("__fencepost_destroy32", void destroyQuads(unsigned* first, const unsigned* last)) {
+  destroyPieces(first, last);
+}
+void destroyWords(Word* first, const Word* last) { destroyPieces(first, last); }
 
 MODEL("__fencepost_move", void move(Byte* to, const Byte* from, Word size)) {
   if (to <= from || to >= from + size) return copy(to, from, size);
@@ -162,5 +176,35 @@ MODEL("strtok", Byte* nextTokenShared(Byte* text, const Byte* separators)) {
 }
 
 MODEL("strerror", const char* describeError(int)) { return "error"; }
+
+MODEL("strerror_r", const char* describeErrorInto(int number, Byte*, Word)) { return describeError(number); }
+
+MODEL("mempcpy", Byte* copyToEnd(Byte* to, const Byte* from, Word size)) {
+  return copyC(to, from, size) + size;
+}
+MODEL("stpcpy", Byte* copyStringToEnd(Byte* to, const Byte* from)) {
+  return copyToEnd(to, from, stringLength(from) + 1) - 1;
+}
+MODEL("bcopy", void moveBsd(const Byte* from, Byte* to, Word size)) { move(to, from, size); }
+MODEL("explicit_bzero", void clearSecret(Byte* to, Word size)) { fill(to, 0, size); }
+MODEL("strcoll", int collateStrings(const Byte* a, const Byte* b)) { return compareStrings(a, b); }
+
+MODEL("strncasecmp", int compareLettersAtMost(const Byte* a, const Byte* b, Word most)) {
+  const auto lower = [](Byte letter) { return letter >= 'A' && letter <= 'Z' ? letter + 32 : letter; };
+  Word i = 0;
+  while (i < most && a[i] != 0 && lower(a[i]) == lower(b[i])) ++i;
+  return i == most ? 0 : lower(a[i]) - lower(b[i]);
+}
+MODEL("strcasecmp", int compareLetters(const Byte* a, const Byte* b)) {
+  return compareLettersAtMost(a, b, unlimited);
+}
+
+MODEL("strsep", Byte* nextField(Byte** rest, const Byte* separators)) {
+  Byte* field = *rest;
+  if (field == nullptr) return nullptr;
+  Byte* end = field + spanWithout(field, separators);
+  *rest = *end == 0 ? nullptr : end + 1;
+  return *end = 0, field;
+}
 
 }  // namespace fencepost::runtime

@@ -27,6 +27,7 @@ Byte* runAndCleanUp(Routine routine, Byte* argument) {
     result = resultOfUnwinding();
   }
   runThreadDestructors();
+  if (cancels) announceEnd();
   return result;
 }
 
@@ -43,12 +44,18 @@ Byte* runState(Byte* argument) {
 
 /// `start` is one of the two forks.
 template <auto start>
-Handle create(Handle* thread, Routine routine, Byte* argument) {
+Handle launch(Routine routine, Byte* argument) {
   const auto word = [](auto pointer) { return reinterpret_cast<Word>(pointer); };
-  // As in glibc, the handle is stored before the thread can run.
-  *thread = child(self(), children() + 1);
-  if (hasThreadDestructors || unwinds) return start(word(runAndCleanUp), word(routine), word(argument));
+  if (hasThreadDestructors || unwinds || cancels)
+    return start(word(runAndCleanUp), word(routine), word(argument));
   return start(word(routine), word(argument), 0);
+}
+
+/// C and C++ promise that the handle is stored before the thread runs.
+template <auto start>
+Handle create(Handle* thread, Routine routine, Byte* argument) {
+  *thread = child(self(), children() + 1);
+  return launch<start>(routine, argument);
 }
 
 }  // namespace
@@ -71,12 +78,17 @@ MODEL("pthread_create",
       int createPosix(Handle* thread, const ThreadAttributes* attributes, Routine routine, Byte* argument)) {
   if (attributes != nullptr) check(attributes->detached >= 0, ErrorKind::Misuse);
   const bool detached = attributes != nullptr && attributes->detached != 0;
-  const Handle made = create<forkPthread>(thread, routine, argument);
+  // POSIX does not. Whatever can go wrong if the store comes early is a race with it if it comes late.
+  const bool isEarly = inStandardCall();
+  if (isEarly) *thread = child(self(), children() + 1);
+  const Handle made = launch<forkPthread>(routine, argument);
+  if (!isEarly) *thread = made;
   if (detached) detach(made);
   return 0;
 }
 
 MODEL("pthread_join", int joinPosix(Handle thread, Byte** result)) {
+  if (cancels) awaitOrCancel(thread);
   Byte* value = join(thread);
   if (result != nullptr) *result = value;
   return 0;
@@ -87,8 +99,7 @@ MODEL("pthread_self", Handle currentPosix()) { return self(); }
 MODEL("pthread_equal", int equalPosix(Handle a, Handle b)) { return a == b ? 1 : 0; }
 
 MODEL("__VERIFIER_spawn", Handle spawn(Routine routine, Byte* argument)) {
-  Handle thread = 0;
-  return create<forkPthread>(&thread, routine, argument);
+  return launch<forkPthread>(routine, argument);
 }
 MODEL("__VERIFIER_spawn_symmetric", Handle spawnTwin(Routine routine, Byte* argument, Handle)) {
   return spawn(routine, argument);
@@ -114,6 +125,10 @@ MODEL("_ZNSt6thread15_M_start_threadESt10unique_ptrINS_6_StateESt14default_delet
       void startThread(Handle* thread, ThreadState** owner, Callback)) {
   create<fork>(thread, runState, reinterpret_cast<Byte*>(*owner));
   *owner = nullptr;
+}
+
+MODEL("__fencepost_share_thread", void noteSharedThread(bool shares)) {
+  noteCaveat(shares, Caveat::ParallelAlgorithm);
 }
 
 // libc++ keeps these out of its headers. Its list of what to do when a thread ends stays empty.

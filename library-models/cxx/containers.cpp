@@ -212,7 +212,13 @@ MODEL("_ZNKSt8__detail20_Prime_rehash_policy14_M_need_rehashEmmm",
 
 // Fowler, Noll and Vo's hash, folded so that its low bits depend on all of its input.
 MODEL("_ZSt11_Hash_bytesPKvmm", Word hashBytes(const Byte* bytes, Word size, Word seed)) {
-  for (Word i = 0; i < size; ++i) seed = (seed ^ bytes[i]) * 0x100000001B3;
+  Word last = 0;
+  for (Word i = 0; i < size; ++i) {
+    const Byte each = bytes[i];
+    seed = (seed ^ each) * 0x100000001B3;
+    if (size == sizeof(Handle)) last |= Word{each} << 8 * i;
+  }
+  noteCaveat(size == sizeof(Handle) && last >> 32U == threadIds, Caveat::ThreadIds);
   return seed ^ seed >> 32U;
 }
 

@@ -5,6 +5,9 @@
 #include "library-models/cxx/exceptions.hpp"
 
 namespace fencepost::runtime {
+
+extern const Word forcedUnwinding __asm__("_ZTIN10__cxxabiv115__forced_unwindE");
+
 namespace {
 
 /// One throw of an exception. Several threads may throw the same one, through an `exception_ptr`.
@@ -12,6 +15,7 @@ struct Throw {
   Exception* exception;  ///< Null for `pthread_exit`.
   Byte* adjusted;        ///< What the handler binds to, or the thread's result.
   Throw* outer;
+  bool goesOn;  ///< Of `pthread_exit`: its handler has thrown it again, as it must.
 };
 
 thread_local Throw* inFlight = nullptr;
@@ -19,10 +23,11 @@ thread_local Throw* caught = nullptr;
 
 [[noreturn]] void launch(Exception* exception, Byte* adjusted) {
   noteThrow();
-  if (!unwinds) halt(ErrorKind::UncaughtException);
+  if (!unwinds) terminate(ErrorKind::UncaughtException);
   auto* next = reinterpret_cast<Throw*>(allocate(sizeof(Throw), alignof(Throw), AllocationKind::Malloc));
   next->exception = exception;
   next->adjusted = adjusted;
+  if (exception == nullptr) next->goesOn = false;
   next->outer = inFlight;
   inFlight = next;
   unwind();
@@ -46,8 +51,8 @@ Exception* currentException() { return caught == nullptr ? nullptr : caught->exc
 void unwindThread(Byte* result) { launch(nullptr, result); }
 
 Byte* resultOfUnwinding() {
-  if (caught->exception != nullptr) halt(ErrorKind::UncaughtException);
-  return caught->adjusted;
+  if (caught->exception != nullptr) terminate(ErrorKind::UncaughtException);
+  return caught->goesOn = true, caught->adjusted;
 }
 
 MODEL("__cxa_allocate_exception", Byte* allocateException(Word size)) {
@@ -72,14 +77,14 @@ MODEL("__cxa_throw", void throwException(Byte* object, const TypeInfo* type, Cal
 }
 
 MODEL("__cxa_rethrow", void rethrow()) {
-  if (caught == nullptr) halt(ErrorKind::Abort);
-  if (caught->exception == nullptr) unwindThread(caught->adjusted);
+  if (caught == nullptr) terminate(ErrorKind::Abort);
+  if (caught->exception == nullptr) caught->goesOn = true, unwindThread(caught->adjusted);
   caught->exception->raise();
 }
 
 MODEL("__fencepost_catches", bool catches(const TypeInfo* handler)) {
   Exception* exception = inFlight->exception;
-  if (exception == nullptr) return false;
+  if (exception == nullptr) return handler == reinterpret_cast<const TypeInfo*>(&forcedUnwinding);
   Byte* object = exception->object();
   if (!bindsTo(exception->type, handler, object)) return false;
   inFlight->adjusted = object;
@@ -99,7 +104,7 @@ MODEL("__cxa_begin_catch", Byte* beginCatch(Byte*)) {
 MODEL("__cxa_end_catch", void endCatch()) {
   Throw* ended = caught;
   caught = ended->outer;
-  if (ended->exception != nullptr) ended->exception->drop();
+  ended->exception != nullptr ? ended->exception->drop() : check(ended->goesOn, ErrorKind::Abort);
   release(reinterpret_cast<Byte*>(ended), 0, AllocationKind::Malloc);
 }
 

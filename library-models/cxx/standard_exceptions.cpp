@@ -5,13 +5,17 @@
 
 namespace fencepost::runtime {
 
-/// Messages are never freed, so copies can share them.
+/// Each exception has a copy of its message, which dies with it.
 static const char* keptText(const char* text) {
   const auto* bytes = reinterpret_cast<const Byte*>(text);
   const Word size = lengthOf(bytes, unlimited) + 1;
   Byte* kept = allocate(size, 1, AllocationKind::Malloc);
   copy(kept, bytes, size);
   return reinterpret_cast<char*>(kept);
+}
+
+static void dropText(const char* text) {
+  release(reinterpret_cast<Byte*>(const_cast<char*>(text)), 0, AllocationKind::Malloc);
 }
 
 }  // namespace fencepost::runtime
@@ -36,23 +40,29 @@ FIXED_MESSAGE(bad_typeid, exception)
 FIXED_MESSAGE(bad_function_call, exception)
 FIXED_MESSAGE(bad_weak_ptr, exception)
 
-#define OWN_MESSAGE(name)                                                       \
-  struct name : exception {                                                     \
-    explicit name(const char* text);                                            \
-    explicit name(const string& text);                                          \
-    name(const name& other) noexcept;                                           \
-    name(name&& other) noexcept;                                                \
-    name& operator=(const name& other) noexcept;                                \
-    ~name() override;                                                           \
-    const char* what() const noexcept override;                                 \
-    const char* message;                                                        \
-  };                                                                            \
-  name::name(const char* text) : message(fencepost::runtime::keptText(text)) {} \
-  name::name(const string& text) : name(text.data) {}                           \
-  name::name(const name& other) noexcept : message(other.message) {}            \
-  name::name(name&& other) noexcept : message(other.message) {}                 \
-  name& name::operator=(const name& other) noexcept = default;                  \
-  name::~name() = default;                                                      \
+#define OWN_MESSAGE(name)                                                                           \
+  struct name : exception {                                                                         \
+    explicit name(const char* text);                                                                \
+    explicit name(const string& text);                                                              \
+    name(const name& other) noexcept;                                                               \
+    name(name&& other) noexcept;                                                                    \
+    name& operator=(const name& other) noexcept;                                                    \
+    name& operator=(name&& other) noexcept;                                                         \
+    ~name() override;                                                                               \
+    const char* what() const noexcept override;                                                     \
+    const char* message;                                                                            \
+  };                                                                                                \
+  name::name(const char* text) : message(fencepost::runtime::keptText(text)) {}                     \
+  name::name(const string& text) : name(text.data) {}                                               \
+  name::name(const name& other) noexcept : name(other.message) {}                                   \
+  name::name(name&& other) noexcept : name(other.message) {}                                        \
+  name& name::operator=(const name& other) noexcept {                                               \
+    if (this != &other)                                                                             \
+      fencepost::runtime::dropText(message), message = fencepost::runtime::keptText(other.message); \
+    return *this;                                                                                   \
+  }                                                                                                 \
+  name& name::operator=(name&& other) noexcept { return *this = static_cast<const name&>(other); }  \
+  name::~name() { fencepost::runtime::dropText(message); }                                          \
   const char* name::what() const noexcept { return message; }
 
 OWN_MESSAGE(logic_error)
@@ -123,7 +133,8 @@ const error_category& system_category() { return systemErrors; }
 const error_category& future_category() { return futureErrors; }
 
 struct system_error : runtime_error {
-  explicit system_error(int value) : runtime_error("system error"), code{value, &genericErrors} {}
+  explicit system_error(int value, const char* text = "system error")
+      : runtime_error(text), code{value, &genericErrors} {}
   ~system_error() override;
   error_code code;
 };
@@ -137,6 +148,22 @@ struct future_error : logic_error {
 };
 future_error::~future_error() = default;
 const char* future_error::what() const noexcept { return message; }
+
+struct ios_base {
+  struct [[gnu::abi_tag("cxx11")]] failure : system_error {
+    explicit failure(const char* text) : system_error(1, text) {}
+    ~failure() override;
+  };
+};
+ios_base::failure::~failure() = default;
+
+struct nested_exception {
+  virtual ~nested_exception();
+  fencepost::runtime::Byte* inner;
+};
+nested_exception::~nested_exception() {
+  if (inner != nullptr) fencepost::runtime::Exception::of(inner)->drop();
+}
 
 #define THROWS(name) \
   void __throw_##name() { throw name(); }
@@ -153,6 +180,10 @@ THROWS_TEXT(length_error)
 THROWS_TEXT(out_of_range)
 THROWS_TEXT(runtime_error)
 THROWS_TEXT(overflow_error)
+THROWS_TEXT(domain_error)
+THROWS_TEXT(range_error)
+THROWS_TEXT(underflow_error)
+void __throw_ios_failure(const char* text) { throw ios_base::failure(text); }
 void __throw_out_of_range_fmt(const char* text, ...) { throw out_of_range(text); }
 void __throw_system_error(int value) { throw system_error(value); }
 void __throw_future_error(int value) { throw future_error(value); }
@@ -160,7 +191,7 @@ void __throw_future_error(int value) { throw future_error(value); }
 }  // namespace std
 
 namespace __cxxabiv1 {
-/// Only its name is needed: no handler for it catches anything here.
+/// A handler for it catches the unwinding of `pthread_exit`.
 struct __forced_unwind {
   virtual ~__forced_unwind();
 };

@@ -33,8 +33,6 @@ struct basic_string {
     if (data != local) ::operator delete(data);
   }
 
-  void clear() { data[size = 0] = 0; }
-
   void append(Letter letter) {
     if (size == (data == local ? 15 : capacity)) {
       auto* larger = static_cast<Letter*>(::operator new(2 * size + 1));

@@ -2,3 +2,5 @@
 #pragma once
 
 #include <genmc.h>
+
+#define await_while(condition) while (condition)

@@ -12,6 +12,26 @@ void __VERIFIER_assert(int condition);
 /* Both values are explored. */
 bool __VERIFIER_nondet_bool(void);
 
+/* A few values are: see docs/library.md. */
+int __VERIFIER_nondet_int(void);
+unsigned __VERIFIER_nondet_uint(void);
+long __VERIFIER_nondet_long(void);
+unsigned long __VERIFIER_nondet_ulong(void);
+short __VERIFIER_nondet_short(void);
+unsigned short __VERIFIER_nondet_ushort(void);
+char __VERIFIER_nondet_char(void);
+unsigned char __VERIFIER_nondet_uchar(void);
+
+void __VERIFIER_atomic_begin(void);
+void __VERIFIER_atomic_end(void);
+
+typedef struct __VERIFIER_hazard __VERIFIER_hp_t;
+__VERIFIER_hp_t* __VERIFIER_hp_alloc(void);
+void* __VERIFIER_hp_protect(__VERIFIER_hp_t* hazard, const volatile void* source);
+void __VERIFIER_hp_clear(__VERIFIER_hp_t* hazard);
+void __VERIFIER_hp_free(__VERIFIER_hp_t* hazard);
+void __VERIFIER_hp_retire(void* object);
+
 /* Spins are found without these marks, which do nothing. */
 void __VERIFIER_loop_begin(void);
 void __VERIFIER_loop_bound(int rounds);

@@ -66,6 +66,7 @@ long Time::total() const { return __builtin_elementwise_min(seconds, 5 * second)
 bool Time::isEndless(Clock clock) const { return seconds > epochOf(clock) / second + halfCentury; }
 
 void passTime(long nanoseconds) {
+  cancellationPoint();
   if (readsClocks && nanoseconds > 0) add(&elapsed, nanoseconds < longestWait ? nanoseconds : longestWait);
 }
 
@@ -84,6 +85,15 @@ MODEL("std::chrono::system_clock::now()", long systemNow()) { return readClock(C
 MODEL("_ZNSt3__16chrono12system_clock3nowEv", long systemNowLibcxx()) {
   return readClock(Clock::Real) / 1000;
 }
+/// The processor's counter, at one cycle a nanosecond.
+MODEL("__fencepost_cycles", long countCycles()) { return readClock(Clock::Monotonic); }
+
+MODEL("clock_getres", int getResolution(Clock clock, Time* resolution)) {
+  if (!exists(clock)) return failWith(error::invalid);
+  if (resolution != nullptr) resolution->seconds = 0, resolution->nanoseconds = supposed(1L);
+  return 0;
+}
+
 MODEL("clock", long processorTime()) { return readClock(Clock::Process) / 1000; }
 
 MODEL("clock_gettime", int getTime(Clock clock, Time* time)) {
@@ -122,6 +132,7 @@ MODEL("thrd_sleep", int sleepC11(const Time* time, Time*)) { return sleepFor(*ti
 MODEL("clock_nanosleep", int sleepOnClock(Clock clock, int isDeadline, const Time* time, Time*)) {
   if (!exists(clock)) return error::invalid;
   if (isDeadline == 0) return sleepFor(*time);
+  cancellationPoint();
   return time->seconds >= 0 && timeOut(*time, clock) == error::timedOut ? 0 : error::invalid;
 }
 MODEL("std::this_thread::sleep_for(std::chrono::duration<long long, std::ratio<1l, 1000000000l>> const&)",

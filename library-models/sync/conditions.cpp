@@ -45,6 +45,7 @@ namespace {
 
 /// A `std::condition_variable` is always destroyed.
 void waitOn(Condition* condition, Mutex* mutex, bool isStandard) {
+  cancellationPoint();
   shownAs(condition, "wait on");
   condition->status.requireAlive();
   shownAs(nullptr, "|spurious wake-up");
@@ -52,7 +53,7 @@ void waitOn(Condition* condition, Mutex* mutex, bool isStandard) {
     leaveMutex(mutex);
   } else {
     condition->enter(mutex, !isStandard && !isStatic(condition));
-    condition->waiters().sleep();
+    if (!condition->waiters().sleepUnlessCancelled()) reenterMutex(mutex, isStandard), actOnCancellation();
   }
   reenterMutex(mutex, isStandard);
 }
@@ -64,6 +65,7 @@ int waitBefore(Condition* condition, Mutex* mutex, const Time& deadline, Clock c
   if (refusesWait(mutex)) return error::notPermitted;
   if (!deadline.isValid() || !isForDeadlines(clock)) return error::invalid;
   if (deadline.isEndless(clock)) return waitOn(condition, mutex, isStandard), 0;
+  cancellationPoint();
   shownAs(condition, "wait on");
   condition->status.requireAlive();
   const bool joins = joinsWaiters();
@@ -76,8 +78,9 @@ int waitBefore(Condition* condition, Mutex* mutex, const Time& deadline, Clock c
     if (outcome != 0) timeOut(deadline, clock);
     return outcome == 1 ? error::timedOut : 0;
   }
+  cancellationPoint();
   shownAs(nullptr, "time-out|spurious wake-up");
-  return returnsSpuriously() ? 0 : timeOut(deadline, clock);
+  return chooseSpuriously(2) != 0 ? 0 : timeOut(deadline, clock);
 }
 
 int wake(Condition* condition, bool all) {

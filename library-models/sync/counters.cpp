@@ -80,7 +80,9 @@ MODEL("sem_destroy", int destroySemaphore(Semaphore* semaphore)) {
 
 MODEL("sem_wait", int waitForSemaphore(Semaphore* semaphore)) {
   semaphore->status.requireInitialised();
-  return acquirePermit(&semaphore->count), 0;
+  do cancellationPoint(), shownAs(semaphore, "acquire");
+  while (countDown(&semaphore->count) == 0);
+  return 0;
 }
 
 MODEL("sem_trywait", int trySemaphore(Semaphore* semaphore)) {
@@ -91,6 +93,7 @@ MODEL("sem_trywait", int trySemaphore(Semaphore* semaphore)) {
 MODEL("sem_clockwait", int waitForSemaphoreOn(Semaphore* semaphore, Clock clock, const Time* deadline)) {
   if (!isForDeadlines(clock)) return failWith(error::invalid);
   if (deadline->isEndless(clock)) return waitForSemaphore(semaphore);
+  cancellationPoint();
   semaphore->status.requireInitialised();
   return tryPermit(&semaphore->count) ? 0 : failWith(timeOut(*deadline, clock));
 }

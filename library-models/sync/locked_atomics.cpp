@@ -27,6 +27,15 @@ class Operation {
   bool isSeqCst_;
 };
 
+/// What an atomic gives has all its bits, so that it compares equal to the atomic afterwards.
+void copyOut(Byte* to, const Byte* object, Word size) {
+  if (size % 4 != 0) return copy(to, object, size);
+  for (Word at = 0; at < size; at += 4) {
+    if (at != 0) mayBeUninitialised(object);
+    *reinterpret_cast<unsigned*>(to + at) = *reinterpret_cast<const unsigned*>(object + at);
+  }
+}
+
 /// The guard of a `shared_ptr` has no room for it, and guards never nest.
 thread_local const Byte* guarded = nullptr;
 
@@ -35,7 +44,7 @@ thread_local const Byte* guarded = nullptr;
 MODEL("__atomic_load", void loadLarge(Word size, const Byte* object, Byte* result, int order)) {
   check(order != __ATOMIC_RELEASE && order != __ATOMIC_ACQ_REL, ErrorKind::InvalidOrder);
   const Operation operation(object, order);
-  copy(result, object, size);
+  copyOut(result, object, size);
 }
 
 MODEL("__atomic_store", void storeLarge(Word size, Byte* object, const Byte* value, int order)) {
@@ -48,22 +57,47 @@ MODEL("__atomic_store", void storeLarge(Word size, Byte* object, const Byte* val
 MODEL("__atomic_exchange",
       void exchangeLarge(Word size, Byte* object, const Byte* value, Byte* result, int order)) {
   const Operation operation(object, order);
-  copy(result, object, size);
+  copyOut(result, object, size);
   copy(object, value, size);
 }
 
-MODEL("__atomic_compare_exchange", bool compareLarge(Word size, Byte* object, Byte* expected,
-                                                     const Byte* value, int order, int /*failure*/)) {
+// Compilers only warn of an invalid failure order. So one alternative reports it, and the other goes on with
+// a relaxed failure, to find what else is wrong.
+MODEL("__fencepost_check_failure_order", void checkFailureOrder(bool isValid)) {
+  if (!isValid) check(chooseSpuriously(2) == 0, ErrorKind::InvalidOrder);
+}
+// libstdc++'s own test would stop the thread.
+MODEL("std::__is_valid_cmpexch_failure_order(std::memory_order)", bool passesForValid(int /*order*/)) {
+  return true;
+}
+
+/// Whether padding that has no value differs from the zeros that it is otherwise taken for.
+MODEL("__fencepost_padding_differs", bool paddingDiffers(bool hasAny)) {
+  if (!hasAny) return false;
+  shownAs(nullptr, "|uninitialised padding is not zero");
+  return chooseSpuriously(2) != 0;
+}
+
+MODEL("__atomic_compare_exchange",
+      bool compareLarge(Word size, Byte* object, Byte* expected, const Byte* value, int order, int failure)) {
+  // The call has no argument for these, so fencepost-prelude.h adds them to the order.
+  enum { IsWeak = 256, ComparesPadding = 512 };
+  checkFailureOrder(failure % IsWeak != __ATOMIC_RELEASE && failure % IsWeak != __ATOMIC_ACQ_REL);
   const Operation operation(object, order);
   bool equal = true;
+  bool hasPadding = false;
   for (Word i = 0; i < size && equal; ++i) {
     mayBeUninitialised(object);
     const Byte found = object[i];
     mayBeUninitialised(expected);
     equal = found == expected[i];
+    if ((failure & ComparesPadding) != 0) hasPadding = hasPadding || unsetBitsOf(expected[i]) != 0;
   }
-  copy(equal ? object : expected, equal ? value : object, size);
-  return equal;
+  equal = equal && !paddingDiffers(hasPadding);
+  if (equal && (failure & IsWeak) != 0)
+    shownAs(nullptr, "|spurious failure"), equal = chooseSpuriously(2) == 0;
+  if (equal) return copy(object, value, size), true;
+  return copyOut(expected, object, size), false;
 }
 
 MODEL("std::_Sp_locker::_Sp_locker(void const*)", void guardPointer(Byte*, const Byte* pointer)) {

@@ -35,14 +35,22 @@ class Waiters {
 
   void sleep() const {
     int* token = tokenFor(ownPlace());
-    do commutes(token, 0);
+    do commuteAt(token);
     while (countDown(token) == 0);
+  }
+
+  /// False if the thread is cancelled before it is woken. It has then consumed no notification.
+  bool sleepUnlessCancelled() const {
+    if (!cancels) return sleep(), true;
+    while (countDown(tokenFor(ownPlace())) == 0) {
+      if (isCancelled()) return !withdraw() && (sleep(), true);
+    }
+    return true;
   }
 
   /// Ends a timed wait, and returns whether the thread was woken in time.
   bool leave() const {
-    const Word bit = Word{1} << ownPlace();
-    if ((__atomic_fetch_and(set(), ~bit, __ATOMIC_RELAXED) & bit) == 0) return sleep(), true;
+    if (!withdraw()) return sleep(), true;
     return unnoticed(), false;
   }
 
@@ -51,7 +59,7 @@ class Waiters {
     int count = 0;
     for (Word taken = take(all); taken != 0; taken &= taken - 1, ++count) {
       int* token = tokenFor(static_cast<Word>(__builtin_ctzl(taken)));
-      commutes(token, 0);
+      commuteAt(token);
       __atomic_fetch_add(token, 1, __ATOMIC_RELAXED);
     }
     return count;
@@ -60,6 +68,17 @@ class Waiters {
  private:
   Word* set() const { return ghostOf<Word>(object_, firstGhost_); }
   int* tokenFor(Word place) const { return ghostOf<int>(object_, firstGhost_ + 1 + place); }
+
+  /// A token is the only way out of a wait, unless that can be cancelled.
+  static void commuteAt(const int* token) {
+    if (!cancels) commutes(token, 0);
+  }
+
+  /// False if another thread has taken this one out.
+  bool withdraw() const {
+    const Word bit = Word{1} << ownPlace();
+    return (__atomic_fetch_and(set(), ~bit, __ATOMIC_RELAXED) & bit) != 0;
+  }
 
   static Word anyOneOf(Word waiters) {
     const auto count = static_cast<Word>(__builtin_popcountl(waiters));

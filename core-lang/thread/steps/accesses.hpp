@@ -2,6 +2,7 @@
 // see execution/layout.hpp.
 #pragma once
 
+#include "core-lang/thread/steps/lanes.hpp"
 #include "core-lang/thread/steps/mutexes.hpp"
 #include "core-lang/thread/steps/watches.hpp"
 
@@ -51,7 +52,9 @@ bool requestAccess(StepContext<Domain>& step, const Instruction& in) {
                          ? step.domain.convert(in.type, step.get(in.b))
                          : step.domain.convert(
                                part, step.apply(Operator::ShiftRight, step.get(in.b), step.number(shift)));
-      action.uninitialised = wrap(step.sure(in.c) >> shift, part) == ~Value{0};
+      action.uninitialised = in.variant == Variant::Destruction
+                                 ? IndeterminateBits::destroyed()
+                                 : IndeterminateBits::of(step.sure(in.c) >> shift, action.width);
       return step.yield(ActionKind::Write);
     }
     case Opcode::Update: action.value = step.get(in.b); return step.yield(ActionKind::Update);
@@ -92,11 +95,13 @@ bool access(StepContext<Domain>& step, const Instruction& in, Address address) {
   }
   if (in.order == Order::Plain && action.width > 1) divide(action, step.assumptions.boundaries);
   action.pointer = step.get(in.a);
+  if (!step.assumptions.enclosingAtomics.empty() && findEnclosingAtomic(step, in)) [[unlikely]]
+    return accessLane(step, in, address);
   action.order = in.order;
   action.failureOrder = in.failureOrder;
   action.weak = in.variant == Variant::WeakExchange;
   // The tail of a wide load may be padding.
-  action.copies = in.copies() || (done != 0 && in.loads != LoadUse::NoPadding);
+  action.loads = done != 0 && in.loads == LoadUse::FirstPart ? LoadUse::Copy : in.loads;
   return requestAccess(step, in);
 }
 
@@ -121,7 +126,8 @@ void finishLoad(StepContext<Domain>& step, const Instruction& in, const BasicRep
     const Word placed = step.apply(Operator::ShiftLeft, step.domain.convert(part, value), step.number(shift));
     value = partial.loaded = shift == 0 ? placed : step.apply(Operator::Or, partial.loaded, placed);
   }
-  if (in.copies() && reply.uninitialised) partial.uninitialised |= wrap(~Value{0}, part) << shift;
+  if (in.copies() && reply.uninitialised)
+    partial.uninitialised |= wrap(reply.uninitialised.mask(), part) << shift;
   const Value uninitialised = partial.uninitialised;
   if (!finishPart(step, in)) return;
   if (in.copies()) step.set(in.second, step.number(uninitialised));
@@ -154,6 +160,8 @@ void finishUpdate(StepContext<Domain>& step, const Instruction& in, const BasicR
 template <class Domain, class Word>
 void finishAccess(StepContext<Domain>& step, const Instruction& in, const BasicReply<Word>& reply) {
   FENCEPOST_ASSERT(step.action.accesses());
+  if (step.action.width > widthOf(step.program, in)) [[unlikely]]
+    return finishLane(step, in, reply);
   if (step.action.kind == ActionKind::Read) return finishLoad(step, in, reply);
   step.action.kind == ActionKind::Write ? finishStore(step, in) : finishUpdate(step, in, reply);
 }

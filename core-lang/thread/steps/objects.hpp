@@ -9,18 +9,30 @@
 
 namespace fencepost::steps {
 
+inline Contents contentsOf(const Instruction& allocation) {
+  return allocation.variant == Variant::ZeroedAllocation ? Contents::Zeros : Contents::Indeterminate;
+}
+
+/// The place of the object's `SizeClass` in tables.
+template <class Domain>
+std::size_t rangeFor(StepContext<Domain>& step, const Instruction& allocation, Value size) {
+  return static_cast<std::size_t>(
+      Address::sizeClassOf(size, {step.sure(allocation.b)}, contentsOf(allocation)));
+}
+
 template <class Domain>
 bool allocate(StepContext<Domain>& step, const Instruction& in, Value size) {
   using enum HandOver::Stage;
   auto& action = step.action;
   const HandOver& handOver = step.thread.handOver;
   const Alignment alignment{step.sure(in.b)};
-  const bool small = Address::isSmall(size, alignment);
-  const std::uint32_t serial = small ? step.thread.allocated.small : step.thread.allocated.large;
+  const std::size_t range = rangeFor(step, in, size);
+  const std::uint32_t serial = step.thread.allocated.at(range);
   if (size > Address::maxObjectSize || alignment.bytes > Alignment{}.bytes ||
-      serial >= (small ? Address::smallObjects : Address::largeObjects))
+      serial >= Address::objectsIn.at(range))
     return step.cut(Limit::Allocations);
-  const Address fresh = Address::allocated(step.thread.owner, in.detail, serial, size, alignment);
+  const Address fresh =
+      Address::allocated(step.thread.owner, in.detail, serial, size, alignment, contentsOf(in));
   const std::span<const Reuse> candidates = step.assumptions.reusesBy(fresh);
   if (!candidates.empty() && handOver.stage == Start) return step.choose(candidates.size() + 1);
   if (handOver.stage == Refused) return step.yield(ActionKind::Discard);
@@ -108,7 +120,7 @@ void finishObjectStep(StepContext<Domain>& step, const Instruction& in, const Ba
       return;
     case ActionKind::CompareExchange: thread.handOver.stage = reply.succeeded ? Chosen : Refused; return;
     case ActionKind::Allocate:
-      ++(Address::isSmall(action.count, {step.sure(in.b)}) ? thread.allocated.small : thread.allocated.large);
+      ++thread.allocated.at(rangeFor(step, in, action.count));
       if (action.allocationKind == AllocationKind::Stack) thread.stackObjects.push_back(action.address);
       step.set(in.result, step.number(action.address.bits));
       break;

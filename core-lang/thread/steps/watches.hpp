@@ -1,5 +1,5 @@
-// Watches computations for what a verdict rests on: the values of addresses, and signed overflow. It only
-// adds to the thread's observations.
+// Watches computations for what a verdict rests on: the values of addresses and of thread ids, and signed
+// overflow. It only adds to the thread's observations.
 #pragma once
 
 #include "core-lang/thread/steps/context.hpp"
@@ -18,6 +18,8 @@ inline bool dependsOnPlacement(Operator operation, Address address, Value other)
     default: return true;
   }
 }
+
+inline bool isThreadId(Value value) { return ThreadName::fromHandle(value).has_value(); }
 
 /// Notes two pointers that would be equal if one object reused the other's block.
 inline void noteComparison(Observations& observations, Value first, Value second) {
@@ -54,8 +56,10 @@ void watchComputation(StepContext<Domain>& step, const Instruction& in) {
     case Watch::Equality: return noteComparison(step.observations, *left, *right);
     case Watch::Ordering:
       if (a.isObject() && b.isObject() && a.base() != b.base()) step.noteCaveat(Caveat::Addresses);
+      if (*left != *right && isThreadId(*left) && isThreadId(*right)) step.noteCaveat(Caveat::ThreadIds);
       return noteComparison(step.observations, *left, *right);
     default:
+      if (isThreadId(*left) || isThreadId(*right)) step.noteCaveat(Caveat::ThreadIds);
       if (dependsOnPlacement(in.operation, a, *right) ||
           (in.operation != Operator::ShiftRight && dependsOnPlacement(in.operation, b, *left)))
         step.noteCaveat(Caveat::Addresses);

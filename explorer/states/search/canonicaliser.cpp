@@ -164,7 +164,7 @@ Fingerprint Canonicaliser::of(State& state) {
     const bool follows = i > 0 && state.messages[i - 1].address == message.address;
     scratch_.push_back(
         digestOf(follows ? scratch_.back() : nameOf(message.address.bits), nameOf(message.value)) +
-        flagsOf(message.attached, message.uninitialised, message.widened));
+        (Value{message.uninitialised.code()} << 2U | flagsOf(message.attached, message.widened)));
     addView(message.released, scratch_.back());
   }
   Value past = 0;

@@ -6,9 +6,10 @@ namespace fencepost::states {
 
 Value Object::digestFor(const Cell& cell) const {
   if (cell.address.isGhost() && cell.value == 0) return 0;
-  const Value form =
-      Value{cell.width} << 2U | (cell.uninitialised ? 2U : 0U) | (mayPoint(cell.value) ? 1U : 0U);
-  return digestOf((cell.address.bits - address.bits) ^ form << 32U, mayPoint(cell.value) ? 0 : cell.value);
+  const Value form = Value{cell.width} << 1U | (mayPoint(cell.value) ? 1U : 0U);
+  const Value digest =
+      digestOf((cell.address.bits - address.bits) ^ form << 32U, mayPoint(cell.value) ? 0 : cell.value);
+  return cell.uninitialised ? digestOf(digest, cell.uninitialised.code()) : digest;
 }
 
 const Cell* Object::overlapping(const Cell& extent) const {

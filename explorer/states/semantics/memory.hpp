@@ -25,12 +25,13 @@ struct Cell {
   Address address;
   Value value = 0;
   std::uint8_t width = 0;
-  bool uninitialised = false;
+  IndeterminateBits uninitialised;
 };
 
 /// What `cell` adds to `State::writeDigest`.
 constexpr Value contentDigestOf(const Cell& cell) {
-  return cell.uninitialised ? 0 : digestOf(cell.address.bits, cell.value);
+  if (cell.uninitialised == IndeterminateBits::allIf(true)) return 0;
+  return digestOf(cell.address.bits ^ Value{cell.uninitialised.code()} << 32U, cell.value);
 }
 
 /// The unit of the precision: one offset in all objects of one type and size, or those objects as wholes.

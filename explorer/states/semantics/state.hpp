@@ -24,7 +24,7 @@ struct Message {
   /// A thread with this in its view cannot read an earlier message. A view with it has the earlier ones too.
   Token token = Token::None;
   bool attached = false;  ///< No write can come between the message before and this one, as for an update.
-  bool uninitialised = false;
+  IndeterminateBits uninitialised;
   bool widened = false;  ///< See abstraction/widening.hpp.
 };
 

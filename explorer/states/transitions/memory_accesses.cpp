@@ -12,7 +12,7 @@ Cell MemoryAccesses::latestCell(const Object* object, const Action& action) {
   const Cell* cell = object == nullptr ? nullptr : object->find(action.address);
   if (cell != nullptr && cell->width == action.width) return *cell;
   const Cell initial{action.address, program_.initialValue(action.address, action.width), action.width,
-                     action.address.isAllocated()};
+                     program_.indeterminateAtFirst(action.address)};
   const Cell* other = object == nullptr || action.address.isGhost() ? nullptr : object->overlapping(initial);
   if (other == nullptr) return initial;
   for (const Cell& each : {initial, *other}) {
@@ -53,11 +53,11 @@ void MemoryAccesses::listReads(const State& state, const ThreadState& self, cons
                                const AccessClass& access, std::vector<Transition>& transitions) {
   const Action& action = self.action();
   const Mover reading = classifier_.moverOf(*self.at, access, false);
-  const auto offer = [&](Value value, bool uninitialised, Age age, bool mayUpdate, bool fair) {
+  const auto offer = [&](Value value, IndeterminateBits uninitialised, Age age, bool mayUpdate, bool fair) {
     const auto add = [&](bool succeeded, Mover mover, bool spurious) {
       const LocalStep& step = steps_.step(
           *self.at,
-          {.value = value, .succeeded = succeeded, .uninitialised = uninitialised && action.copies});
+          {.value = value, .succeeded = succeeded, .uninitialised = uninitialised.seenBy(action.loads)});
       transitions.push_back({&step, mover, age, uninitialised, spurious, fair && !spurious, access});
     };
     const bool matches = action.kind == ActionKind::Update || value == action.expected;
@@ -77,7 +77,7 @@ void MemoryAccesses::listReads(const State& state, const ThreadState& self, cons
       action.kind == ActionKind::Lock)
     return;
   for (const Value value : access.precision->values) {
-    if (value != latest.value) offer(value, false, Age::Latest, false, false);
+    if (value != latest.value) offer(value, {}, Age::Latest, false, false);
   }
 }
 
@@ -103,7 +103,8 @@ void MemoryAccesses::take(State& state, ThreadSlot thread, const Transition& tra
   }
   // The access is checked after it has acquired, and recorded before it releases.
   const bool repeats = repeatsRacyStore(state, self, transition, latest);
-  if (transition.uninitialised && !action.copies) reportFault(state, thread, ErrorKind::UninitialisedRead);
+  if (transition.uninitialised.forbids(action.loads))
+    reportFault(state, thread, transition.uninitialised.error());
   if (access.mayRace) reportRaces(state, thread, transition);
   if (access.monitored) record(state, self, transition);
   if (repeats) reporter_.markLastStepMerged(state);
@@ -188,7 +189,7 @@ void MemoryAccesses::write(State& state, ThreadState& self, const Transition& tr
   const AccessClass& access = transition.access;
   const bool updates = action.reads();
   const Write store{.cell = {action.address, updates ? transition.step->written : action.value, action.width,
-                             !updates && action.uninitialised},
+                             action.uninitialised},
                     .order = action.order,
                     .after = transition.age,
                     .isUpdate = updates,

@@ -23,8 +23,9 @@ void ObjectLifetimes::allocate(State& state, ThreadSlot thread) {
   object.fresh = action.fresh;
   const std::uint32_t site = self.at->instruction->detail;
   const ShapeId shape = site < program_.allocations.size() ? program_.allocations[site].shape : ShapeId{};
-  object.locationClass = LocationClass{
-      digestOf(Value{shape.get()} << 8U | static_cast<Value>(action.allocationKind), action.count)};
+  object.locationClass =
+      LocationClass{digestOf(Value{shape.get()} << 8U | static_cast<Value>(action.allocationKind),
+                             Value{action.count} << 1U | (action.address.startsAsZeros() ? 1U : 0U))};
   object.size = action.count;
   object.allocationKind = action.allocationKind;
   object.dead = false;

@@ -9,9 +9,9 @@ namespace fencepost::states {
 struct Transition {
   const LocalStep* step = nullptr;  ///< Null for the end of a thread.
   Mover mover = Mover::Both;
-  Age age = Age::Latest;       ///< Of the message that it reads, or writes directly after.
-  bool uninitialised = false;  ///< It reads uninitialised memory.
-  bool spurious = false;       ///< A weak compare-exchange fails though the value matches.
+  Age age = Age::Latest;            ///< Of the message that it reads, or writes directly after.
+  IndeterminateBits uninitialised;  ///< Of what it reads.
+  bool spurious = false;            ///< A weak compare-exchange fails though the value matches.
   /// It takes the latest write and does not fail or wake spuriously. Under memory fairness, a thread that
   /// keeps trying takes such a transition in the end.
   bool fair = true;
