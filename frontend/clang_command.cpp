@@ -26,6 +26,23 @@ std::string asLiteral(std::string_view path) {
   return text + '"';
 }
 
+/// Decoding changes a byte that is no UTF-8, and an odd space, which in a literal changes its value. So Clang
+/// gets a file with such a literal as it is, unless that is in UTF-16 or has been edited since it was read.
+std::string inputFor(const SourceFile& file) {
+  if (std::error_code ignored; !fs::is_regular_file(file.path(), ignored)) return file.text();
+  const std::string bytes = readBytes(file.path(), limits::fileBytes);
+  char quote = 0;
+  const bool hasOddLiteral = std::ranges::any_of(bytes, [&](char byte) {
+    if (byte == '\n' || byte == quote) return quote = 0, false;
+    if (quote == 0 && (byte == '"' || byte == '\'')) quote = byte;
+    return quote != 0 && static_cast<unsigned char>(byte) >= 0x80;
+  });
+  return hasOddLiteral && bytes.find('\0') == std::string::npos &&
+                 SourceFile(file.path(), bytes).text() == file.text()
+             ? bytes
+             : file.text();
+}
+
 /// Would it hide the warnings that are wanted, or make errors of others?
 bool changesWarnings(const std::string& flag) {
   return flag == "-w" || flag.starts_with("-pedantic") || flag.starts_with("-fdiagnostics") ||
@@ -37,7 +54,7 @@ bool changesWarnings(const std::string& flag) {
 ClangCommand clangCommand(const std::string& clang, const SourceFile& file,
                           const std::vector<std::string>& userFlags, const fs::path& headers,
                           Standard standard) {
-  ClangCommand command{{clang}, file.text()};
+  ClangCommand command{{clang}, inputFor(file)};
   const auto add = [&](const std::vector<std::string>& flags) {
     command.arguments.insert(command.arguments.end(), flags.begin(), flags.end());
   };

@@ -18,12 +18,18 @@ LocationId locate(const Program& program, const Assumptions& assumptions, Execut
   return execution.addLocation(program, access.address, access.width);
 }
 
-void requireBoundaries(const Assumptions& assumptions, Extent present, const Step& access) {
+std::set<Value> missingBoundaries(const Assumptions& assumptions, Extent present, const Step& access) {
   const Value first = present.address.layoutKey();
   const Value second = access.address.layoutKey();
   const std::array edges{first, first + present.width, second, second + access.width};
-  if (!std::ranges::all_of(edges, [&](Value edge) { return assumptions.boundaries.contains(edge); }))
-    throw Refinement({.boundaries = {edges.begin(), edges.end()}});
+  if (std::ranges::all_of(edges, [&](Value edge) { return assumptions.boundaries.contains(edge); }))
+    return {};
+  return {edges.begin(), edges.end()};
+}
+
+void requireBoundaries(const Assumptions& assumptions, Extent present, const Step& access) {
+  if (std::set<Value> edges = missingBoundaries(assumptions, present, access); !edges.empty())
+    throw Refinement({.boundaries = std::move(edges)});
 }
 
 }  // namespace fencepost

@@ -22,7 +22,9 @@ struct Extent {
   auto operator<=>(const Extent&) const = default;
 };
 
-/// `access` overlaps the location `present`. Throws a `Refinement` unless the edges of both are boundaries.
+/// `access` overlaps the location `present`. Gives the edges of both, unless all are boundaries.
+std::set<Value> missingBoundaries(const Assumptions& assumptions, Extent present, const Step& access);
+/// Throws a `Refinement` with those, if there are any.
 void requireBoundaries(const Assumptions& assumptions, Extent present, const Step& access);
 
 /// The location that `access` touches, added to `execution` if it is new. May throw a `Refinement`.

@@ -98,6 +98,11 @@ class Graph {
   }
   void undoTo(const Mark& mark);
 
+  /// From now on, an overlap does not start the search again until `refineLayout` is called, which must be
+  /// before anything is concluded from the graph. So one attempt can learn all the elements of an array.
+  void deferRefinement() { defersRefinement_ = true; }
+  void refineLayout();
+
  private:
   struct Change {
     EventNode* node;
@@ -108,7 +113,7 @@ class Graph {
   std::optional<ThreadIndex> findIndex(ThreadName name) const;
   EventNode& begin(ThreadIndex slot, EventKind kind, Order order, const Reply& reply);
   std::optional<Value> overlaidValue(ThreadIndex slot, const EventNode& source) const;
-  void checkOverlaps(EventNode& node) const;
+  void checkOverlaps(EventNode& node);
   void release(EventNode& write);
   void acquireAtFence(EventNode& fence) const;
   bool acquiresFromExtension() const;
@@ -126,6 +131,8 @@ class Graph {
 
   const Program& program_;
   const Assumptions& assumptions_;
+  bool defersRefinement_ = false;
+  std::set<Value> newBoundaries_;
   ReleaseSequence sequence_;
   Table<InstructionId, bool> unblockable_ =
       sequence_ == ReleaseSequence::Blocking ? unblockableStores(program_) : Table<InstructionId, bool>();

@@ -21,10 +21,16 @@ std::optional<Value> Graph::overlaidValue(ThreadIndex slot, const EventNode& sou
   return value;
 }
 
-void Graph::checkOverlaps(EventNode& node) const {
+void Graph::refineLayout() {
+  if (!newBoundaries_.empty()) throw Refinement({.boundaries = std::exchange(newBoundaries_, {})});
+}
+
+void Graph::checkOverlaps(EventNode& node) {
   for (const Location* other : node.location->overlapping) {
     if (other->accessors.empty()) continue;
-    requireBoundaries(assumptions_, {other->address, other->width}, node.before->action);
+    newBoundaries_.merge(
+        missingBoundaries(assumptions_, {other->address, other->width}, node.before->action));
+    if (!defersRefinement_) refineLayout();
     forEachUnordered(*other, node.hb, [&](const EventNode& access) {
       node.suspect = node.suspect || access.writes() || node.writes();
     });

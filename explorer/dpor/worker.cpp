@@ -8,6 +8,7 @@ namespace {
 
 /// No subtree is assigned that may hold more than this part of a shard.
 constexpr double leastSubtreesEach = 64;
+constexpr unsigned eventsBetweenPolls = 1024;
 
 }  // namespace
 
@@ -25,7 +26,9 @@ Worker::Worker(const Program& program, const SearchOptions& options, WorkSharing
       reporter_(program, options, graph_, consistency_, collector_,
                 [this] { return pathTo(frames_.size()); }),
       suffixes_(graph_),
-      cachesSuffixes_(!program.asksForCounts() && options.uses(Reduction::SuffixCache) && !options.visitor) {}
+      cachesSuffixes_(!program.asksForCounts() && options.uses(Reduction::SuffixCache) && !options.visitor) {
+  graph_.deferRefinement();
+}
 
 Result Worker::explore(const Subtree& subtree) {
   const Graph::Mark empty = graph_.mark();
@@ -34,6 +37,7 @@ Result Worker::explore(const Subtree& subtree) {
   ownDepth_ = subtree.path.size();
   do {
     descend(subtree);
+    if (!collector_.stopped()) graph_.refineLayout();
   } while (backtrack());
   collector_.poll();
   frames_.clear();
@@ -96,12 +100,14 @@ inline bool Worker::backtrack() {
 }
 
 inline bool Worker::skipsSuffix() {
+  graph_.refineLayout();
   const SuffixCache::Summary* known = suffixes_.recall();
   if (known == nullptr || (shard_.ownsLeaf(place_) && !reporter_.recordAhead(*known->end))) return false;
   return !endBranch(known->events);
 }
 
 inline bool Worker::endBranch(unsigned skipped) {
+  graph_.refineLayout();
   if (countsWork_ && !sharing_.spend(graph_.size() + skipped)) collector_.stop(Limit::Budget);
   return false;
 }
@@ -109,6 +115,7 @@ inline bool Worker::endBranch(unsigned skipped) {
 /// Returns whether the branch goes on.
 inline bool Worker::take(const Choice& choice, std::uint32_t among) {
   if (choice.finishes) {
+    graph_.refineLayout();
     if (shard_.ownsLeaf(place_)) reporter_.record();
     return endBranch();
   }
@@ -117,7 +124,13 @@ inline bool Worker::take(const Choice& choice, std::uint32_t among) {
     collector_.stop(Limit::Threads);
     return false;
   }
+  // One execution can be long, and a search can start again many times before it ends any.
+  if (graph_.size() % eventsBetweenPolls == 0) [[unlikely]] {
+    collector_.poll();
+    if (collector_.stopped()) return false;
+  }
   if (graph_.size() >= limits::events) [[unlikely]] {
+    graph_.refineLayout();
     if (!program_.asksForCounts()) reporter_.recordPrefix();
     collector_.stop(Limit::Events);
     return false;

@@ -31,8 +31,6 @@ class FunctionLowering : public llvm::InstVisitor<FunctionLowering> {
   void visitGetElementPtrInst(llvm::GetElementPtrInst& element);
   void visitExtractValueInst(llvm::ExtractValueInst& extract);
   void visitInsertValueInst(llvm::InsertValueInst& insert);
-  void visitExtractElementInst(llvm::ExtractElementInst& extract);
-  void visitInsertElementInst(llvm::InsertElementInst& insert);
 
   // lower_memory.cpp
   void visitAllocaInst(llvm::AllocaInst& local);

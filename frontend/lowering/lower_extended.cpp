@@ -26,8 +26,7 @@ FunctionLowering::Operands FunctionLowering::computeReal(Operator operation, llv
 
 FunctionLowering::Operands FunctionLowering::convertExtended(llvm::CastInst& cast) {
   llvm::Value* source = cast.getOperand(0);
-  if (llvm::isa<llvm::BitCastInst>(cast) && isWide(*cast.getSrcTy()) && isWide(*cast.getDestTy()))
-    return operandsOf(source);
+
   if (llvm::isa<llvm::FPExtInst, llvm::FPTruncInst>(cast)) {
     const Value bits = cast.getSrcTy()->isX86_FP80Ty() ? extendedBits : numberTypeOf(*cast.getSrcTy()).bits;
     return computeReal(Operator::FloatResize, cast.getDestTy(), realOf(source), Operand::of(bits));
@@ -49,7 +48,8 @@ bool FunctionLowering::lowerExtended(llvm::Instruction& instruction) {
   const auto* call = llvm::dyn_cast<llvm::IntrinsicInst>(&instruction);
   const llvm::Intrinsic::ID id = call == nullptr ? llvm::Intrinsic::not_intrinsic : call->getIntrinsicID();
   Operands result;
-  if (auto* cast = llvm::dyn_cast<llvm::CastInst>(&instruction)) {
+  if (auto* cast = llvm::dyn_cast<llvm::CastInst>(&instruction);
+      cast != nullptr && !llvm::isa<llvm::BitCastInst>(cast)) {
     result = convertExtended(*cast);
   } else if (auto* operation = llvm::dyn_cast<llvm::BinaryOperator>(&instruction)) {
     const Operand left = real(0);

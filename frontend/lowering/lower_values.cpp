@@ -37,7 +37,6 @@ std::pair<Operator, bool> operatorFor(llvm::Instruction::BinaryOps opcode) {
 }
 
 void FunctionLowering::visitBinaryOperator(llvm::BinaryOperator& operation) {
-  if (operation.getType()->isVectorTy()) throw NotModelled("arithmetic on vectors");
   const auto [which, isUnsigned] = operatorFor(operation.getOpcode());
   const NumberType type = numberTypeOf(*operation.getType());
   const Operand left = operandOf(operation.getOperand(0));
@@ -79,6 +78,11 @@ void FunctionLowering::visitFCmpInst(llvm::FCmpInst& comparison) {
 
 void FunctionLowering::visitCastInst(llvm::CastInst& cast) {
   using enum llvm::Instruction::CastOps;
+  if (llvm::isa<llvm::BitCastInst>(cast) && isWide(*cast.getSrcTy())) {
+    const Operands words = operandsOf(cast.getOperand(0));
+    values_[&cast] = words;
+    return;
+  }
   const NumberType from = numberTypeOf(*cast.getSrcTy());
   const NumberType to = numberTypeOf(*cast.getDestTy());
   const llvm::Instruction::CastOps opcode = cast.getOpcode();
@@ -140,25 +144,6 @@ std::size_t FunctionLowering::leafIndex(llvm::Type* type, llvm::ArrayRef<unsigne
     type = part(step);
   }
   return index;
-}
-
-// The only vectors are pairs of floats.
-void FunctionLowering::visitExtractElementInst(llvm::ExtractElementInst& extract) {
-  const NumberType pair = withSign(numberTypeOf(*extract.getVectorOperandType()), false);
-  const Operand shift =
-      compute(Operator::Multiply, pair, operandOf(extract.getIndexOperand()), Operand::of(Value{32}));
-  alias(extract, compute(Operator::ShiftRight, pair, operandOf(extract.getVectorOperand()), shift));
-}
-
-void FunctionLowering::visitInsertElementInst(llvm::InsertElementInst& insert) {
-  const NumberType pair = numberTypeOf(*insert.getType());
-  const Operand shift =
-      compute(Operator::Multiply, pair, operandOf(insert.getOperand(2)), Operand::of(Value{32}));
-  const Operand mask = compute(Operator::ShiftLeft, pair, Operand::of(Value{0xFFFFFFFF}), shift);
-  const Operand old = operandOf(insert.getOperand(0));
-  const Operand change = compute(Operator::Xor, pair, old,
-                                 compute(Operator::ShiftLeft, pair, operandOf(insert.getOperand(1)), shift));
-  alias(insert, compute(Operator::Xor, pair, old, compute(Operator::And, pair, change, mask)));
 }
 
 void FunctionLowering::visitExtractValueInst(llvm::ExtractValueInst& extract) {

@@ -13,6 +13,7 @@
 #include "frontend/passes/coroutines.hpp"
 #include "frontend/passes/destructions.hpp"
 #include "frontend/passes/invocation.hpp"
+#include "frontend/passes/label_addresses.hpp"
 #include "frontend/passes/linking.hpp"
 #include "frontend/passes/printing.hpp"
 #include "frontend/passes/simplifier.hpp"
@@ -101,6 +102,7 @@ Program lower(SourceFile file, const std::vector<std::string>& bitcodes, const I
   setOutput(module, output);
   defineInvocation(module, invocation);
   DebugInfo debug(program, supportFolder);
+  numberLabels(module);
   replaceAssembly(module);
   encloseAtomicFunctions(module);
   markDestructions(module, debug);

@@ -30,21 +30,28 @@ std::string readableName(const llvm::GlobalValue& symbol) { return llvm::demangl
 llvm::APInt bitsOf(const llvm::Constant& wide) {
   if (const auto* real = dyn_cast<llvm::ConstantFP>(&wide)) return real->getValueAPF().bitcastToAPInt();
   if (const auto* integer = dyn_cast<llvm::ConstantInt>(&wide)) return integer->getValue();
-  if (!isa<llvm::UndefValue>(wide)) throw NotModelled("this kind of constant");
-  return {static_cast<unsigned>(wide.getType()->getPrimitiveSizeInBits().getFixedValue()), 0};
+  llvm::APInt bits(static_cast<unsigned>(wide.getType()->getPrimitiveSizeInBits().getFixedValue()), 0);
+  if (isa<llvm::UndefValue>(wide)) return bits;
+  if (const auto* cast = dyn_cast<llvm::ConstantExpr>(&wide);
+      cast != nullptr && cast->getOpcode() == llvm::Instruction::BitCast)
+    return bitsOf(*cast->getOperand(0));
+  if (!wide.getType()->isVectorTy() || bits.getBitWidth() == 0 || isa<llvm::ConstantExpr>(wide))
+    throw NotModelled("this kind of constant");
+  for (unsigned i = 0; const llvm::Constant* element = wide.getAggregateElement(i); ++i)
+    bits.insertBits(bitsOf(*element), i * wide.getType()->getScalarSizeInBits());
+  return bits;
 }
 
 NumberType numberTypeOf(const llvm::Type& type) {
-  // Two floats of a structure are passed as one vector.
-  const bool isPair =
-      type.isVectorTy() && type.getScalarType()->isFloatTy() && type.getPrimitiveSizeInBits() == 64;
-  if (type.isPointerTy() || type.isDoubleTy() || isPair) return {};
-  if (type.isFloatTy()) return {.bits = 32};
+  if (type.isPointerTy() || type.isDoubleTy()) return {};
+  if (type.isFloatTy() || (type.isVectorTy() && !type.isPtrOrPtrVectorTy() && !isWide(type)))
+    return {.bits = static_cast<std::uint8_t>(type.getPrimitiveSizeInBits().getFixedValue())};
   if (type.isIntegerTy() && type.getIntegerBitWidth() <= 64) {
     return {.bits = static_cast<std::uint8_t>(type.getIntegerBitWidth()), .isSigned = !type.isIntegerTy(1)};
   }
   if (type.isIntegerTy()) throw NotModelled("this use of an integer that is wider than 8 bytes");
-  if (type.isVectorTy()) throw NotModelled("a vector value", "turn SIMD code off, with its library's macro");
+  if (type.isVectorTy())
+    throw NotModelled("this use of a vector", "turn SIMD code off, with its library's macro");
   throw NotModelled("this floating-point type", "use double");
 }
 
@@ -100,8 +107,7 @@ Value Symbols::valueOf(const llvm::Constant& constant) {
     return wrap(integer->getZExtValue(), type);
   if (const auto* real = dyn_cast<llvm::ConstantFP>(&constant))
     return real->getValueAPF().bitcastToAPInt().getZExtValue();
-  if (constant.getType()->isVectorTy())
-    return valueOf(*constant.getAggregateElement(0U)) | valueOf(*constant.getAggregateElement(1U)) << 32U;
+  if (constant.getType()->isVectorTy()) return bitsOf(constant).getZExtValue();
   if (const auto* symbol = dyn_cast<llvm::GlobalValue>(&constant)) return addressOf(*symbol).bits;
   const auto* expression = dyn_cast<llvm::ConstantExpr>(&constant);
   if (expression != nullptr && expression->isCast()) return wrap(valueOf(*expression->getOperand(0)), type);

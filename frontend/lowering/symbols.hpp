@@ -50,12 +50,13 @@ class Symbols {
   std::deque<const llvm::GlobalVariable*> variables_;
 };
 
-/// An integer of over 64 bits, or a `long double`. It is held in several registers, the lowest word first.
+/// An integer or a vector of over 64 bits, or a `long double`. It is held in several registers, the lowest
+/// word first.
 inline bool isWide(const llvm::Type& type) {
-  return type.isX86_FP80Ty() || (type.isIntegerTy() && type.getIntegerBitWidth() > 64);
+  return !type.isFP128Ty() && type.getPrimitiveSizeInBits().getFixedValue() > 64;
 }
 
-/// All the bits of a wide constant.
+/// All the bits of a constant that is wide, or a vector.
 llvm::APInt bitsOf(const llvm::Constant& wide);
 
 /// How a scalar of `type` is held in a register. Throws `NotModelled`.

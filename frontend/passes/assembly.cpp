@@ -47,6 +47,18 @@ llvm::Value* inputOf(llvm::CallBase& call, const llvm::InlineAsm::ConstraintInfo
              : given;
 }
 
+/// Stores `value` to output number `index`. All outputs are in memory.
+void storeTied(llvm::CallBase& call, unsigned index, llvm::Value& value, llvm::IRBuilder<>& builder) {
+  llvm::Type* type = call.getParamElementType(index);
+  const bool converts = value.getType()->isIntOrPtrTy() && type->isIntegerTy();
+  builder.CreateStore(
+      converts
+          ? builder.CreateZExtOrTrunc(
+                builder.CreatePtrToInt(&value, value.getType()->isPointerTy() ? type : value.getType()), type)
+          : &value,
+      call.getArgOperand(index));
+}
+
 void replaceStatement(llvm::CallInst& call) {
   const auto& assembly = *llvm::cast<llvm::InlineAsm>(call.getCalledOperand());
   const std::string text = squeezed(assembly.getAsmString());
@@ -59,6 +71,11 @@ void replaceStatement(llvm::CallInst& call) {
     const auto output = llvm::find_if(constraints, [](const auto& each) {
       return each.Type == llvm::InlineAsm::isOutput && !each.isIndirect;
     });
+    for (const auto& [index, each] : llvm::enumerate(constraints)) {
+      if (each.isIndirect && each.hasMatchingInput() && output == constraints.end())
+        storeTied(call, static_cast<unsigned>(index),
+                  *inputOf(call, constraints, each.MatchingInput, builder), builder);
+    }
     if (output != constraints.end()) result = inputOf(call, constraints, output->MatchingInput, builder);
   } else if (matches(text,
                      R"(mfence|dmb(ish|sy)?|dsbsy|lock(add|or)[bwlq]?\$\$0(x0)?,(-?[0-9]+)?\(%+[re]sp\))")) {

@@ -216,6 +216,7 @@ class Tracker {
       masks_[&instruction] = mask;
       return;
     }
+    if (calledName(instruction).starts_with("llvm.prefetch")) return;
     const bool hasPadding = takesStructure(&instruction);
     for (llvm::Use& operand : instruction.operands()) {
       if (masks_.contains(operand))

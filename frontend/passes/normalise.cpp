@@ -12,6 +12,7 @@
 #include "frontend/passes/tags.hpp"
 #include "frontend/passes/unwinding.hpp"
 #include "frontend/passes/variadics.hpp"
+#include "frontend/passes/vectors.hpp"
 
 namespace fencepost::source {
 namespace {
@@ -95,6 +96,7 @@ void normalise(llvm::Function& function, DebugInfo& debug, bool unwinds) {
   if (function.getName() == "main") instrumentMain(function);
   separateExits(function);
   checkBranches(function);
+  scalariseVectors(function);
   markCopies(function, isUsers);
   const bool inRuntime = function.hasFnAttribute(tag::runtime);
   // The masks' own arithmetic needs no checks.

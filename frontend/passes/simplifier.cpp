@@ -21,6 +21,7 @@
 #include "frontend/passes/normalise.hpp"
 #include "frontend/passes/tags.hpp"
 #include "frontend/passes/unwinding.hpp"
+#include "frontend/passes/vectors.hpp"
 
 namespace fencepost::source {
 namespace {
@@ -197,6 +198,8 @@ void Simplifier::simplify(llvm::Function& function) {
     changed = promoteLocals(function) || changed;
     changed = changed || expandBlockOperations(function, true) || dropMasksOfCalls(function);
   }
+  // Scalar replacement makes some of its own.
+  scalariseVectors(function);
   --depth_;
   finished_[&function] = true;
 }
