@@ -106,6 +106,8 @@ TEST_CASE("a change to any field of a thread's state changes its hash") {
       [](ThreadState& s) { s.heldMutexes[0].exclusive = true; },
       [](ThreadState& s) { s.allocated[0] = 1; },
       [](ThreadState& s) { s.allocated[1] = 1; },
+      [](ThreadState& s) { s.allocated[2] = 1; },
+      [](ThreadState& s) { s.partial.holdsWhole = true; },
       [](ThreadState& s) { s.stackObjects.emplace_back(); },
       [](ThreadState& s) { s.threadLocals.emplace_back(); },
       [](ThreadState& s) { s.handOver.stage = HandOver::Stage::Chosen; },

@@ -5,7 +5,7 @@
 //
 //   small object   11      owner (8)  class (9)             serial number (13)  alignment (3)  window (12)
 //   large object   01      owner (8)  zeros (1)  class (3)  serial number (10)  alignment (3)  window (20)
-//   huge object    1011    owner (8)  zeros (1)             serial number (4)   alignment (3)  window (27)
+//   huge object    10100   owner (8)  zeros (1)             serial number (3)   alignment (3)  window (27)
 //   thread-local   100     owner (8)  global's number (13)                      alignment (3)  window (20)
 //   global         101011  0  alignment (3)  number (17)                                       window (20)
 //   huge global    101010     alignment (3)  number (11)                                       window (27)
@@ -42,7 +42,7 @@ struct Address {
   static constexpr Value maxLargeSize = (Value{1} << 20) - 4096;
   static constexpr Value maxObjectSize = Value{64} << 20;
   /// How many objects a thread can allocate, by their `SizeClass`.
-  static constexpr std::array<std::uint32_t, 3> objectsIn{1U << 13, 1U << 10, 1U << 4};
+  static constexpr std::array<std::uint32_t, 3> objectsIn{1U << 13, 1U << 10, 1U << 3};
   // A global of these kinds must have a lower number.
   static constexpr std::uint32_t threadLocals = 1U << 13;
   static constexpr std::uint32_t hugeGlobals = 1U << 11;
@@ -75,7 +75,7 @@ struct Address {
             .base();
       case SizeClass::Huge: break;
     }
-    return Address{hugeRegion << 43 | own << 35 | zeros << 34 | serial << 30 | code << 27}.base();
+    return Address{hugeRegion << 42 | own << 34 | zeros << 33 | serial << 30 | code << 27}.base();
   }
 
   /// The copy that `owner` has of the global at this address.
@@ -97,7 +97,7 @@ struct Address {
   /// On the heap, or a local variable whose address escapes.
   constexpr bool isAllocated() const { return isSmall() || isLarge() || isHuge(); }
   constexpr bool startsAsZeros() const {
-    return (isLarge() && (bits >> 36 & 1) != 0) || (isHuge() && (bits >> 34 & 1) != 0);
+    return (isLarge() && (bits >> 36 & 1) != 0) || (isHuge() && (bits >> 33 & 1) != 0);
   }
   constexpr bool sharesWindowWith(Address other) const { return (bits ^ other.bits) >> windowBits() == 0; }
   constexpr bool isObject() const { return isAllocated() || isGlobal() || isThreadLocal(); }
@@ -109,7 +109,7 @@ struct Address {
     return GlobalId(isGlobal() ? bits >> 20 & 0x1FFFF : bits >> 23 & 0x1FFF);
   }
   constexpr Owner owner() const {
-    return static_cast<Owner>(bits >> (isHuge() ? 35 : isAllocated() ? 37 : 36) & 0xFF);
+    return static_cast<Owner>(bits >> (isHuge() ? 34 : isAllocated() ? 37 : 36) & 0xFF);
   }
   /// What its object's start is sure to be a multiple of.
   constexpr Alignment alignment() const {
@@ -142,7 +142,7 @@ struct Address {
   constexpr Value layoutKey() const {
     if (isThreadLocal()) return (Value{4} << 44 | Value{global().get()} << 23) + offset();
     if (!isAllocated()) return bits;
-    if (isHuge()) return (bits & (Value{15} << 43 | Value{31} << 30)) + offset();
+    if (isHuge()) return (bits & (Value{31} << 42 | Value{15} << 30)) + offset();
     const Value classMask = isSmall() ? Value{0x1FF} << 28 : Value{0xF} << 33;
     return (bits & (Value{3} << 45 | classMask)) + offset();
   }
@@ -152,7 +152,7 @@ struct Address {
  private:
   /// Far from the round numbers that a test might compute, since there a number can pass for an address.
   static constexpr Value globalRegion = 43;
-  static constexpr Value hugeRegion = 11;
+  static constexpr Value hugeRegion = 20;
 
   /// Real allocators and stack frames put whole words on word boundaries, and byte buffers rely on that.
   static constexpr Value codeOf(Value size, Alignment alignment) {
@@ -162,7 +162,7 @@ struct Address {
 
   constexpr bool isSmall() const { return bits >> 45 == 3; }
   constexpr bool isLarge() const { return bits >> 45 == 1; }
-  constexpr bool isHuge() const { return bits >> 43 == hugeRegion; }
+  constexpr bool isHuge() const { return bits >> 42 == hugeRegion; }
   constexpr bool isHugeGlobal() const { return bits >> 41 == globalRegion - 1; }
   constexpr unsigned windowBits() const { return isSmall() ? 12 : isHuge() || isHugeGlobal() ? 27 : 20; }
   constexpr Value code() const {

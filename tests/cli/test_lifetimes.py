@@ -19,8 +19,10 @@ class Lifetimes(Snippets):
 
     def test_uninitialised_reads(self):
         self.verdicts(
-            ("", "int v; v &= ~1;", "uninitialised read"),
-            ("", "int* p = malloc(4); *p = (*p & 6) | 1;", "uninitialised read"),
+            ("", "int v; v &= ~1; return v;", "uninitialised read"),
+            ("// C++", "int v; v &= ~1;", "uninitialised read"),
+            ("", "int* p = malloc(4); *p = (*p & 6) | 1; return *p & 2;", "uninitialised read"),
+            ("", "int* p = malloc(4); *p = (*p & 6) | 1; return *p & 8;", None),
             ("", "int v; *(char*)&v = 0; return v;", "uninitialised read"),
             ("", "int* p = malloc(4); *(char*)p = 0; return *p;", "uninitialised read"))
 

@@ -56,8 +56,8 @@ class Projects(Snippets):
             self.assertEqual([each["kind"] for each in result["errors"]], [kind])
 
     def test_refusals_say_what_the_user_wrote(self):
-        self.assertRegex(self.fencepost("check", self.snippet("#include <fstream>", 'std::ofstream out("log");'), status=2).stderr,
-                         r"^t.cpp:3:\d+: error: this use of std::basic_ofstream")
+        self.assertRegex(self.fencepost("check", self.snippet("#include <fstream>", 'std::ifstream in("log");'), status=2).stderr,
+                         r"^t.cpp:3:\d+: error: this use of std::basic_ifstream")
         for name in ("t.c", "t.cpp"):
             self.assertIn("add #include <assert.h>", self.fencepost("check", self.write(name, "int main(void) { assert(1); }"), status=2).stderr)
 
