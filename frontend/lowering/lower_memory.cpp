@@ -37,12 +37,6 @@ Operator operatorFor(llvm::AtomicRMWInst::BinOp operation) {
   }
 }
 
-bool hasLifetimeMarkers(const llvm::AllocaInst& local) {
-  return llvm::any_of(local.users(), [](const llvm::User* user) {
-    return llvm::cast<llvm::Instruction>(user)->isLifetimeStartOrEnd();
-  });
-}
-
 }  // namespace
 
 Order orderOf(llvm::AtomicOrdering ordering) {

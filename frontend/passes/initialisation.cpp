@@ -65,6 +65,8 @@ class Masks {
     llvm::Type* scalar = maskTypeOf(local.getAllocatedType());
     masks_[&local] =
         builder_.CreateAlloca(scalar != nullptr ? scalar : local.getAllocatedType(), local.getArraySize());
+    // It has no address yet, and is reset where its life begins.
+    if (hasLifetimeMarkers(local)) return;
     // The entry block must begin with its allocas, for the inliner to move them.
     llvm::Instruction* first = &local;
     while (llvm::isa<llvm::AllocaInst>(first)) first = first->getNextNode();

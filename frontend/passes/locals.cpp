@@ -87,6 +87,12 @@ void sinkMemberAddresses(llvm::Function& function) {
   }
 }
 
+bool hasLifetimeMarkers(const llvm::AllocaInst& local) {
+  return llvm::any_of(local.users(), [](const llvm::User* user) {
+    return llvm::cast<llvm::Instruction>(user)->isLifetimeStartOrEnd();
+  });
+}
+
 std::uint64_t sizeOf(const llvm::AllocaInst& local) {
   return local.getAllocationSize(local.getModule()->getDataLayout())
       .value_or(llvm::TypeSize::getFixed(0))

@@ -16,6 +16,8 @@ bool makesPointer(const llvm::Instruction& user);
 /// variable's end. Otherwise nothing.
 std::optional<std::vector<llvm::Instruction*>> confinedUses(llvm::AllocaInst& local);
 
+bool hasLifetimeMarkers(const llvm::AllocaInst& local);
+
 /// 0 if it is not a constant.
 std::uint64_t sizeOf(const llvm::AllocaInst& local);
 

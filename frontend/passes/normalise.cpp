@@ -7,6 +7,7 @@
 #include "frontend/passes/checks.hpp"
 #include "frontend/passes/copies.hpp"
 #include "frontend/passes/indeterminates.hpp"
+#include "frontend/passes/locals.hpp"
 #include "frontend/passes/printing.hpp"
 #include "frontend/passes/scopes.hpp"
 #include "frontend/passes/tags.hpp"
@@ -36,19 +37,13 @@ void copyValueParameters(llvm::Function& function) {
   }
 }
 
-bool hasMarkers(const llvm::AllocaInst& local) {
-  return llvm::any_of(local.users(), [](const llvm::User* user) {
-    return llvm::cast<llvm::Instruction>(user)->isLifetimeStartOrEnd();
-  });
-}
-
 void tagVariables(llvm::Function& function, bool isUsers) {
   for (llvm::Instruction& instruction : llvm::instructions(function)) {
     auto* object = llvm::dyn_cast<llvm::AllocaInst>(&instruction);
     if (object != nullptr && isUsers && object->getAllocatedType()->isAggregateType())
       mark(*object, tag::unchecked);
     if (object != nullptr && isUsers && object->getName().starts_with(".compoundliteral") &&
-        !hasMarkers(*object) && llvm::any_of(object->users(), [](const llvm::User* user) {
+        !hasLifetimeMarkers(*object) && llvm::any_of(object->users(), [](const llvm::User* user) {
           const llvm::DebugLoc& place = llvm::cast<llvm::Instruction>(user)->getDebugLoc();
           return place && llvm::isa<llvm::DILexicalBlock>(place->getScope());
         }))
@@ -61,7 +56,7 @@ void tagVariables(llvm::Function& function, bool isUsers) {
       if (!isUsers || variable->isParameter() || variable->isArtificial()) continue;
       mark(*local, tag::unchecked);
       if (local->isStaticAlloca() && llvm::isa<llvm::DILexicalBlock>(variable->getScope()) &&
-          !hasMarkers(*local))
+          !hasLifetimeMarkers(*local))
         mark(*local, tag::unscoped);
     }
     instruction.dropDbgRecords();

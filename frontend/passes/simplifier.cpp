@@ -209,10 +209,13 @@ bool Simplifier::promoteLocals(llvm::Function& function) {
     const bool expanded = expandBlockOperations(function, false);
     if (checkInitialisation(function)) expandBlockOperations(function, false);
     const std::vector<llvm::CallInst*> pins = protectSharedAccesses(function);
-    const bool promoted =
+    const unsigned size = function.getInstructionCount();
+    const bool rewritten =
         !llvm::SROAPass(llvm::SROAOptions::ModifyCFG).run(function, analyses_).areAllPreserved();
+    // It also claims a change when it only renames a local that it cannot replace.
+    const bool promoted = function.getInstructionCount() != size;
     analyses_.clear();
-    if (promoted) sinkMemberAddresses(function);
+    if (rewritten) sinkMemberAddresses(function);
     for (llvm::CallInst* pin : pins) pin->eraseFromParent();
     return fold(function) || promoted || expanded;
   };

@@ -5,19 +5,21 @@
 namespace fencepost::runtime {
 namespace {
 
-constexpr unsigned mostThreads = 128;
-
-int requests[mostThreads] __asm__("cancellation");
-int ends[mostThreads] __asm__("end of thread");
+// Each thread has a flag beside each of these, in the ghost location that its name selects.
+constexpr unsigned side = 2048;
+Byte requests[side] __asm__("cancellation");
+Byte ends[side] __asm__("end of thread");
 thread_local int isDisabled = 0;
 
-unsigned numberOf(Handle thread) { return static_cast<unsigned>(thread); }
+int* flagOf(Byte* table, Handle thread) {
+  const auto name = static_cast<unsigned>(thread);
+  return ghostOf<int>(table + name / side, name % side);
+}
 
 }  // namespace
 
 bool isCancelled() {
-  return isDisabled == 0 && numberOf(self()) < mostThreads &&
-         __atomic_load_n(&requests[numberOf(self())], __ATOMIC_RELAXED) != 0;
+  return isDisabled == 0 && __atomic_load_n(flagOf(requests, self()), __ATOMIC_RELAXED) != 0;
 }
 
 void actOnCancellation() {
@@ -31,22 +33,17 @@ void optionalCancellationPoint() {
   if (chooseSpuriously(2) == 0) actOnCancellation();
 }
 
-void announceEnd() {
-  if (numberOf(self()) < mostThreads) __atomic_store_n(&ends[numberOf(self())], 1, __ATOMIC_RELAXED);
-}
+void announceEnd() { __atomic_store_n(flagOf(ends, self()), 1, __ATOMIC_RELAXED); }
 
 void awaitOrCancel(Handle thread) {
-  if (numberOf(thread) >= mostThreads || thread == self() || numberOf(thread) == 0)
-    return cancellationPoint();
+  if (thread >> 32U != threadIds || thread == self()) return;
   do cancellationPoint();
-  while (__atomic_load_n(&ends[numberOf(thread)], __ATOMIC_RELAXED) == 0);
+  while (__atomic_load_n(flagOf(ends, thread), __ATOMIC_RELAXED) == 0);
 }
 
 MODEL("pthread_cancel", int cancelThread(Handle thread)) {
   check(thread >> 32U == threadIds, ErrorKind::InvalidArgument);
-  if (numberOf(thread) >= mostThreads)
-    refuseUse("only the main thread and those that it has started can be cancelled");
-  return __atomic_store_n(&requests[numberOf(thread)], 1, __ATOMIC_RELAXED), 0;
+  return __atomic_store_n(flagOf(requests, thread), 1, __ATOMIC_RELAXED), 0;
 }
 
 MODEL("pthread_testcancel", void testForCancellation()) { cancellationPoint(); }
