@@ -56,7 +56,9 @@ inline void cancellationPoint() {
 void optionalCancellationPoint();
 /// Waits until `thread` is about to end, as a cancellation point.
 void awaitOrCancel(Handle thread);
-void announceEnd();
+/// A thread is released when it is joined or detached.
+enum class Milestone : Byte { Ended = 1, Released = 2 };
+void announce(Handle thread, Milestone reached);
 
 // keys.cpp
 void runKeyDestructors();
@@ -133,8 +135,12 @@ bool stepBackInInput();
 bool skipsKey();
 
 // scan.cpp
+struct Scanned {
+  int count;
+  bool looksAhead;  ///< It has looked at the byte after those that it has read.
+};
 /// As `vsscanf`. It leaves `text` after what it has read.
-int scan(const Byte*& text, const Byte* pattern, __builtin_va_list arguments);
+Scanned scan(const Byte*& text, const Byte* pattern, __builtin_va_list arguments);
 
 // process.cpp
 int& errorNumber();

@@ -167,16 +167,25 @@ bool DebugInfo::isC(const llvm::Function& function) {
 
 std::uint64_t DebugInfo::pointeeSize(const llvm::Function& function, unsigned index) {
   llvm::DIType* type = bare(signatureType(&function, index + 1));
+  // A vector's iterator is passed as its pointer.
+  if (const auto* iterator = dyn_cast_or_null<llvm::DICompositeType>(type);
+      iterator != nullptr && iterator->getName().starts_with("__normal_iterator<") &&
+      !iterator->getTemplateParams().empty())
+    type = bare(iterator->getTemplateParams()[0]->getType());
   if (type == nullptr || type->getTag() != llvm::dwarf::DW_TAG_pointer_type || type->isArtificial()) return 0;
   const llvm::DIType* target = bare(pointee(type));
-  return target == nullptr ? 0 : target->getSizeInBits() / 8;
+  const std::uint64_t size = target == nullptr ? 0 : target->getSizeInBits() / 8;
+  return size == 1 && target->getTag() != llvm::dwarf::DW_TAG_enumeration_type &&
+                 llvm::isa<llvm::DICompositeType>(target)
+             ? 0
+             : size;
 }
 
 std::uint64_t DebugInfo::elementSize(const llvm::Function& member) {
   const auto* owner = member.getSubprogram() == nullptr
                           ? nullptr
                           : dyn_cast_or_null<llvm::DICompositeType>(member.getSubprogram()->getScope());
-  if (owner == nullptr || owner->getTemplateParams().size() == 0) return 0;
+  if (owner == nullptr || owner->getTemplateParams().empty()) return 0;
   const llvm::DIType* element = bare(owner->getTemplateParams()[0]->getType());
   return element == nullptr ? 0 : element->getSizeInBits() / 8;
 }

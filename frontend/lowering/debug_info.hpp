@@ -35,7 +35,8 @@ class DebugInfo {
     return function.getSubprogram() != nullptr && isUsers(function.getSubprogram()->getFile());
   }
   static bool isC(const llvm::Function& function);
-  /// The size of what parameter number `index` points to. 0 if it is no pointer, or that is not known.
+  /// The size of what parameter number `index` points to. 0 if it is no pointer, if that is not known, or
+  /// for a class that may be empty and so share its byte.
   static std::uint64_t pointeeSize(const llvm::Function& function, unsigned index);
   /// The size of the first template argument of the class of a member function, or 0.
   static std::uint64_t elementSize(const llvm::Function& member);

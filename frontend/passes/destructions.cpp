@@ -80,16 +80,54 @@ void markCallOfLibrary(llvm::CallBase& call, const llvm::Function& callee) {
                        : destroyRange(builder, pointers[0], pointers[1], size);
 }
 
-void markExplicitCalls(llvm::Function& function, DebugInfo& debug) {
+bool isDestructor(const llvm::Function* function) {
+  return function != nullptr &&
+         (function->getName().ends_with("D1Ev") || function->getName().ends_with("D2Ev"));
+}
+
+/// Is it the user's own call of a destructor? A macro hides the `~`, but the calls that Clang adds are on
+/// locals, on members in a destructor, or just before a `delete`. Taking one of those too would do no harm.
+bool isExplicit(llvm::CallBase& call, DebugInfo& debug) {
+  if (call.arg_size() != 1 || !call.getType()->isVoidTy()) return false;
+  if (debug.characterAt(call) == '~') return true;
+  return isDestructor(calleeOf(call)) && !isDestructor(call.getFunction()) &&
+         llvm::isa<llvm::LoadInst, llvm::CallBase, llvm::GlobalVariable>(call.getArgOperand(0)) &&
+         !calledName(*following(call)).contains("dlPv") && !calledName(*following(call)).contains("dlEPv");
+}
+
+/// An object of one byte may be empty, and share that with another.
+void destroyObjectOf(llvm::IRBuilder<>& builder, llvm::Value* object, std::uint64_t size) {
+  if (size > 1) destroyOne(builder, object, size);
+}
+
+/// Returns whether one of them may be virtual.
+bool markExplicitCalls(llvm::Function& function, DebugInfo& debug) {
+  bool mayBeVirtual = false;
   for (llvm::Instruction& instruction : llvm::instructions(function)) {
-    auto* call = llvm::dyn_cast<llvm::CallInst>(&instruction);
-    if (call == nullptr || call->arg_size() != 1 || !call->getType()->isVoidTy() ||
-        call->getParamDereferenceableBytes(0) == 0 || debug.characterAt(*call) != '~')
-      continue;
-    llvm::IRBuilder<> builder(call->getNextNode());
+    auto* call = llvm::dyn_cast<llvm::CallBase>(&instruction);
+    if (call == nullptr) continue;
+    mayBeVirtual = mayBeVirtual || calledName(*call).starts_with("_ZSt10destroy_at");
+    if (!isExplicit(*call, debug)) continue;
+    mayBeVirtual = mayBeVirtual || call->isIndirectCall();
+    llvm::IRBuilder<> builder(following(*call));
     builder.SetCurrentDebugLocation(call->getDebugLoc());
-    destroyOne(builder, call->getArgOperand(0), call->getParamDereferenceableBytes(0));
+    destroyObjectOf(builder, call->getArgOperand(0), call->getParamDereferenceableBytes(0));
   }
+  return mayBeVirtual;
+}
+
+/// For where the caller does not know the object's size, or the library has no destructor to call.
+void markReturns(llvm::Function& member, std::uint64_t size) {
+  for (llvm::BasicBlock& block : member) {
+    llvm::IRBuilder<> builder(block.getTerminator());
+    if (llvm::isa<llvm::ReturnInst>(block.getTerminator())) destroyObjectOf(builder, member.getArg(0), size);
+  }
+}
+
+/// That of a variant whose alternatives are all trivial. One byte after them says which is there.
+bool isTrivialReset(const llvm::Function& function) {
+  return function.getName().contains("16_Variant_storageILb1E") &&
+         function.getName().ends_with("8_M_resetEv");
 }
 
 /// The last argument of a registration names the shared library, which the runtime has no use for. It gets
@@ -114,9 +152,13 @@ void markThreadLocals(llvm::Module& module) {
 }  // namespace
 
 void markDestructions(llvm::Module& module, DebugInfo& debug) {
+  bool destroysVirtually = false;
   for (llvm::Function& function : module) {
     if (debug.isUsers(function)) {
-      if (!DebugInfo::isC(function)) markExplicitCalls(function, debug);
+      if (!DebugInfo::isC(function))
+        destroysVirtually = markExplicitCalls(function, debug) || destroysVirtually;
+    } else if (isTrivialReset(function)) {
+      markReturns(function, std::max<std::uint64_t>(function.getParamDereferenceableBytes(0), 1) - 1);
     } else if (onlyDestroys(function)) {
       for (llvm::User* user : function.users()) {
         auto* call = llvm::dyn_cast<llvm::CallBase>(user);
@@ -125,6 +167,14 @@ void markDestructions(llvm::Module& module, DebugInfo& debug) {
           markCallOfLibrary(*call, function);
       }
     }
+  }
+  for (llvm::Function& function : module) {
+    const llvm::DISubprogram* declared =
+        destroysVirtually && isDestructor(&function) && debug.isUsers(function)
+            ? function.getSubprogram()->getDeclaration()
+            : nullptr;
+    if (declared != nullptr && declared->getVirtuality() != 0)
+      markReturns(function, function.getParamDereferenceableBytes(0));
   }
   markThreadLocals(module);
 }

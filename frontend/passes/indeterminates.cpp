@@ -3,7 +3,7 @@
 #include <llvm/ADT/PostOrderIterator.h>
 #include <llvm/IR/InstIterator.h>
 
-#include "frontend/lowering/debug_info.hpp"
+#include "frontend/lowering/symbols.hpp"
 #include "frontend/passes/masks.hpp"
 #include "frontend/passes/tags.hpp"
 
@@ -61,6 +61,9 @@ class Tracker {
   bool tolerates(const llvm::LoadInst& load) const {
     if (load.isAtomic() || has(load, tag::copies)) return false;
     if (isOfBitField(load)) return load.getType()->isIntegerTy();
+    if (tolerance_ == Tolerance::Everything && isWide(*load.getType()) && load.hasOneUse() &&
+        isa<llvm::StoreInst>(load.user_back()) && !llvm::cast<llvm::StoreInst>(load.user_back())->isAtomic())
+      return true;
     if (tolerance_ == Tolerance::Everything)
       return maskTypeOf(load.getType()) != nullptr ||
              (load.getType()->isIntegerTy() && llvm::any_of(load.users(), takesStructure));
@@ -89,19 +92,21 @@ class Tracker {
   }
 
   llvm::Value* loadInWords(llvm::LoadInst& load) {
-    llvm::Value* whole = llvm::Constant::getNullValue(load.getType());
+    llvm::IntegerType* integer =
+        builder_.getIntNTy(static_cast<unsigned>(load.getType()->getPrimitiveSizeInBits().getFixedValue()));
+    llvm::Value* whole = llvm::Constant::getNullValue(integer);
     llvm::Value* mask = whole;
-    forEachWord(load.getPointerOperand(), load.getType()->getIntegerBitWidth(),
+    forEachWord(load.getPointerOperand(), integer->getBitWidth(),
                 [&](llvm::Value* place, llvm::Type* type, unsigned at) {
                   const auto placed = [&](llvm::Value* word) {
-                    return builder_.CreateShl(builder_.CreateZExt(word, load.getType()), at);
+                    return builder_.CreateShl(builder_.CreateZExt(word, integer), at);
                   };
                   llvm::LoadInst* word = builder_.CreateAlignedLoad(type, place, llvm::Align());
                   mark(*word, tag::copies);
                   mask = builder_.CreateOr(placed(emitUnset(builder_, word)), mask);
                   whole = builder_.CreateOr(placed(word), whole);
                 });
-    wideLoads_.emplace_back(&load, whole);
+    wideLoads_.emplace_back(&load, builder_.CreateBitCast(whole, load.getType()));
     return mask;
   }
 
@@ -109,6 +114,7 @@ class Tracker {
     llvm::Value* value = store.getValueOperand();
     if (maskTypeOf(value->getType()) != nullptr)
       return store.setOperand(0, emitPartly(builder_, value, mask));
+    value = builder_.CreateBitCast(value, mask->getType());
     forEachWord(store.getPointerOperand(), value->getType()->getIntegerBitWidth(),
                 [&](llvm::Value* place, llvm::Type* type, unsigned at) {
                   const auto word = [&](llvm::Value* whole) {
@@ -167,8 +173,12 @@ class Tracker {
                                  undecided(instruction, maskOf(operand(1)), operand(0)));
       case llvm::Instruction::Xor:
       case llvm::Instruction::Add:
-      case llvm::Instruction::Sub:
-      case llvm::Instruction::Mul: return builder_.CreateOr(maskOf(operand(0)), maskOf(operand(1)));
+      case llvm::Instruction::Sub: return builder_.CreateOr(maskOf(operand(0)), maskOf(operand(1)));
+      case llvm::Instruction::Mul: {
+        // Each bit of a factor reaches all those above it.
+        llvm::Value* either = builder_.CreateOr(maskOf(operand(0)), maskOf(operand(1)));
+        return builder_.CreateOr(either, builder_.CreateNeg(either));
+      }
       case llvm::Instruction::Shl:
       case llvm::Instruction::LShr:
       case llvm::Instruction::AShr: {

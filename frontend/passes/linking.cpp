@@ -119,7 +119,7 @@ void defineFlags(llvm::Module& module) {
   defineFlag(module, "__fencepost_cancels", mentions(module, {"pthread_cancel"}));
   defineFlag(module, "__fencepost_locks_streams", mentions(module, {"flockfile", "ftrylockfile"}));
   defineFlag(module, "__fencepost_watches_streams",
-             mentions(module, {"flockfile", "ftrylockfile", "fopen", "fopen64", "pthread_cancel"}));
+             mentions(module, {"flockfile", "ftrylockfile", "fclose", "fopen", "fopen64", "pthread_cancel"}));
   defineFlag(module, "__fencepost_sets_terminate", mentions(module, {"_ZSt13set_terminatePFvvE"}));
   const bool handlers = keepsRegistrations(module, "atexit");
   defineFlag(module, "__fencepost_has_destructors", keepsRegistrations(module, "__cxa_atexit") || handlers);

@@ -33,7 +33,7 @@ bool isAlwaysZero(const llvm::Value* mask) {
     if (!seen.insert(made).second) continue;
     if (made->isCast() || made->isShift() || made->getOpcode() == llvm::Instruction::And) {
       open.push_back(made->getOperand(0));
-    } else if (made->isBitwiseLogicOp() || llvm::isa<llvm::PHINode, llvm::SelectInst>(made)) {
+    } else if (made->isBinaryOp() || llvm::isa<llvm::PHINode, llvm::SelectInst>(made)) {
       llvm::append_range(open,
                          llvm::drop_begin(made->operand_values(), llvm::isa<llvm::SelectInst>(made) ? 1 : 0));
     } else {

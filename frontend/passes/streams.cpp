@@ -25,7 +25,9 @@ void divertStandard(llvm::Function& function, Emit emit) {
 bool changesFormat(const llvm::Function& function) {
   const llvm::StringRef name = function.getName();
   if (name.starts_with("_ZStls")) return name.contains("_Set") || name.contains("_Resetiosflags");
-  if (name == "_ZNSt8ios_base5widthEl") {
+  // The library calls these itself, for output.
+  if (name == "_ZNSt8ios_base5widthEl" ||
+      (name.starts_with("_ZNSt9basic_ios") && (name.contains("8setstate") || name.contains("5clear")))) {
     return llvm::any_of(function.users(), [](const llvm::User* user) {
       const auto* call = llvm::dyn_cast<llvm::Instruction>(user);
       return call == nullptr || !call->getFunction()->getName().ltrim("_ZNK").starts_with("S");

@@ -64,6 +64,10 @@ class Translation {
       return operands_.write(
                  last, builder_.CreateZExt(operands_.read(places_[0], name == "movzb" ? 8 : 16), type())),
              true;
+    if (name == "sbb" && last.kind == Place::Kind::Register && last.name == places_[0].name) {
+      operands_.write(last, builder_.CreateSExt(operands_.condition("c"), type()));
+      return operands_.flags = {.carry = operands_.flags.carry}, true;
+    }
     if (name == "cmpxchg") return compareExchange(), true;
     if (name == "xchg") {
       if (places_[0].kind == Place::Kind::Memory) std::swap(places_[0], places_[1]);
@@ -75,11 +79,13 @@ class Translation {
       return setFlags(name == "cmp" ? Update::Sub : Update::And, operands_.read(last, bits_), source()), true;
     if (name == "bts" || name == "btr" || name == "btc") return changeBit(name.back()), true;
     if (name == "shl" || name == "sal" || name == "shr") {
-      llvm::Value* count = builder_.CreateAnd(source(), bits_ == 64 ? 63 : 31);
-      llvm::Value* old = operands_.read(last, bits_);
+      llvm::Value* count = builder_.CreateZExt(
+          builder_.CreateAnd(operands_.read(places_[0], 8), bits_ == 64 ? 63 : 31), builder_.getInt64Ty());
+      llvm::Value* old = builder_.CreateZExt(operands_.read(last, bits_), builder_.getInt64Ty());
       operands_.flags = {};
-      return operands_.write(
-                 last, name == "shr" ? builder_.CreateLShr(old, count) : builder_.CreateShl(old, count)),
+      return operands_.write(last, builder_.CreateTrunc(name == "shr" ? builder_.CreateLShr(old, count)
+                                                                      : builder_.CreateShl(old, count),
+                                                        type())),
              true;
     }
     const Update operation = llvm::StringSwitch<Update>(name)
@@ -179,7 +185,13 @@ class Translation {
 
   /// Gives what it found.
   llvm::Value* exchangeIfEqual(llvm::Value* expected, llvm::Value* wanted) {
-    if (!isLocked_ || places_.back().kind != Place::Kind::Memory) throw NotUnderstood{};
+    if (!isLocked_ || places_.back().kind != Place::Kind::Memory) {
+      if (wanted->getType()->getIntegerBitWidth() > 64) throw NotUnderstood{};
+      llvm::Value* found = operands_.read(places_.back(), wanted->getType()->getIntegerBitWidth());
+      operands_.flags = {.zero = builder_.CreateICmpEQ(found, expected)};
+      return operands_.write(places_.back(), builder_.CreateSelect(operands_.flags.zero, wanted, found)),
+             found;
+    }
     llvm::Value* both = builder_.CreateAtomicCmpXchg(places_.back().value, expected, wanted,
                                                      llvm::Align(wanted->getType()->getIntegerBitWidth() / 8),
                                                      lockedOrder(), lockedOrder());

@@ -50,6 +50,8 @@ X86Operands::X86Operands(llvm::CallInst& call, llvm::IRBuilder<>& builder) : bui
     if (constraint.Type == llvm::InlineAsm::isOutput) {
       if (type->isStructTy()) type = type->getStructElementType(static_cast<unsigned>(outputs_.size()));
       outputs_.push_back(place.name);
+      // Any value would do for one that is read before it is written.
+      if (!code.starts_with("{@cc")) registers_[place.name] = builder.getInt64(0);
     } else {
       type = call.getArgOperand(argument)->getType();
     }

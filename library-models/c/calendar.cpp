@@ -90,7 +90,6 @@ class DateWriter {
       case 'n': return "\n";
       case 't': return "\t";
       case 'z': return "+0000";
-      case 'Z': return "UTC";
       default: return nullptr;
     }
   }
@@ -103,6 +102,7 @@ class DateWriter {
       case 'A': return name(weekdays, date_.weekday, letter == 'a' ? 3 : unlimited);
       case 'b':
       case 'B': return name(months, date_.month, letter == 'b' ? 3 : unlimited);
+      case 'Z': return write(date_.zone == nullptr ? "UTC" : date_.zone);
       case 'C': return number((date_.year + 1900) / 100, 2);
       case 'd':
       case 'e': return number(date_.day, 2, letter == 'd' ? '0' : ' ');
@@ -148,12 +148,12 @@ MODEL("gmtime_r", Date* splitTime(const long* time, Date* date)) {
   date->yearDay = static_cast<int>(days - daysBefore(year, 0));
   date->isSummer = 0;
   date->offset = 0;
-  date->zone = "UTC";
+  date->zone = "GMT";
   return date;
 }
 
 MODEL("localtime_r", Date* splitLocalTime(const long* time, Date* date)) {
-  return supposed(splitTime(time, date));
+  return splitTime(time, date)->zone = "UTC", supposed(date);
 }
 MODEL("gmtime", Date* splitShared(const long* time)) { return splitTime(time, &sharedDate); }
 MODEL("localtime", Date* splitLocalShared(const long* time)) { return splitLocalTime(time, &sharedDate); }
@@ -164,7 +164,11 @@ MODEL("timegm", long joinTime(Date* date)) {
   const long time = days * secondsOfDay + date->hour * 3600L + date->minute * 60L + date->second;
   return splitTime(&time, date), time;
 }
-MODEL("mktime", long joinLocalTime(Date* date)) { return supposed(joinTime(date)); }
+MODEL("mktime", long joinLocalTime(Date* date)) {
+  if (date->isSummer > 0) refuseUse("mktime is not modelled for summer time");
+  const long time = joinTime(date);
+  return date->zone = "UTC", supposed(time);
+}
 
 MODEL("strftime", Word writeDate(Byte* to, Word room, const char* pattern, const Date* date)) {
   DateWriter writer(to, room, *date);

@@ -5,12 +5,12 @@
 namespace fencepost::runtime {
 namespace {
 
-constexpr Stream standardStreams[3] = {{0}, {1}, {2}};
+Stream standardStreams[3] __asm__("standard streams") = {{0}, {1}, {2}};
 constexpr int firstFile = 3;
 constexpr int filesOfThread = 8;
 
 /// No descriptor is used twice, and each thread has a range of them, so none depends on the schedule.
-bool isOpen[64 * filesOfThread];
+bool isOpen[firstFile + 64 * filesOfThread] __asm__("descriptors") = {true, true, true};
 thread_local int openedFiles = 0;
 
 int* lockOf(const Stream* stream) { return ghostOf<int>(stream, 104); }
@@ -21,16 +21,14 @@ void requireOpen(const Stream* stream) {
 }
 
 bool* statusOf(int descriptor) {
-  const auto index = static_cast<unsigned>(descriptor - firstFile);
+  const auto index = static_cast<unsigned>(descriptor);
   if (index >= sizeof isOpen)
     refuseUse("only the standard descriptors, and those of files that are opened for writing, are modelled");
   return &isOpen[index];
 }
 
 /// Using a descriptor races with closing it, since another file could get its number.
-bool isWritable(int descriptor) {
-  return descriptor == 1 || descriptor == 2 || (descriptor >= 0 && *statusOf(descriptor));
-}
+bool isUsable(int descriptor) { return descriptor >= 0 && *statusOf(descriptor); }
 
 }  // namespace
 
@@ -66,6 +64,7 @@ MODEL("open", int openFile(const Byte* path, int flags, ...)) {
   const auto thread = static_cast<unsigned>(self());
   if (thread >= sizeof isOpen / filesOfThread || openedFiles == filesOfThread)
     refuseUse("a thread can open only eight files, and only if the main thread has started it");
+  cancellationPoint();
   lengthOf(path, unlimited);
   const int descriptor = firstFile + static_cast<int>(thread) * filesOfThread + openedFiles++;
   return *statusOf(descriptor) = true, supposed(descriptor);
@@ -73,18 +72,19 @@ MODEL("open", int openFile(const Byte* path, int flags, ...)) {
 MODEL("creat", int createFile(const Byte* path, unsigned)) { return openFile(path, 1); }
 
 MODEL("close", int closeFile(int descriptor)) {
-  if (descriptor >= 0 && descriptor < firstFile) return 0;
-  return isWritable(descriptor) ? (*statusOf(descriptor) = false, 0) : failWith(error::badDescriptor);
+  cancellationPoint();
+  return isUsable(descriptor) ? (*statusOf(descriptor) = false, 0) : failWith(error::badDescriptor);
 }
 
 MODEL("write", long writeBytes(int descriptor, const Byte* bytes, Word size)) {
   cancellationPoint();
-  if (!isWritable(descriptor)) return failWith(error::badDescriptor);
+  if (!isUsable(descriptor)) return failWith(error::badDescriptor);
   return readBytes(bytes, size), static_cast<long>(printBytes(bytes, size));
 }
 
 MODEL("fsync", int synchroniseFile(int descriptor)) {
-  return isWritable(descriptor) ? 0 : failWith(error::badDescriptor);
+  cancellationPoint();
+  return isUsable(descriptor) ? 0 : failWith(error::badDescriptor);
 }
 
 MODEL("fopen", Stream* openStream(const Byte* path, const Byte* mode)) {
@@ -97,6 +97,8 @@ MODEL("fopen64", Stream* openStream64(const Byte* path, const Byte* mode)) { ret
 
 MODEL("fclose", int closeStream(Stream* stream)) {
   const int descriptor = stream->descriptor;
+  requireOpen(stream);
+  stream->descriptor = -1;
   if (descriptor >= firstFile) release(reinterpret_cast<Byte*>(stream), 0, AllocationKind::Malloc);
   return closeFile(descriptor);
 }

@@ -8,6 +8,8 @@ constexpr Word usualAlignment = 16;
 constexpr Word pageSize = 4096;
 constexpr Word impossibleSize = Word{1} << 47;
 
+bool mapsShared = false;
+
 bool isAlignment(Word alignment) { return alignment != 0 && (alignment & (alignment - 1)) == 0; }
 
 Byte* allocateAligned(Word size, Word alignment, AllocationKind allocationKind) {
@@ -81,12 +83,13 @@ MODEL("reallocarray", Byte* resizeArray(Byte* object, Word count, Word size)) {
 
 MODEL("mmap",
       Byte* map(Byte* /*hint*/, Word size, int protection, int flags, int /*file*/, long /*offset*/)) {
-  enum { ReadAndWrite = 3, Fixed = 0x10, Anonymous = 0x20 };
+  enum { Shared = 1, ReadAndWrite = 3, Fixed = 0x10, Anonymous = 0x20 };
   if ((protection & ReadAndWrite) != ReadAndWrite || (flags & (Anonymous | Fixed)) != Anonymous)
     refuseUse(
         "mmap is modelled only for anonymous memory that can be read and written, at an address of its own "
         "choice");
   if (size == 0) return reinterpret_cast<Byte*>(long{failWith(error::invalid)});
+  if ((flags & Shared) != 0) __atomic_store_n(&mapsShared, true, __ATOMIC_RELAXED);
   const Word whole = (size + pageSize - 1) / pageSize * pageSize;
   Byte* mapping = allocateZeros(whole, pageSize, AllocationKind::Mapping);
   return *sizeOf(mapping) = whole, mapping;
@@ -103,8 +106,10 @@ MODEL("munmap", int unmap(Byte* mapping, Word size)) {
 
 MODEL("madvise", int adviseKernel(Byte* start, Word size, int advice)) {
   enum { DontNeed = 4, Free = 8 };
-  if (advice == DontNeed || advice == Free) fill(start, 0, size);
-  return 0;
+  if (advice != DontNeed && advice != Free) return 0;
+  if (__atomic_load_n(&mapsShared, __ATOMIC_RELAXED))
+    refuseUse("discarding pages is not modelled beside a shared mapping");
+  return fill(start, 0, size), 0;
 }
 
 extern const Byte quietly __asm__("_ZSt7nothrow");

@@ -16,6 +16,7 @@ class Reading {
   explicit Reading(const Stream* stream = standardInput) {
     if (stream != standardInput) refuseUse("only standard input can be read");
     if (input == nullptr) refuseUse("the program reads its standard input; give that with --input FILE");
+    optionalCancellationPoint();
     lock(&readers);
     text = input + position;
   }
@@ -54,7 +55,7 @@ bool stepBackInInput() {
   return reading.text != input && (--reading.text, true);
 }
 
-bool skipsKey() { return input == nullptr && supposed(true); }
+bool skipsKey() { return input == nullptr && (optionalCancellationPoint(), supposed(true)); }
 
 MODEL("fgetc", int readFrom(const Stream* stream)) {
   if (stream != standardInput) refuseUse("only standard input can be read");
@@ -121,12 +122,13 @@ MODEL("read", long readFromDescriptor(int descriptor, Byte* to, Word size)) {
 
 static int scanStream(const Stream* stream, const Byte* pattern, __builtin_va_list arguments) {
   Reading reading(stream);
-  const int count = scan(reading.text, pattern, arguments);
-  return reading.isAtEnd(), count;
+  const Scanned scanned = scan(reading.text, pattern, arguments);
+  if (scanned.looksAhead) reading.isAtEnd();
+  return scanned.count;
 }
 
 SCANS("scanf", scanInput, scanStream(standardInput, pattern, arguments))
 SCANS("fscanf", scanFile, scanStream(stream, pattern, arguments), const Stream* stream)
-SCANS("sscanf", scanText, (lengthOf(text, unlimited), scan(text, pattern, arguments)), const Byte* text)
+SCANS("sscanf", scanText, (lengthOf(text, unlimited), scan(text, pattern, arguments).count), const Byte* text)
 
 }  // namespace fencepost::runtime

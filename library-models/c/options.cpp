@@ -74,7 +74,7 @@ MODEL("getopt_long",
   if (*letters == '-') refuseUse("getopt is not modelled for a list of options that begins with '-'");
   const bool stopsAtOperand = *letters == '+';
   if (stopsAtOperand) ++letters;
-  const int missing = *letters == ':' ? ':' : '?';
+  const int missing = *letters == ':' ? int{':'} : int{'?'};
   if (nextIndex == 0) nextIndex = 1, cluster = nullptr;
   optionArgument = nullptr;
   if (cluster == nullptr) {

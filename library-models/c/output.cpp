@@ -41,9 +41,15 @@ void Printer::emit(Word text) {
   __atomic_exchange_n(&lastPrinted, text, __ATOMIC_RELAXED);
 }
 
-MODEL("fputc_unlocked", int putUnlocked(int character, const Stream*)) {
+static int printLetter(int character) {
   const auto letter = static_cast<Byte>(character);
   return printBytes(&letter, 1), letter;
+}
+
+// Two of these race unless the program locks the stream.
+MODEL("fputc_unlocked", int putUnlocked(int character, const Stream* stream)) {
+  *ghostOf<int>(stream, 105) = 1;
+  return printLetter(character);
 }
 MODEL("putc_unlocked", int putUnlockedTo(int character, const Stream* stream)) {
   return putUnlocked(character, stream);
@@ -52,7 +58,7 @@ MODEL("putchar_unlocked", int putUnlockedOut(int character)) {
   return putUnlocked(character, standardOutput);
 }
 MODEL("fputc", int putCharacterToFile(int character, const Stream* stream)) {
-  return StreamUse(stream), putUnlocked(character, stream);
+  return StreamUse(stream), printLetter(character);
 }
 MODEL("putc", int putCharacterTo(int character, const Stream* stream)) {
   return putCharacterToFile(character, stream);

@@ -134,7 +134,7 @@ void afterThreadDestructors(Callback function, Byte* argument) {
 void finishThread(Byte* result) {
   endLocals(0);
   runThreadDestructors();
-  if (cancels) announceEnd();
+  if (cancels) announce(self(), Milestone::Ended);
   if (!hasDestructors || !isMainThread()) endThread(result);
   // Without its main thread, a program ends when the last of the others has.
   awaitDescendants(self(), children());

@@ -26,6 +26,7 @@ class Field {
 
   bool isKept() const { return isKept_ && letter_ != '%'; }
   bool countsRead() const { return letter_ == 'n'; }
+  bool looksAhead() const { return letter_ != 'c' && letter_ != '%'; }
   bool skipsSpace() const { return letter_ != 'c' && letter_ != '[' && letter_ != 'n'; }
 
   /// False if `text` does not match. `target` is null if the value is not kept.
@@ -121,14 +122,16 @@ class Field {
 
 }  // namespace
 
-int scan(const Byte*& text, const Byte* pattern, __builtin_va_list arguments) {
+Scanned scan(const Byte*& text, const Byte* pattern, __builtin_va_list arguments) {
   const Byte* start = text;
   int count = 0;
+  bool looksAhead = false;
   const auto skipSpace = [&] {
     while (is(*text, Space)) ++text;
   };
-  const auto stop = [&] { return *text == 0 && count == 0 ? -1 : count; };
+  const auto stop = [&] { return Scanned{*text == 0 && count == 0 ? -1 : count, true}; };
   while (const Byte letter = *pattern++) {
+    if (letter != '%') looksAhead = is(letter, Space);
     if (is(letter, Space)) {
       skipSpace();
     } else if (letter != '%') {
@@ -137,6 +140,7 @@ int scan(const Byte*& text, const Byte* pattern, __builtin_va_list arguments) {
     } else {
       const Field field(pattern);
       Byte* target = field.isKept() ? __builtin_va_arg(arguments, Byte*) : nullptr;
+      if (!field.countsRead()) looksAhead = field.looksAhead();
       if (field.skipsSpace()) skipSpace();
       if (field.countsRead())
         field.store(target, static_cast<Word>(text - start));
@@ -146,7 +150,7 @@ int scan(const Byte*& text, const Byte* pattern, __builtin_va_list arguments) {
         ++count;
     }
   }
-  return count;
+  return {count, looksAhead};
 }
 
 }  // namespace fencepost::runtime

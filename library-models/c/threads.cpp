@@ -27,7 +27,7 @@ Byte* runAndCleanUp(Routine routine, Byte* argument) {
     result = resultOfUnwinding();
   }
   runThreadDestructors();
-  if (cancels) announceEnd();
+  if (cancels) announce(self(), Milestone::Ended);
   return result;
 }
 
@@ -83,18 +83,21 @@ MODEL("pthread_create",
   if (isEarly) *thread = child(self(), children() + 1);
   const Handle made = launch<forkPthread>(routine, argument);
   if (!isEarly) *thread = made;
-  if (detached) detach(made);
+  if (detached) detach(made), announce(made, Milestone::Released);
   return 0;
 }
 
 MODEL("pthread_join", int joinPosix(Handle thread, Byte** result)) {
   if (cancels) awaitOrCancel(thread);
   Byte* value = join(thread);
+  announce(thread, Milestone::Released);
   if (result != nullptr) *result = value;
   return 0;
 }
 
-MODEL("pthread_detach", int detachPosix(Handle thread)) { return detach(thread), 0; }
+MODEL("pthread_detach", int detachPosix(Handle thread)) {
+  return detach(thread), announce(thread, Milestone::Released), 0;
+}
 MODEL("pthread_self", Handle currentPosix()) { return self(); }
 MODEL("pthread_equal", int equalPosix(Handle a, Handle b)) { return a == b ? 1 : 0; }
 

@@ -109,7 +109,7 @@ MODEL("__fencepost_begin_output", void beginOutput(Byte* stream, bool formats)) 
   const StreamUse use(standardOutput);
   if (!formats) return;
   volatile Format& format = reinterpret_cast<OutputStream*>(stream)->format;
-  [[maybe_unused]] const long read = format.flags + format.precision + format.fill;
+  [[maybe_unused]] const long read = format.flags + format.state + format.precision + format.fill;
   if (format.width != 0) format.width = 0;
 }
 

@@ -10,6 +10,14 @@
 
 extern "C" void __fencepost_share_thread(bool) noexcept;
 
+// The library asks this of a parallel policy and iterators without random access, and then runs in one
+// thread.
+namespace __pstl::__internal {
+inline std::false_type __lazy_and(std::true_type, std::false_type) {
+  return __fencepost_share_thread(true), std::false_type();
+}
+}  // namespace __pstl::__internal
+
 namespace __pstl::__par_backend {
 
 using __serial_backend::__buffer;
@@ -49,8 +57,16 @@ _Value __fold_parts(_Index __first, _Index __last, _Value __sum, _Body __body, _
   const int __count = __in_parts(__first, __last, [&](int __part, _Index __from, _Index __to) {
     __results[__part].emplace(__body(__from, __to));
   });
-  for (int __part = 0; __part < __count; ++__part)
-    __sum = __combine(std::move(__sum), std::move(*__results[__part]));
+  const auto __add = [&](_Value& __to, int __part) {
+    __to = __combine(std::move(__to), std::move(*__results[__part]));
+  };
+  // The sums of parts may be combined side by side too.
+  const bool __pairs = __count > 2;
+  if (__pairs)
+    __in_parts(0, 2, [&](int __part, int, int) { __add(__part == 0 ? __sum : *__results[1], 2 * __part); });
+  for (int __part = 0; __part < __count; ++__part) {
+    if (!__pairs || __part % 2 == 1) __add(__sum, __part);
+  }
   return __sum;
 }
 

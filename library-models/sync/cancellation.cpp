@@ -9,7 +9,7 @@ namespace {
 constexpr unsigned side = 2048;
 Byte requests[side] __asm__("cancellation");
 Byte ends[side] __asm__("end of thread");
-thread_local int isDisabled = 0;
+thread_local int isDisabled __asm__("state of cancellation") = 0;
 
 int* flagOf(Byte* table, Handle thread) {
   const auto name = static_cast<unsigned>(thread);
@@ -33,17 +33,28 @@ void optionalCancellationPoint() {
   if (chooseSpuriously(2) == 0) actOnCancellation();
 }
 
-void announceEnd() { __atomic_store_n(flagOf(ends, self()), 1, __ATOMIC_RELAXED); }
+void announce(Handle thread, Milestone reached) {
+  if (cancels) __atomic_fetch_or(flagOf(ends, thread), static_cast<int>(reached), __ATOMIC_RELAXED);
+}
 
 void awaitOrCancel(Handle thread) {
   if (thread >> 32U != threadIds || thread == self()) return;
   do cancellationPoint();
-  while (__atomic_load_n(flagOf(ends, thread), __ATOMIC_RELAXED) == 0);
+  while ((__atomic_load_n(flagOf(ends, thread), __ATOMIC_RELAXED) & static_cast<int>(Milestone::Ended)) == 0);
 }
 
 MODEL("pthread_cancel", int cancelThread(Handle thread)) {
   check(thread >> 32U == threadIds, ErrorKind::InvalidArgument);
+  // The id of a thread that has reached both may be another's by now.
+  check(__atomic_load_n(flagOf(ends, thread), __ATOMIC_RELAXED) !=
+            (static_cast<int>(Milestone::Ended) | static_cast<int>(Milestone::Released)),
+        ErrorKind::InvalidArgument);
   return __atomic_store_n(flagOf(requests, thread), 1, __ATOMIC_RELAXED), 0;
+}
+
+// No signal ever arrives.
+MODEL("pause", int awaitSignal()) {
+  for (supposed(0);;) cancellationPoint();
 }
 
 MODEL("pthread_testcancel", void testForCancellation()) { cancellationPoint(); }

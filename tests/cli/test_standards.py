@@ -25,6 +25,24 @@ class Standards(Snippets):
             ("struct A { int n = 1; ~A() {} }; A* a; struct B { ~B() { assert(a->n); } }; // C++",
              "thread_local B early; thread_local A late; a = &late;", "use after the destructor"))
 
+    def test_each_way_to_destroy(self):
+        pool = "#include <memory>\n#include <variant>\nstruct B { virtual ~B() {} }; struct D : B { int n = 1; }; alignas(8) char room[16]; // C++"
+        self.verdicts(*((pool, main, "use after the destructor") for main in (
+            "D* d = new (room) D; static_cast<B*>(d)->~B(); return d->n;",
+            "\n#define END(p) p->D::~D()\nD* d = new (room) D; END(d); return d->n;",
+            "std::vector<int> v(3), w(1); int& last = v[2]; v = w; return last;",
+            "static std::variant<std::monostate, int> v = 1; int& n = std::get<1>(v); v.emplace<0>(); return n;")))
+        self.verdicts(("struct E { ~E() {} }; struct { [[no_unique_address]] E e; int n; } s; // C++", "s.e.~E(); return s.n;", None))
+
+    def test_a_product_spreads_unset_bits(self):
+        self.verdicts(("", "unsigned char* p = malloc(1); return *p * 256 >> 8;", "uninitialised read"),
+                      ("long double kept;", "long double* p = malloc(16); kept = *p;", None))
+
+    def test_misuse_of_ids_and_streams(self):
+        self.verdicts(("void* run(void* p) { return p; }", START % ("run", "") + "pthread_cancel(t);", "valid range"),
+                      ("", 'fclose(stdout); puts("late");', "valid range"),
+                      ("void* run(void* p) { putchar_unlocked('a'); return p; }", START % ("run", "run(0);"), "data race"))
+
     def test_functions_with_hidden_state_race(self):
         for call in ("time_t t = 0; gmtime(&t);", "drand48();"):
             self.verdicts((f"#include <time.h>\nvoid* call(void* p) {{ {call} return p; }}", START % ("call", "call(0);"), "data race"))
@@ -45,7 +63,8 @@ class Standards(Snippets):
                 ("int slots[4];", "slots[std::hash<std::thread::id>()(std::this_thread::get_id()) % 4] = 1;", ["thread-ids"]),
                 ("pthread_t id;", "id = pthread_self(); assert(id == pthread_self());", []),
                 ("unsigned __VERIFIER_nondet_uint(void);", "assert(__VERIFIER_nondet_uint() % 2 < 2);", ["chosen-numbers"]),
-                ("#include <execution>\nint a[5];", "std::fill(std::execution::par, a, a + 5, 1);", ["parallel-algorithm"])):
+                ("#include <execution>\nint a[5];", "std::fill(std::execution::par, a, a + 5, 1);", ["parallel-algorithm"]),
+                ("#include <execution>\n#include <list>\nstd::list<int> a(2);", "std::fill(std::execution::par, a.begin(), a.end(), 1);", ["parallel-algorithm"])):
             self.assertEqual(self.caveats(self.snippet(before, main)), kinds, main)
         self.assertEqual(self.caveats(self.copy("standards/lanes-of-an-atomic.c")), ["mixed-sizes"])
 
