@@ -17,6 +17,24 @@ bool mayThrow(const llvm::CallBase& call) {
   return callee->isDeclaration() ? callee->getName() == "__fencepost_unwind" : !callee->doesNotThrow();
 }
 
+template <class Test>
+bool isCalledFrom(const llvm::Module& module, llvm::StringRef name, Test test) {
+  const llvm::Function* callee = module.getFunction(name);
+  return callee != nullptr && llvm::any_of(callee->users(), [&](const llvm::User* user) {
+           const auto* call = llvm::dyn_cast<llvm::Instruction>(user);
+           return call != nullptr && test(*call->getFunction());
+         });
+}
+
+/// Has it a handler that does not just throw again, as `shrink_to_fit` and the streams do?
+bool swallows(const llvm::Function& function) {
+  const auto count = [&](llvm::StringRef name) {
+    return llvm::count_if(llvm::instructions(function),
+                          [&](const llvm::Instruction& each) { return calledName(each) == name; });
+  };
+  return count("__cxa_begin_catch") > count("__cxa_rethrow");
+}
+
 }  // namespace
 
 bool mayUnwind(const llvm::Module& module, DebugInfo& debug) {
@@ -27,11 +45,9 @@ bool mayUnwind(const llvm::Module& module, DebugInfo& debug) {
                            "_ZSt13set_terminatePFvvE"}) {
     if (module.getFunction(name) != nullptr) return true;
   }
-  const llvm::Function* beginCatch = module.getFunction("__cxa_begin_catch");
-  return beginCatch != nullptr && llvm::any_of(beginCatch->users(), [&](const llvm::User* user) {
-           const auto* call = llvm::dyn_cast<llvm::Instruction>(user);
-           return call != nullptr && debug.isUsers(*call->getFunction());
-         });
+  const auto isUsers = [&](const llvm::Function& function) { return debug.isUsers(function); };
+  return isCalledFrom(module, "__cxa_begin_catch", isUsers) ||
+         (isCalledFrom(module, "__cxa_throw", isUsers) && isCalledFrom(module, "__cxa_end_catch", swallows));
 }
 
 void prepareLandingPads(llvm::Function& function, bool unwinds) {

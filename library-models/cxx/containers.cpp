@@ -222,4 +222,8 @@ MODEL("_ZSt11_Hash_bytesPKvmm", Word hashBytes(const Byte* bytes, Word size, Wor
   return seed ^ seed >> 32U;
 }
 
+MODEL("_ZNKSt4hashIeEclEe", Word hashLongDouble(const Byte*, long double number)) {
+  return number == 0 ? 0 : __builtin_bit_cast(Word, static_cast<double>(number)) * 0x100000001B3 >> 16U;
+}
+
 }  // namespace fencepost::runtime

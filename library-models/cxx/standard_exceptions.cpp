@@ -23,22 +23,22 @@ static void dropText(const char* text) {
 // NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming)
 namespace std {
 
-#define FIXED_MESSAGE(name, ...)               \
+#define FIXED_MESSAGE(prefix, name, ...)       \
   struct name __VA_OPT__( : __VA_ARGS__) {     \
     virtual ~name();                           \
     virtual const char* what() const noexcept; \
   };                                           \
   name::~name() = default;                     \
-  const char* name::what() const noexcept { return "std::" #name; }
+  const char* name::what() const noexcept { return prefix #name; }
 
-FIXED_MESSAGE(exception)
-FIXED_MESSAGE(bad_exception, exception)
-FIXED_MESSAGE(bad_alloc, exception)
-FIXED_MESSAGE(bad_array_new_length, bad_alloc)
-FIXED_MESSAGE(bad_cast, exception)
-FIXED_MESSAGE(bad_typeid, exception)
-FIXED_MESSAGE(bad_function_call, exception)
-FIXED_MESSAGE(bad_weak_ptr, exception)
+FIXED_MESSAGE("std::", exception)
+FIXED_MESSAGE("std::", bad_exception, exception)
+FIXED_MESSAGE("std::", bad_alloc, exception)
+FIXED_MESSAGE("std::", bad_array_new_length, bad_alloc)
+FIXED_MESSAGE("std::", bad_cast, exception)
+FIXED_MESSAGE("std::", bad_typeid, exception)
+FIXED_MESSAGE("", bad_function_call, exception)
+FIXED_MESSAGE("", bad_weak_ptr, exception)
 
 #define OWN_MESSAGE(name)                                                                           \
   struct name : exception {                                                                         \

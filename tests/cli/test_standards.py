@@ -19,6 +19,10 @@ class Standards(Snippets):
         self.verdicts((FORCED % ("...", ""), START % ("leave", ""), "abnormal termination"),
                       (FORCED % ("abi::__forced_unwind&", "throw;"), START % ("leave", ""), None))
 
+    def test_the_library_may_catch_what_the_program_throws(self):
+        self.verdicts(("#include <ostream>\nstruct Full : std::streambuf { int overflow(int) override { throw 1; } } full;",
+                       "std::ostream out(&full); out << 'a'; assert(out.bad());", None))
+
     def test_what_dies_with_its_owner(self):
         self.verdicts(
             ("#include <stdexcept>", 'const char* text = std::range_error("late").what(); return *text;', "use after free"),
