@@ -65,8 +65,10 @@ void StandardOutput::substitute(llvm::Function& function, const LibraryName& nam
                        !operand.contains("streambuf") &&
                        (isMember || !(operand.contains("string") || operand.contains("_ptr<") ||
                                       operand.contains("_Put_time")));
-  const bool manipulates = inserts && (operand.contains("(*)") || operand.contains("std::_Set") ||
-                                       operand.contains("std::_Reset"));
+  // libc++ keeps the state of its streams in its binary.
+  const bool manipulates =
+      inserts && !function.getName().contains("St3__1") &&
+      (operand.contains("(*)") || operand.contains("std::_Set") || operand.contains("std::_Reset"));
   if ((!takesBytes && !takesNothing && !inserts) || !function.getReturnType()->isPointerTy() ||
       (manipulates && !function.isDeclaration()))
     return;

@@ -3,6 +3,8 @@
 #include <array>
 #include <set>
 
+#include <llvm/IR/InstIterator.h>
+
 #include "frontend/passes/bodies.hpp"
 #include "frontend/passes/library_names.hpp"
 #include "frontend/passes/streams.hpp"
@@ -30,6 +32,21 @@ void noteCaveatIf(llvm::Function& function, llvm::Value* parameter, std::uint64_
              builder.CreateICmpEQ(parameter, llvm::ConstantInt::get(parameter->getType(), value)));
 }
 
+/// The library's weak compare-exchange calls its strong one. To fail spuriously, that is given the expected
+/// pointer as the desired one too, and its result is dropped.
+void letFailSpuriously(llvm::Function& weak) {
+  for (llvm::Instruction& instruction : llvm::instructions(weak)) {
+    auto* strong = llvm::dyn_cast<llvm::CallInst>(&instruction);
+    if (strong == nullptr || !calledName(*strong).contains("compare_exchange_strong")) continue;
+    llvm::IRBuilder<> builder(strong);
+    llvm::Value* fails = emitCall(builder, "fails_spuriously", {}, builder.getInt1Ty());
+    strong->setArgOperand(2, builder.CreateSelect(fails, strong->getArgOperand(1), strong->getArgOperand(2)));
+    builder.SetInsertPoint(strong->getNextNode());
+    llvm::Value* result = builder.CreateAnd(strong, builder.CreateNot(fails));
+    return strong->replaceUsesWithIf(result, [&](const llvm::Use& use) { return use.getUser() != result; });
+  }
+}
+
 /// An atomic smart pointer runs the library's code, which has a lock in one bit. libstdc++ 12 ends a load,
 /// and begins a wait, by giving that back without a release, which is a race of its own making.
 void repairSmartAtomic(llvm::Function& function, const LibraryName& name) {
@@ -40,6 +57,8 @@ void repairSmartAtomic(llvm::Function& function, const LibraryName& name) {
   } else if (name.base.find("wait_unlock") != std::string::npos) {
     llvm::IRBuilder<>(&*function.getEntryBlock().getFirstNonPHIOrDbgOrAlloca())
         .CreateFence(llvm::AtomicOrdering::Release);
+  } else if (name.base == "compare_exchange_weak") {
+    letFailSpuriously(function);
   } else if (name.scope() == "std::atomic" && !name.base.starts_with("compare")) {
     noteCaveatIf(function, order, __ATOMIC_RELAXED, Caveat::StrongerOrder);
   }

@@ -117,6 +117,7 @@ class Translation {
       return operands_.flags.carry = carry, true;
     }
     if (name == "not") return update(Update::Xor, llvm::Constant::getAllOnesValue(type())), true;
+    if (name == "neg") return negate(), true;
     if (name != "bswap" || bits_ < 32) return false;
     return operands_.write(places_[0], builder_.CreateUnaryIntrinsic(llvm::Intrinsic::bswap, source())), true;
   }
@@ -167,6 +168,16 @@ class Translation {
     flags.overflow =
         builder_.CreateXor(adds ? builder_.CreateICmpSLT(result, old) : builder_.CreateICmpSGT(result, old),
                            builder_.CreateIsNeg(operand));
+  }
+
+  /// No atomic operation negates, so under `lock` the runtime's loop of compare-exchanges does.
+  void negate() {
+    const Place& target = places_.back();
+    const bool isAtomic = isLocked_ && target.kind == Place::Kind::Memory;
+    llvm::Value* old =
+        isAtomic ? emitCall(builder_, "negate" + llvm::Twine(bits_), {target.value}, type()) : source();
+    if (!isAtomic) operands_.write(target, builder_.CreateNeg(old));
+    setFlags(Update::Sub, llvm::Constant::getNullValue(type()), old);
   }
 
   /// In memory, the number of the bit may reach beyond the first word.

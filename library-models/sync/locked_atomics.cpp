@@ -71,6 +71,11 @@ MODEL("std::__is_valid_cmpexch_failure_order(std::memory_order)", bool passesFor
   return true;
 }
 
+MODEL("__fencepost_fails_spuriously", bool failsSpuriously()) {
+  shownAs(nullptr, "|spurious failure");
+  return chooseSpuriously(2) != 0;
+}
+
 /// Whether padding that has no value differs from the zeros that it is otherwise taken for.
 MODEL("__fencepost_padding_differs", bool paddingDiffers(bool hasAny)) {
   if (!hasAny) return false;
@@ -94,11 +99,24 @@ MODEL("__atomic_compare_exchange",
     if ((failure & ComparesPadding) != 0) hasPadding = hasPadding || unsetBitsOf(expected[i]) != 0;
   }
   equal = equal && !paddingDiffers(hasPadding);
-  if (equal && (failure & IsWeak) != 0)
-    shownAs(nullptr, "|spurious failure"), equal = chooseSpuriously(2) == 0;
+  equal = equal && ((failure & IsWeak) == 0 || !failsSpuriously());
   if (equal) return copy(object, value, size), true;
   return copyOut(expected, object, size), false;
 }
+
+// For x86's `lock neg`.
+#define NEGATES(bits, Integer)                                                                             \
+  MODEL("__fencepost_negate" #bits, Integer negate(Integer* object)) {                                     \
+    Integer old = __atomic_load_n(object, __ATOMIC_RELAXED);                                               \
+    while (!__atomic_compare_exchange_n(object, &old, static_cast<Integer>(-old), false, __ATOMIC_SEQ_CST, \
+                                        __ATOMIC_RELAXED)) {                                               \
+    }                                                                                                      \
+    return old;                                                                                            \
+  }
+NEGATES(8, Byte)
+NEGATES(16, unsigned short)
+NEGATES(32, unsigned)
+NEGATES(64, Word)
 
 MODEL("std::_Sp_locker::_Sp_locker(void const*)", void guardPointer(Byte*, const Byte* pointer)) {
   lock(lockOf(guarded = pointer));

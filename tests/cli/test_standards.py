@@ -23,6 +23,11 @@ class Standards(Snippets):
         self.verdicts(("#include <ostream>\nstruct Full : std::streambuf { int overflow(int) override { throw 1; } } full;",
                        "std::ostream out(&full); out << 'a'; assert(out.bad());", None))
 
+    def test_a_weak_exchange_of_a_shared_pointer_may_fail(self):
+        start = "auto old = std::make_shared<int>(1); std::atomic<std::shared_ptr<int>> slot(old);"
+        self.verdicts(("", start + "assert(slot.compare_exchange_weak(old, nullptr));", "assertion"),
+                      ("", start + "while (!slot.compare_exchange_weak(old, nullptr)) assert(*old == 1); assert(!slot.load());", None))
+
     def test_what_dies_with_its_owner(self):
         self.verdicts(
             ("#include <stdexcept>", 'const char* text = std::range_error("late").what(); return *text;', "use after free"),

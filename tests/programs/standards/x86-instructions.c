@@ -27,6 +27,8 @@ int main(void) {
   __asm__ volatile("lock andb $0x0F, %0" : "+m"(word) : : "memory");
   __asm__ volatile("movl %1, %0" : "=r"(old) : "m"(word) : "memory");
   assert(old == 0xFFFFFF0E);
+  __asm__ volatile("lock negl %0; sbb %1, %1" : "+m"(word), "=r"(old) : : "memory");
+  assert(word == 0xF2 && old == -1U);
   for (int i = 0; i < 2; i++) {
     __asm__ volatile("lock btsq %2, %0; setc %1" : "+m"(bits[0]), "=q"(flag) : "r"(65L) : "memory");
     assert(flag == i && bits[1] == 2);
