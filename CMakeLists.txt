@@ -31,6 +31,7 @@ add_subdirectory(explorer)
 add_subdirectory(analysis)
 add_subdirectory(viz)
 add_subdirectory(report)
+add_subdirectory(server)
 add_subdirectory(cli)
 add_subdirectory(packaging)
 

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "axiomatic/cat/library.hpp"
 #include "core-lang/text/parse.hpp"
 #include "explorer/enumerate/enumerate.hpp"
 
@@ -24,8 +25,6 @@ Result resultOf(const std::shared_ptr<const cat::Model>& model,
 
 bool isUndefined(const Result& result) { return !result.undefinedBy.empty(); }
 
-}  // namespace
-
 bool rejectsRaces(const std::shared_ptr<const cat::Model>& model) {
   using Pair = std::pair<std::string_view, std::string_view>;
   constexpr std::string_view plainStore = "*x = 1;";
@@ -40,6 +39,22 @@ bool rejectsRaces(const std::shared_ptr<const cat::Model>& model) {
                              [&](const Pair& race) {
                                return isUndefined(resultOf(model, {race.first, race.second}));
                              });
+}
+
+}  // namespace
+
+std::shared_ptr<const cat::Model> withScope(cat::Model model) {
+  const auto shared = std::make_shared<cat::Model>(std::move(model));
+  shared->rejectsRaces = rejectsRaces(shared);
+  return shared;
+}
+
+std::shared_ptr<const cat::Model> shippedCatModel(std::string_view name, const cat::ModelSettings& settings,
+                                                  bool leavesUnsequenced) {
+  cat::Model model = cat::compileModel(cat::shippedModel(std::string(name) + ".cat").value(), settings);
+  model.name = name;
+  model.leavesOperandsUnsequenced = leavesUnsequenced;
+  return withScope(std::move(model));
 }
 
 ParseSemantics readingUnder(const std::shared_ptr<const cat::Model>& model) {

@@ -8,8 +8,15 @@
 
 namespace fencepost {
 
-/// Whether it makes each kind of race undefined between two threads that do nothing else.
-bool rejectsRaces(const std::shared_ptr<const cat::Model>& model);
+/// Finds whether a model that has just been compiled makes each kind of race undefined, between two threads
+/// that do nothing else.
+std::shared_ptr<const cat::Model> withScope(cat::Model model);
+
+/// The file of a model for which `isShippedModel` holds. Like the built-in models, it runs operands from left
+/// to right unless it `leavesUnsequenced`.
+std::shared_ptr<const cat::Model> shippedCatModel(std::string_view name,
+                                                  const cat::ModelSettings& settings = {},
+                                                  bool leavesUnsequenced = false);
 
 /// How tests must be read for it.
 ParseSemantics readingUnder(const std::shared_ptr<const cat::Model>& model);

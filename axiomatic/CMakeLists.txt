@@ -1,6 +1,6 @@
 add_library(axiomatic STATIC
   annotated_execution.cpp base_relations.cpp bit_matrix.cpp consistency_check.cpp model.cpp path_relation.cpp relation.cpp
-  cat/candidate.cpp cat/compiler.cpp cat/evaluator.cpp cat/explain.cpp cat/files.cpp cat/graph.cpp
+  steps.cpp cat/candidate.cpp cat/compiler.cpp cat/evaluator.cpp cat/explain.cpp cat/files.cpp cat/graph.cpp
   cat/library.cpp cat/own_future.cpp cat/parser.cpp cat/tokens.cpp)
 fencepost_target(axiomatic)
 file(GLOB models CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/models/*.cat)

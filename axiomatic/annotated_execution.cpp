@@ -1,6 +1,7 @@
 #include "axiomatic/annotated_execution.hpp"
 
 #include "core-lang/display/event_order.hpp"
+#include "core-lang/display/standing.hpp"
 
 namespace fencepost {
 
@@ -16,7 +17,8 @@ Table<EventId, bool> AnnotatedExecution::shownEvents(const Program& program) con
   std::vector<EventId> essential;
   for (const Link& link : weakLinks) essential.insert(essential.end(), {link.from, link.to});
   for (const Fault& fault : faults) {
-    for (const Fault::Site& site : fault.sites) essential.push_back(site.event);
+    for (const Fault::Site& site : fault.sites)
+      essential.push_back(site.event ? site.event : standingOf(program, execution, site.thread).lock);
   }
   if (violation) {
     for (const Link& link : violation->cycle) essential.push_back(link.from);

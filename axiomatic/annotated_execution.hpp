@@ -27,7 +27,7 @@ struct AnnotatedExecution {
   std::vector<Link> weakLinks;
   /// The events whose order should change, and what to.
   std::map<EventId, Order> remedies;
-  std::string cause;  ///< One sentence, or nothing.
+  std::string cause;  ///< In sentences, or nothing.
   std::optional<ModelRelations> modelRelations;
 
   /// The events to show: the notable ones, and all that a fault or the violation involves.

@@ -24,20 +24,44 @@ bool extendOrder(const Relation& required, std::vector<EventId>& order, const st
   return true;
 }
 
+/// A cat model may have a name of its own for program order or coherence order, which are still transitive.
+bool canJoin(const Link& first, const Link& second) {
+  const auto isTransitive = [](std::string_view name) {
+    return name.empty() || name == "po" || name == "sb" || name == "co" || name == "mo";
+  };
+  return second.continuesPair || (first.within == second.within && isTransitive(first.within));
+}
+
+std::vector<EventId> seqCstCycleIn(const Violation& violation, const Relations<Relation>& relations) {
+  std::vector<EventId> events;
+  if (violation.axiom != Axiom::SeqCst11 && violation.axiom != Axiom::SeqCstRepaired) return events;
+  Relation onCycle(relations.sb.size());
+  for (const Link& link : violation.cycle) onCycle.add(link.from, link.from);
+  const Relation required =
+      onCycle * (violation.axiom == Axiom::SeqCst11 ? relations.scr() : relations.psc()) * onCycle;
+  for (const Link& link : plus(PathRelation::ofEdges(Edge::Named, required)).shortestLoop().value_or(Path{}))
+    events.push_back(link.from);
+  return events;
+}
+
 }  // namespace
 
 Path tidied(const Execution& execution, Path cycle) {
   for (std::size_t i = 0; i < cycle.size() && cycle.size() > 2;) {
     const std::size_t next = (i + 1) % cycle.size();
     if (execution.events[cycle[i].to].kind != EventKind::Fence && cycle[i].edge == cycle[next].edge &&
-        (cycle[i].edge == Edge::Sb || cycle[i].edge == Edge::Mo)) {
+        (cycle[i].edge == Edge::Sb || cycle[i].edge == Edge::Mo) && canJoin(cycle[i], cycle[next])) {
       cycle[next].from = cycle[i].from;
+      cycle[next].continuesPair = cycle[i].continuesPair;
       cycle.erase(cycle.begin() + static_cast<std::ptrdiff_t>(i));
     } else {
       ++i;
     }
   }
-  std::rotate(cycle.begin(), std::ranges::min_element(cycle, {}, &Link::from), cycle.end());
+  std::rotate(cycle.begin(),
+              std::ranges::min_element(
+                  cycle, {}, [](const Link& link) { return std::pair(link.continuesPair, link.from); }),
+              cycle.end());
   return cycle;
 }
 
@@ -91,6 +115,7 @@ std::optional<Violation> shortestViolation(const Execution& execution, const Mem
         tidied(execution, axioms::mustBeIrreflexive(axiom, relations).shortestLoop().value_or(Path{}));
     if (!best || cycle.size() < best->cycle.size()) best = {axiom, std::move(cycle)};
   }
+  if (best) best->seqCstCycle = seqCstCycleIn(*best, check.relations());
   return best;
 }
 

@@ -38,11 +38,14 @@ struct Violation {
   Axiom axiom = Axiom::Coherence;
   Path cycle;           ///< May be empty for a cat model's check.
   std::string ownName;  ///< Of a cat model's check.
+  /// Of a seq_cst axiom: events of the cycle, each of which the seq_cst order must put before the next.
+  std::vector<EventId> seqCstCycle;
 
   std::string name() const { return ownName.empty() ? std::string(nameOf(axiom)) : ownName; }
 };
 
-/// Joins neighbouring edges of one transitive relation, except at a fence, and starts at the earliest event.
+/// Joins neighbouring edges of one transitive relation, except at a fence or at an end of a derived pair, and
+/// starts with the step from the earliest event.
 Path tidied(const Execution& execution, Path cycle);
 
 /// The shortest cycle that breaks an axiom of `model`, or nothing if the execution is consistent.

@@ -51,7 +51,14 @@ std::vector<std::string> builtInModelNames();
 std::optional<Model> modelNamed(std::string_view name);
 
 /// The models that exist only as files in models/.
-inline constexpr std::array<std::string_view, 1> catOnlyModelNames{"c20-literal"};
+inline constexpr std::array<std::string_view, 3> catOnlyModelNames{"c20-literal", "x86", "arm"};
+
+/// Those of them that say what a processor does with the usual compilation of a test.
+struct ProcessorModel {
+  std::string_view name;
+  std::string_view processor;
+};
+inline constexpr std::array<ProcessorModel, 2> processorModels{{{"x86", "x86-64"}, {"arm", "Armv8"}}};
 /// Does `name` stand for a model of either sort?
 bool isShippedModel(std::string_view name);
 

@@ -24,6 +24,13 @@ PathRelation PathRelation::ofSet(const Relation& members) {
   return result;
 }
 
+PathRelation PathRelation::derived(std::string_view name, PathRelation relation) {
+  for (Path& path : relation.paths_) {
+    for (Link& link : path) link.within = name, link.continuesPair = &link != path.data();
+  }
+  return relation;
+}
+
 std::optional<Path> PathRelation::shortestLoop() const {
   std::optional<Path> best;
   pairs_.forEachPair([&](EventId from, EventId to) {

@@ -23,6 +23,9 @@ struct Link {
   Edge edge = Edge::Sb;
   EventId to;
   std::string_view name;  ///< Of a `Named` edge. It lives as long as its cat model.
+  /// The derived relation, such as `sw`, of which a run of links is one pair. See axiomatic/steps.hpp.
+  std::string_view within;
+  bool continuesPair = false;  ///< It belongs to the same pair as the link before it.
 };
 
 using Path = std::vector<Link>;
@@ -35,6 +38,7 @@ class Relation {
   /// Only `PathRelation` remembers what kind of edge a pair is.
   static Relation ofEdges(Edge /*edge*/, Relation pairs) { return pairs; }
   static Relation ofSet(Relation members) { return members; }
+  static Relation derived(std::string_view /*name*/, Relation pairs) { return pairs; }
   const Relation& pairs() const { return *this; }
 
   std::size_t size() const { return size_; }

@@ -41,7 +41,7 @@ struct Relations {
   Rel after = sb * fences;
 
   Rel seq;
-  Rel sw = release * optional(before) * seq * rf * atomicReads * optional(after) * acquire;
+  Rel sw = Rel::derived("sw", release* optional(before) * seq * rf * atomicReads * optional(after) * acquire);
   Rel hb = plus(sb | asw | sw | Rel::ofEdges(Edge::Initial, is.initial));
 
   /// What the C++11 seq_cst order must contain.

@@ -199,12 +199,13 @@ class Command {
 
   Command& drawing() {
     Choices<ArrowKind> kinds;
-    for (std::size_t i = 0; i + 1 < arrowStyles.size(); ++i)
+    for (std::size_t i = 0; i < relationKinds; ++i)
       kinds.emplace_back(arrowStyles.at(i).name, static_cast<ArrowKind>(i));
     return choice("--edges", kinds, true, "Relations to draw besides sb, asw, rf, mo and sw",
-                  [&options = options_](ArrowKind kind) { options.arrows.insert(kind); })
+                  [&options = options_](ArrowKind kind) { options.scenes.kinds.insert(kind); })
         .choice("--hide", kinds, true, "Relations not to draw",
-                [&options = options_](ArrowKind kind) { options.arrows.erase(kind); })
+                [&options = options_](ArrowKind kind) { options.scenes.kinds.erase(kind); })
+        .flag("--source", options_.scenes.quotesSource, "Quote its source line in each event of a test")
         .number("--max", options_.most, std::size_t{1}, std::size_t{10'000},
                 "The most executions to draw (default 20)");
   }
@@ -294,6 +295,16 @@ void addChecking(CLI::App& app, Options& options, Exit& exit) {
       .runs(runRender, exit);
 }
 
+void addServing(CLI::App& app, Options& options, Exit& exit) {
+  Command(app, options, "serve", "Edit a test in the browser, and see its outcomes and graphs at once",
+          "  fencepost serve\n  fencepost serve --port 8080 mp.litmus")
+      .paths("FILE", "A test to start with. It is read once, and never written", 0, 1)
+      .number("--port", options.port, std::uint16_t{0}, std::uint16_t{65535},
+              "The port on 127.0.0.1 (default: any free one)")
+      .number("--timeout", options.timeout, 0.1, 600.0, "Seconds for the search of each request (default 3)")
+      .runs(runServe, exit);
+}
+
 void addRunning(CLI::App& app, Options& options, Exit& exit) {
   const Choices<Model> models{{std::string(nameOf(Model::C11)), Model::C11},
                               {std::string(nameOf(Model::C20)), Model::C20}};
@@ -348,7 +359,7 @@ void addComparing(CLI::App& app, Options& options, Exit& exit) {
   Command(app, options, "compare", "List what one model, or one version of a program, has and another lacks",
           "  fencepost compare --models c11,rc11 lb.litmus\n  fencepost compare before.litmus after.litmus "
           "-o new.svg\n  fencepost compare --models rc11,mine.cat --random 10000")
-      .paths("FILE", "One file with --models, or else OLD and NEW", 0, 2)
+      .paths("PATH", "With --models: files or folders. Otherwise the two files OLD and NEW", 0, unlimited)
       .catModels()
       .twoModels()
       .number("--random", options.randomPrograms, std::uint64_t{1}, ~std::uint64_t{0},
@@ -364,12 +375,15 @@ void addComparing(CLI::App& app, Options& options, Exit& exit) {
 
 void addAnalysing(CLI::App& app, Options& options, Exit& exit) {
   Command(app, options, "advise", "Find the weakest memory orders that make a program correct",
-          "  fencepost advise mp.litmus\n  fencepost advise queue.cpp -o fixed.cpp")
+          "  fencepost advise mp.litmus\n  fencepost advise --repair-only queue.cpp -o fixed.cpp")
       .file()
       .model("The model to judge by (default c11; for C and C++, c20 or else rc11)")
       .format(false)
       .bounds()
       .acceptingRaces()
+      .flag("--repair-only", options.repairsOnly,
+            "Only strengthen what fails, and weaken nothing (recommended)")
+      .flag("--no-fences", options.addsNoFences, "Only change orders, and add no fence")
       .output("Write the changed source to a new file")
       .runs(runAdvise, exit);
 
@@ -412,6 +426,7 @@ Exit run(std::vector<std::string> arguments) {
       "Exit: 0 nothing wrong; 1 an error, broken condition or difference; 2 bad input; 3 incomplete.");
   Exit exit = Exit::Ok;
   addChecking(app, options, exit);
+  addServing(app, options, exit);
   addRunning(app, options, exit);
   addComparing(app, options, exit);
   addAnalysing(app, options, exit);

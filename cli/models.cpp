@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "analysis/model_scope.hpp"
-#include "axiomatic/cat/library.hpp"
 #include "axiomatic/cat/model.hpp"
 #include "core-lang/text/tokens.hpp"
 
@@ -19,12 +18,10 @@ ModelChoice choiceOf(const std::string& name, const Options& options, bool takes
                                    takesCat ? " or a .cat file" : "", printable(name)));
   cat::ModelSettings settings{options.includeFolders, options.variants};
   if (options.consumes) settings.variants.emplace_back("consume");
-  const auto model = std::make_shared<cat::Model>(
-      isFile ? cat::loadModel(name, settings)
-             : cat::compileModel(cat::shippedModel(name + ".cat").value(), settings));
-  if (!isFile) model->name = name;
-  model->leavesOperandsUnsequenced = isFile || options.leavesUnsequenced;
-  model->rejectsRaces = rejectsRaces(model);
+  const std::shared_ptr<const cat::Model> model =
+      isFile ? withScope(cat::loadModel(name, settings))
+             : shippedCatModel(name, settings, options.leavesUnsequenced);
+  for (const Diagnostic& warning : model->warnings) writeError(warning.format("warning"));
   return {builtIn.value_or(Model::C11), model, readingUnder(model)};
 }
 

@@ -65,11 +65,14 @@ struct Options {
 
   Show show = Show::Witness;
   bool drawsAll = false;
-  ArrowKinds arrows = defaultArrows();
+  SceneOptions scenes;
   std::size_t most = 20;
 
   std::vector<std::string> expectedDisciplines;
   bool isUnsynchronised = false;
+  bool repairsOnly = false;
+  bool addsNoFences = false;
+  std::uint16_t port = 0;
 
   bool usesCat() const {
     return cat ||

@@ -3,7 +3,7 @@ add_library(explorer STATIC
   dpor/location_table.cpp dpor/choices.cpp dpor/consistency.cpp dpor/suffix_cache.cpp dpor/graph.cpp dpor/execution_reporter.cpp
   dpor/overlaps.cpp dpor/parallel.cpp dpor/bounded_search.cpp dpor/seq_cst.cpp dpor/settled_share.cpp dpor/local_states.cpp
   dpor/worker.cpp enumerate/cat_judge.cpp enumerate/partial_execution.cpp enumerate/enumerate.cpp enumerate/guesses.cpp enumerate/load_buffering.cpp
-  generate/random_program.cpp generate/random_text.cpp machine/cross_check.cpp machine/random_check.cpp
+  generate/random_program.cpp generate/random_text.cpp machine/beyond_machine.cpp machine/cross_check.cpp machine/guided_run.cpp machine/random_check.cpp
   machine/sample.cpp machine/traces.cpp
   dpor/blocking_sequences.cpp independent_parts.cpp indexing.cpp)
 target_sources(explorer PRIVATE

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "axiomatic/cat/explain.hpp"
+#include "axiomatic/steps.hpp"
 #include "core-lang/display/naming.hpp"
 
 namespace fencepost {
@@ -11,6 +12,17 @@ namespace {
 /// Explaining a candidate costs far more than finding it.
 constexpr std::uint64_t mostCandidates = 2000;
 constexpr std::size_t mostEventsToExplain = 200;
+
+/// Equal for two cycles that go through the same places of the same threads, by the same relations.
+using CycleKey = std::pair<std::string, std::set<std::tuple<ThreadId, InstructionId, std::string_view>>>;
+
+CycleKey keyOf(const Execution& execution, const Violation& violation) {
+  CycleKey key{violation.name(), {}};
+  for (const PathStep& step : stepsOf(violation.cycle))
+    key.second.emplace(execution.events[step.from()].thread, execution.events[step.from()].instruction,
+                       step.relation);
+  return key;
+}
 
 }  // namespace
 
@@ -78,6 +90,7 @@ std::optional<Violation> violationUnder(const SearchOptions& options, const Prog
 
 Forbidden forbiddenCandidates(const Program& program, SearchOptions options, std::size_t most) {
   Forbidden forbidden;
+  std::set<CycleKey> seen;
   options.visitor = [&](const Execution& candidate, std::span<const Fault> /*faults*/) {
     if (!candidate.state || (program.condition.stated && !program.condition.seeks(*candidate.state)))
       return true;
@@ -85,6 +98,9 @@ Forbidden forbiddenCandidates(const Program& program, SearchOptions options, std
     AnnotatedExecution annotated{.execution = candidate.canonical()};
     annotated.violation = violationUnder(options, program, annotated.execution);
     if (!annotated.violation) return true;
+    if (!seen.insert(keyOf(annotated.execution, *annotated.violation)).second)
+      return ++forbidden.candidates < mostCandidates;
+    ++forbidden.cycles;
     annotated.caption = std::string(trimmed(stateText(program, *candidate.state) + " forbidden by ")) + " " +
                         annotated.violation->name();
     const auto length = [](const AnnotatedExecution& each) { return each.violation->cycle.size(); };
@@ -94,7 +110,7 @@ Forbidden forbiddenCandidates(const Program& program, SearchOptions options, std
     if (forbidden.executions.size() > most) forbidden.executions.pop_back();
     return ++forbidden.candidates < mostCandidates;
   };
-  options.onRestart = [&] { forbidden = {}; };
+  options.onRestart = [&] { forbidden = {}, seen.clear(); };
   options.scope = Scope::Candidates;
   for (const IncompleteReason& reason : search(program, options).incomplete) {
     forbidden.thinAir = forbidden.thinAir || reason.limit == Limit::ThinAir;

@@ -28,7 +28,8 @@ std::optional<Violation> violationUnder(const SearchOptions& options, const Prog
 /// The candidate executions that give what the condition seeks, but that the model forbids.
 struct Forbidden {
   std::uint64_t candidates = 0;
-  /// Those with the longest cycles, which are the least obviously wrong.
+  std::uint64_t cycles = 0;  ///< How many distinct ones forbid them.
+  /// One for each of the longest cycles, which are the least obviously wrong.
   std::vector<AnnotatedExecution> executions;
   bool thinAir = false;  ///< Some candidate has a value that is computed from itself.
   bool complete = true;

@@ -106,6 +106,8 @@ void mayBeUninitialised(const volatile void* object) PRIMITIVE("copies");
 /// It is a store that leaves its bytes as those of a destroyed object.
 void destroys() PRIMITIVE("destroys");
 void beginsWait(const volatile void* object) PRIMITIVE("begins_wait");
+/// It is an access to a set of `Waiters`.
+void onWaiterSet(const volatile void* object) PRIMITIVE("waiter_set");
 /// It is no lasting effect, and no reason to go round a loop again.
 void clockAccess(const volatile void* object) PRIMITIVE("clock_access");
 /// See `SyncRole::Commutes`.

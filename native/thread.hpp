@@ -78,6 +78,7 @@ struct Wait {
   /// For what happens outside the process. The watchdog asks.
   std::function<bool()> isReady;
   Stopwatch start;
+  std::uint64_t ticket = 0;  ///< Waits are numbered in the order in which they begin.
 };
 
 struct Thread {

@@ -20,6 +20,8 @@ class Rules {
  public:
   /// Turns a correction off.
   void useAsPrinted(Correction correction) { printed_.set(static_cast<std::size_t>(correction)); }
+  void correct(Correction correction) { printed_.reset(static_cast<std::size_t>(correction)); }
+  bool asPrinted(Correction correction) const { return printed_[static_cast<std::size_t>(correction)]; }
 
   /// Since C++20, only updates continue a release sequence.
   void useCxx20Sequences() { ownStoresContinue_ = false; }
@@ -47,8 +49,6 @@ class Rules {
   bool fenceAcquiresFirst() const { return !asPrinted(Correction::AcquireFirst); }
 
  private:
-  bool asPrinted(Correction correction) const { return printed_[static_cast<std::size_t>(correction)]; }
-
   std::bitset<correctionNames.size()> printed_;
   bool ownStoresContinue_ = true;
 };

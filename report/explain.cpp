@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/counts.hpp"
+#include "report/reasons.hpp"
 #include "report/text.hpp"
 
 namespace fencepost {
@@ -23,11 +24,17 @@ std::string summaryOf(const Program& program, const std::string& model, const Fo
     return "No candidate execution gives those values at all: no choice of writes for the reads produces "
            "them, in any model.";
   }
-  std::string text = fmt::format("{} forbids {}{}{}.", model, forbidden.complete ? "" : "at least ",
-                                 counted(forbidden.candidates, "candidate execution"), goal);
+  std::string text = fmt::format("{} forbids {}{}{}{}.", model, forbidden.complete ? "" : "at least ",
+                                 counted(forbidden.candidates, "candidate execution"), goal,
+                                 forbidden.cycles == forbidden.candidates ? ""
+                                 : forbidden.cycles == 1
+                                     ? ", all by one cycle"
+                                     : fmt::format(", by {} distinct cycles", grouped(forbidden.cycles)));
   if (reachable) text += " It allows others.";
-  if (forbidden.executions.size() < forbidden.candidates)
-    text += fmt::format(" The {} with the longest cycles are shown.", forbidden.executions.size());
+  if (forbidden.executions.size() < forbidden.cycles)
+    text += forbidden.executions.size() == 1
+                ? " The longest cycle is shown."
+                : fmt::format(" The {} longest cycles are shown.", forbidden.executions.size());
   return text;
 }
 
@@ -43,13 +50,16 @@ Explanation explain(const Program& program, const SearchOptions& options, const 
     for (const auto& [same, executions] : executionsOf(program, options, {{*state, 1}})) {
       text += fmt::format(" One execution with {}\n{}", executions.front().caption,
                           traceText(traceOf(program, executions.front())));
+      if (options.cat) continue;
+      for (const std::string& sentence : synchronisationsOf(program, executions.front(), options.model))
+        text += "    " + printable(sentence) + '\n';
     }
     return {std::string(trimmed(text)), {}};
   }
   const Forbidden forbidden = forbiddenCandidates(program, options, most);
   Explanation explanation{summaryOf(program, options.modelName(), forbidden, false), {}};
   for (const AnnotatedExecution& annotated : forbidden.executions)
-    explanation.cycles.push_back(cycleOf(program, annotated, annotated.violation.value_or(Violation{})));
+    explanation.cycles.push_back(cycleOf(program, annotated));
   return explanation;
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core-lang/display/standing.hpp"
 #include "explorer/annotated_executions.hpp"
 
 namespace fencepost {
@@ -15,8 +16,10 @@ std::string linesText(const std::set<std::pair<std::string, std::uint32_t>>& lin
 
 DiagnosisRow rowOf(const Program& program, const Diagnosis& diagnosis) {
   const AnnotatedExecution& annotated = diagnosis.annotated;
-  DiagnosisRow row{
-      .cause = diagnosis.cause, .changes = diagnosis.changes, .wholeRepair = diagnosis.wholeRepair};
+  DiagnosisRow row{.cause = diagnosis.cause,
+                   .changes = diagnosis.changes,
+                   .wholeRepair = diagnosis.wholeRepair,
+                   .root = diagnosis.root};
   const ErrorRow sliced = errorRowOf(program, annotated);
   row.message = sliced.message;
   row.events = sliced.events;
@@ -52,7 +55,8 @@ std::vector<ErrorGroup> groupsOf(const std::vector<ErrorRow>& errors) {
   for (const ErrorRow& error : errors) {
     ErrorSummary& summary = summaries.emplace_back(ErrorSummary{error.kind, linesOf(error)});
     if (const std::optional<DiagnosisRow>& row = error.diagnosis)
-      summary.diagnosis = {row->cause, row->changes, row->wholeRepair, row->earlierRaces, row->trace.size()};
+      summary.diagnosis = {row->cause,        row->changes,      row->wholeRepair,
+                           row->earlierRaces, row->trace.size(), row->root};
   }
   return groupErrors(summaries);
 }

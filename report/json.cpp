@@ -36,10 +36,14 @@ Json jsonOf(const EventRow& event) {
 }
 
 Json jsonOf(const DiagnosisRow& diagnosis) {
-  return {{"message", diagnosis.message},           {"cause", diagnosis.cause},
-          {"changes", diagnosis.changes},           {"whole_repair", diagnosis.wholeRepair},
-          {"events", jsonOf(diagnosis.events)},     {"trace", jsonOf(diagnosis.trace)},
-          {"earlier_races", diagnosis.earlierRaces}};
+  return {{"message", diagnosis.message},
+          {"cause", diagnosis.cause},
+          {"changes", diagnosis.changes},
+          {"whole_repair", diagnosis.wholeRepair},
+          {"events", jsonOf(diagnosis.events)},
+          {"trace", jsonOf(diagnosis.trace)},
+          {"earlier_races", diagnosis.earlierRaces},
+          {"root", diagnosis.root}};
 }
 
 Json jsonOf(const OutputRow& output) {
@@ -47,10 +51,12 @@ Json jsonOf(const OutputRow& output) {
 }
 
 Json jsonOf(const ErrorRow& error) {
-  return {
+  Json json{
       {"kind", error.kind},           {"location", error.location.empty() ? Json() : Json(error.location)},
       {"message", error.message},     {"events", jsonOf(error.events)},
       {"trace", jsonOf(error.trace)}, {"trace_omits", error.omitted}};
+  if (!error.note.empty()) json["note"] = error.note;
+  return json;
 }
 
 Json jsonOf(const IncompleteRow& row) {
@@ -62,10 +68,14 @@ Json jsonOf(const CaveatRow& caveat) {
 }
 
 Json jsonOf(const CycleRow& cycle) {
-  return {{"axiom", cycle.axiom},
-          {"state", cycle.state},
-          {"events", jsonOf(cycle.events)},
-          {"edges", cycle.edges}};
+  Json steps = Json::array();
+  for (std::size_t i = 0; i < cycle.steps.size(); ++i) {
+    steps.push_back({{"from", cycle.events[cycle.steps[i].first].letter},
+                     {"relation", cycle.steps[i].relation},
+                     {"to", cycle.events[cycle.steps[(i + 1) % cycle.steps.size()].first].letter}});
+  }
+  return {{"axiom", cycle.axiom}, {"state", cycle.state}, {"events", jsonOf(cycle.events)},
+          {"edges", cycle.edges}, {"steps", steps},       {"reasons", cycle.reasons}};
 }
 
 void addCompleteness(Json& json, const std::vector<IncompleteRow>& incomplete) {

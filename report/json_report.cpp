@@ -54,7 +54,8 @@ DiagnosisRow diagnosisFrom(const Json& json) {
           natural<std::uint64_t>(json.at("whole_repair")),
           listOf(json.at("events"), eventFrom),
           listOf(json.at("trace"), eventFrom),
-          listOf(json.at("earlier_races"), stringFrom)};
+          listOf(json.at("earlier_races"), stringFrom),
+          json.value("root", "")};
 }
 
 OutputRow outputFrom(const Json& json) { return {json.at("text"), json.at("interleaving")}; }
@@ -81,7 +82,8 @@ ErrorRow errorFrom(const Json& json) {
           natural<std::uint64_t>(json.at("trace_omits")),
           listOf(json.at("key"), natural<std::uint64_t>),
           listOf(json.at("path"), natural<std::uint32_t>),
-          json.contains("diagnosis") ? std::optional(diagnosisFrom(json.at("diagnosis"))) : std::nullopt};
+          json.contains("diagnosis") ? std::optional(diagnosisFrom(json.at("diagnosis"))) : std::nullopt,
+          json.value("note", "")};
 }
 
 IncompleteRow gapFrom(const Json& json) {
@@ -170,6 +172,7 @@ std::string jsonLineOf(const Report& report) {
   if (!report.flags.empty()) json["flags"] = report.flags;
   if (!report.undefinedBy.empty()) json["undefined_by"] = report.undefinedBy;
   if (!report.looksForRaces) json["races_checked"] = false;
+  if (!report.processor.empty()) json["processor"] = report.processor;
   json["names"] = report.names;
   Json states = Json::array();
   for (const StateRow& state : report.states) {

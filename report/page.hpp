@@ -6,11 +6,12 @@
 namespace fencepost {
 
 struct PageOptions {
-  ArrowKinds arrows;     ///< Those that are on at first.
+  SceneOptions scenes;   ///< Its `kinds` are on at first.
   std::size_t most = 0;  ///< Of `--max`: how many errors or forbidden candidates are drawn.
+  bool runsMachine = false;
 };
 
-/// What the HTML report shows. `result` is that of `search`; the other built-in models are searched here.
+/// What the HTML report shows. `result` is that of `search`; the other models are searched here.
 Page pageOf(const Program& program, const PageOptions& options, const SearchOptions& search,
             const Result& result, const Report& report, const std::vector<AnnotatedExecution>& errors);
 

@@ -11,55 +11,17 @@
 #include "core-lang/ir/long_integers.hpp"
 #include "explorer/annotated_executions.hpp"
 #include "report/caveats.hpp"
+#include "report/describer.hpp"
+#include "report/reasons.hpp"
 
 namespace fencepost {
 namespace {
 
 constexpr std::size_t longestTrace = 60;
-constexpr std::size_t longestSourceLine = 160;
 
-class Describer {
- public:
-  Describer(const Program& program, const AnnotatedExecution& annotated)
-      : program_(program),
-        execution_(annotated.execution),
-        shown_(annotated.shownEvents(program)),
-        letters_(eventLetters(shown_)),
-        isSliced_(annotated.isSliced) {}
-
-  bool isShown(EventId id) const { return shown_[id]; }
-
-  EventRow at(ThreadId thread, InstructionId instruction, std::string text) const {
-    EventRow row{.thread = thread ? thread.get() : 0,
-                 .threadName = thread ? threadName(program_, thread) : "",
-                 .text = std::move(text)};
-    if (!instruction) return row;
-    const Diagnostic place = program_.diagnose(program_.code[instruction].position, {});
-    row.file = place.path;
-    row.line = place.line;
-    row.column = place.column;
-    row.source = printable(trimmed(place.sourceLine), longestSourceLine);
-    return row;
-  }
-
-  EventRow of(EventId id) const {
-    const Event& event = execution_.events[id];
-    EventRow row = at(event.thread, event.origin, eventText(program_, execution_, id));
-    row.letter = letters_[id];
-    const bool wholeCall = event.isPlain() && event.instruction && program_.code[event.instruction].label;
-    if (event.reads() && !wholeCall)
-      row.readsFrom = execution_.events[event.source].thread ? letters_[event.source] : "init";
-    if (event.spurious && isSliced_) row.text += " (spurious failure)";
-    return row;
-  }
-
- private:
-  const Program& program_;
-  const Execution& execution_;
-  Table<EventId, bool> shown_;
-  Table<EventId, std::string> letters_;
-  bool isSliced_;
-};
+std::string warningText(const Diagnostic& warning) {
+  return fmt::format("{}:{}:{}: {}", warning.path, warning.line, warning.column, warning.message);
+}
 
 IncompleteRow rowFor(Limit limit) {
   const auto row = [](std::string reason, std::string message) {
@@ -232,17 +194,6 @@ ErrorRow errorRowOf(const Program& program, const AnnotatedExecution& annotated)
   return row;
 }
 
-CycleRow cycleOf(const Program& program, const AnnotatedExecution& annotated, const Violation& violation) {
-  const Describer describer(program, annotated);
-  CycleRow row{.axiom = violation.name(),
-               .state = annotated.execution.state ? stateText(program, *annotated.execution.state) : ""};
-  for (const Link& link : violation.cycle) {
-    row.events.push_back(describer.of(link.from));
-    row.edges.emplace_back(nameOf(link));
-  }
-  return row;
-}
-
 std::vector<IncompleteRow> incompleteRowsOf(const Program* program,
                                             const std::set<IncompleteReason>& incomplete) {
   std::vector<IncompleteRow> rows;
@@ -275,7 +226,9 @@ Report reportOf(const Program& program, Model model, const Result& result) {
                              condition.proposition.holds(state), outcome.byInterleaving});
   }
   for (const auto& [key, finding] : result.findings) {
-    ErrorRow& row = report.errors.emplace_back(errorRowOf(program, annotate(program, finding)));
+    const AnnotatedExecution annotated = annotate(program, finding);
+    ErrorRow& row = report.errors.emplace_back(errorRowOf(program, annotated));
+    if (!program.usesLibraries()) row.note = releaseSequenceNote(program, annotated, model);
     row.key = numbersOf(key);
     row.path = finding.path;
   }
@@ -284,10 +237,7 @@ Report reportOf(const Program& program, Model model, const Result& result) {
     report.accepted.push_back(
         {where, matched == result.accepted.end() ? std::set<std::string>{} : matched->second});
   }
-  for (const Diagnostic& warning : program.warnings) {
-    report.warnings.push_back(
-        fmt::format("{}:{}:{}: {}", warning.path, warning.line, warning.column, warning.message));
-  }
+  for (const Diagnostic& warning : program.warnings) report.warnings.push_back(warningText(warning));
   report.sort();
   return report;
 }
@@ -299,6 +249,11 @@ Report reportOf(const Program& program, const SearchOptions& search, const Resul
   report.flags = result.flags;
   report.undefinedBy = result.undefinedBy;
   report.looksForRaces = !search.cat || search.cat->rejectsRaces;
+  if (!search.cat) return report;
+  report.processor = search.cat->processor;
+  for (const Diagnostic& warning : search.cat->warnings) report.warnings.push_back(warningText(warning));
+  // Its release sequences are not known.
+  for (ErrorRow& error : report.errors) error.note.clear();
   return report;
 }
 

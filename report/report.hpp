@@ -54,6 +54,7 @@ struct DiagnosisRow {
   std::vector<EventRow> events;
   std::vector<EventRow> trace;
   std::vector<std::string> earlierRaces;  ///< As `linesOf` gives them.
+  std::string root;
 };
 
 struct ErrorRow {
@@ -67,6 +68,7 @@ struct ErrorRow {
   std::vector<std::uint64_t> key;
   SearchPath path;
   std::optional<DiagnosisRow> diagnosis;
+  std::string note;  ///< Of a race that another model does not have: why.
 
   DiagnosisRow shown() const {
     return diagnosis.value_or(DiagnosisRow{.message = message, .events = events, .trace = trace});
@@ -101,6 +103,14 @@ struct CycleRow {
   std::string state;
   std::vector<EventRow> events;
   std::vector<std::string> edges;  ///< From each event to the next, and from the last to the first.
+
+  /// See axiomatic/steps.hpp.
+  struct Step {
+    std::size_t first = 0;  ///< Its place in `events`. It ends where the next step begins.
+    std::string relation;
+  };
+  std::vector<Step> steps;
+  std::vector<std::string> reasons;  ///< Sentences.
 };
 
 struct Explanation {
@@ -142,6 +152,7 @@ struct Report {
   std::set<std::string> flags;
   std::set<std::string> undefinedBy;
   bool looksForRaces = true;
+  std::string processor;  ///< If the model is of one.
   bool pinsValues = false;
   std::optional<std::string> expectation;
   std::optional<Explanation> explanation;
@@ -179,7 +190,6 @@ ErrorRow errorRowOf(const Program& program, const AnnotatedExecution& annotated)
 /// The shown events of `annotated`, in the given order or else in story order.
 std::vector<EventRow> traceOf(const Program& program, const AnnotatedExecution& annotated,
                               std::vector<EventId> order = {});
-CycleRow cycleOf(const Program& program, const AnnotatedExecution& annotated, const Violation& violation);
 std::vector<IncompleteRow> incompleteRowsOf(const Program* program,
                                             const std::set<IncompleteReason>& incomplete);
 

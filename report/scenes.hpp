@@ -7,6 +7,6 @@ namespace fencepost {
 
 /// A scene of `annotated`, with the relations of the search's model.
 Scene sceneUnder(const Program& program, AnnotatedExecution annotated, const SearchOptions& search,
-                 const ArrowKinds& kinds);
+                 const SceneOptions& options);
 
 }  // namespace fencepost

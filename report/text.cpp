@@ -7,6 +7,7 @@
 #include "base/counts.hpp"
 #include "core-lang/text/parse.hpp"
 #include "report/expectation.hpp"
+#include "report/reasons.hpp"
 #include "report/stops.hpp"
 
 namespace fencepost {
@@ -118,7 +119,13 @@ std::vector<Sentence> verdictOf(const Report& report) {
   if (!report.flags.empty())
     sentences.push_back(
         {Tone::Strong, printable(fmt::format("The model flags it: {}.", fmt::join(report.flags, ", ")))});
-  if (!report.looksForRaces)
+  if (!report.processor.empty())
+    sentences.push_back(
+        {Tone::Open,
+         fmt::format("This is what an {} processor does if the compiler keeps the order of the source. "
+                     "It need not, and races were not looked for.",
+                     report.processor)});
+  if (!report.looksForRaces && report.processor.empty())
     sentences.push_back(
         {Tone::Open,
          "Races were not looked for: the model has no 'undefined_unless' that rejects every kind."});
@@ -211,25 +218,29 @@ std::string errorText(const ErrorRow& error, const Palette& paint) {
   for (const EventRow& event : error.events) text += siteText(event);
   if (error.trace.empty()) return text;
   const std::string omitted = error.omitted == 0 ? "" : ", after " + counted(error.omitted, "earlier event");
-  return text + fmt::format("  One execution that leads to it{}:\n", omitted) + traceText(error.trace);
+  return text + fmt::format("  One execution that leads to it{}:\n", omitted) + traceText(error.trace) +
+         (error.note.empty() ? "" : "  " + printable(error.note) + '\n');
 }
 
 std::string cycleText(const CycleRow& cycle) {
-  const std::map<std::string_view, std::string_view> meanings{
-      {"sb", "is sequenced before"}, {"asw", "starts or ends a thread before"}, {"rf", "is read by"},
-      {"mo", "is overwritten by"},   {"rb", "reads a value older than"},        {"init", "comes before"}};
   std::vector<std::vector<std::string>> rows;
-  for (std::size_t i = 0; i < cycle.events.size(); ++i) {
-    const EventRow& event = cycle.events[i];
+  for (std::size_t i = 0; i < cycle.steps.size(); ++i) {
+    const CycleRow::Step& step = cycle.steps[i];
+    const std::size_t next = cycle.steps[(i + 1) % cycle.steps.size()].first;
+    const EventRow& event = cycle.events[step.first];
+    // An author's name for a single edge says less than the edge does.
+    const bool isOneEdge = (step.first + 1) % cycle.events.size() == next && step.relation != "sw";
     rows.push_back({event.threadName, event.line == 0 ? "" : fmt::format("line {}", event.line),
                     labelled(event),
-                    fmt::format("{} {} ({})",
-                                meanings.contains(cycle.edges[i]) ? meanings.at(cycle.edges[i]) : "leads to",
-                                cycle.events[(i + 1) % cycle.events.size()].letter, cycle.edges[i])});
+                    fmt::format("{} {} ({})", verbFor(isOneEdge ? cycle.edges[step.first] : step.relation),
+                                cycle.events[next].letter, step.relation)});
   }
-  return fmt::format("  {}{}The {} axiom forbids this{}\n", cycle.state, cycle.state.empty() ? "" : " ",
-                     printable(cycle.axiom), rows.empty() ? "." : " cycle:") +
-         tableText(rows, 0, "    ");
+  std::string text =
+      fmt::format("  {}{}The {} axiom forbids this{}\n", cycle.state, cycle.state.empty() ? "" : " ",
+                  printable(cycle.axiom), rows.empty() ? "." : " cycle:") +
+      tableText(rows, 0, "    ");
+  for (const std::string& reason : cycle.reasons) text += "    " + printable(reason) + '\n';
+  return text;
 }
 
 std::string gapsText(const std::vector<IncompleteRow>& incomplete, const Palette& paint) {

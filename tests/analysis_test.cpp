@@ -37,9 +37,13 @@ Texts disciplinesOf(const Program& program, const std::string& variable) {
   return texts;
 }
 
+Advice adviceFor(const Program& program) {
+  return advise(program, orderSitesOf(program), {}, Aim::WeakestOrders);
+}
+
 std::string advised(const std::string& text) {
   const Program program = core(text);
-  const Advice advice = advise(program, {});
+  const Advice advice = adviceFor(program);
   return rewrite(program, advice.sites, advice.orders).text(program.file());
 }
 
@@ -136,7 +140,7 @@ TEST_CASE("advice gives the textbook orders") {
   CHECK(advised(storeBuffering) == storeBuffering);
   CHECK(advised("Store(1, x, relaxed);\r\nFence(seq_cst);\r\nd := 1;\r\n") ==
         "Store(1, x, relaxed);\r\nd := 1;\r\n");
-  CHECK(advise(core("Fork(d := 1); d := 2;"), {}).verdict == Advice::Verdict::LogicFault);
+  CHECK(adviceFor(core("Fork(d := 1); d := 2;")).verdict == Advice::Verdict::LogicFault);
 }
 
 TEST_CASE("advice passes, and fails with any one order weaker", "[property]") {
@@ -153,7 +157,7 @@ TEST_CASE("advice passes, and fails with any one order weaker", "[property]") {
             {.kind = Proposition::Kind::Equals, .subject = ObservableId(i), .value = state[i]});
       }
     }
-    const Advice advice = advise(program, {});
+    const Advice advice = adviceFor(program);
     if (advice.verdict == Advice::Verdict::LogicFault) continue;
     repaired += advice.verdict == Advice::Verdict::Repaired ? 1 : 0;
     INFO("seed " << seed);

@@ -10,6 +10,7 @@ ROOT = Path(__file__).resolve().parent.parent
 # A folder may include those that it points to, and all that they may include.
 ARROWS = {
     "cli": ["report", "frontend", "native"],
+    "server": ["report"],
     "report": ["analysis", "viz"],
     "analysis": ["explorer"],
     "viz": ["axiomatic"],

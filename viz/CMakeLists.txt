@@ -1,5 +1,5 @@
 add_library(viz STATIC
-  dot.cpp layout.cpp page.cpp scene.cpp)
+  arrow_set.cpp dot.cpp geometry.cpp layout.cpp occupancy.cpp page.cpp router.cpp routes.cpp scene.cpp)
 fencepost_target(viz)
 fencepost_embed(viz pageHtml page.html)
 fencepost_embed(viz pageCss page.css)

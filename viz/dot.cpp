@@ -1,11 +1,13 @@
 #include "viz/dot.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <system_error>
 
 #include <fmt/format.h>
 
 #include "base/subprocess.hpp"
+#include "viz/layout.hpp"
 
 namespace fencepost {
 namespace {
@@ -27,11 +29,24 @@ std::string escaped(std::string_view text) {
   return result.empty() ? " " : result;
 }
 
+/// The same for a string in quotes, in which Graphviz reads entities too.
+std::string inQuotes(std::string_view text) {
+  std::string result = "\"";
+  for (const char c : printable(text))
+    result += c == '\\' ? "&#92;" : c == '"' ? "&quot;" : c == '&' ? "&amp;" : std::string{c};
+  return result + '"';
+}
+
 class DotWriter {
  public:
   std::string write(std::string_view title, std::span<const Scene> scenes) {
     line("digraph executions {{");
-    line("  graph [layout=nop2, pad=0.25, bgcolor=white];");
+    const bool isFigure = std::ranges::all_of(scenes, [](const Scene& scene) {
+      return !scene.quotesSource && scene.headings.size() <= mostNarrowColumns;
+    });
+    // Long labels can make a figure too wide, and it is then scaled down.
+    line("  graph [layout=nop2, pad=0.14, bgcolor=white{}];",
+         isFigure ? fmt::format(", size=\"{:.2f},100000\"", (figureWidth - 1) / 72) : "");
     line(
         "  node [shape=plaintext, fontname=\"DejaVu Sans Mono,monospace\", fontsize={}, margin=0, width=0, "
         "height=0];",
@@ -40,11 +55,13 @@ class DotWriter {
     paragraph(title, 14, true);
     for (const Scene& scene : scenes) {
       paragraph(scene.caption, type::labelSize, false);
-      paragraph(scene.cause, type::labelSize, false);
-      top_ += 22;
+      paragraph(scene.cause, type::arrowSize, false);
+      top_ += 4;
       draw(scene);
-      top_ += scene.size.y;
+      top_ += scene.size.y + 20;
       legend(scene);
+      top_ += scene.note.empty() ? 0 : 16;
+      paragraph(scene.note, type::smallSize, false);
       top_ += 36;
     }
     line("}}");
@@ -66,10 +83,13 @@ class DotWriter {
   }
 
   void paragraph(std::string_view words, double size, bool bold) {
-    constexpr std::size_t width = 84;
+    const auto width = static_cast<std::size_t>((figureWidth - 40) / type::widthOf(" ", size));
     while (!words.empty()) {
+      const std::size_t space = words.rfind(' ', width);
       const std::size_t end =
-          words.size() <= width ? words.size() : std::min(words.find(' ', width - 12), words.size());
+          words.size() <= width
+              ? words.size()
+              : std::min(space != std::string_view::npos ? space : words.find(' '), words.size());
       text({}, words.substr(0, end), size, "#000000", bold);
       words = trimmed(words.substr(end));
       top_ += 1.5 * size;
@@ -78,15 +98,15 @@ class DotWriter {
 
   void draw(const Scene& scene) {
     for (const Heading& heading : scene.headings) {
-      text(heading.centre + Point{-type::widthOf(heading.text, 13) / 2, 8}, heading.text, 13, "#000000",
-           true);
+      text(heading.centre - Point{type::widthOf(heading.text, type::headingSize) / 2, 0}, heading.text,
+           type::headingSize, "#000000", true);
     }
     const std::size_t first = count_;
-    for (const Box& box : scene.boxes) draw(box, scene.boxSize);
-    for (const Arrow& arrow : scene.arrows) draw(arrow, first, scene.hasCycle);
+    for (const Box& box : scene.boxes) draw(box);
+    for (const Arrow& arrow : scene.arrows) draw(arrow, first, !scene.stress.empty());
   }
 
-  void draw(const Box& box, Point size) {
+  void draw(const Box& box) {
     std::string label = escaped(box.label);
     for (const std::string& source : box.source) {
       label += fmt::format(R"(<br/><font point-size="{}" color="#555555">{}</font>)", type::smallSize,
@@ -94,39 +114,42 @@ class DotWriter {
     }
     std::string_view look = R"(color="#777777", fillcolor="#FFFFFF")";
     if (box.initial) look = R"(color="#BBBBBB", fillcolor="#F2F2F2")";
-    if (box.inCycle) look = R"(color="#000000", fillcolor="#FFF8C8", penwidth=1.6)";
+    if (box.isStressed) look = R"(color="#000000", fillcolor="#FFF8C8", penwidth=1.6)";
     if (box.faulty) look = R"(color="#D55E00", fillcolor="#FDE6D6", penwidth=2.5)";
     line(
-        R"(  e{} [pos="{}", shape=box, style="rounded,filled", fixedsize=true, width={:.3f}, height={:.3f}, {}, label=<{}>];)",
-        count_++, at(box.centre), size.x / 72, size.y / 72, look, label);
+        R"(  e{} [pos="{}", shape=box, style="rounded,filled", fixedsize=true, width={:.3f}, height={:.3f}, {}, tooltip={}, label=<{}>];)",
+        count_++, at(box.area.centre), box.area.size.x / 72, box.area.size.y / 72, look,
+        inQuotes(box.hint.empty() ? box.label : box.hint), label);
   }
 
-  void draw(const Arrow& arrow, std::size_t firstBox, bool sceneHasCycle) {
-    const ArrowStyle& style = styleOf(arrow.kind);
-    const bool race = arrow.kind == ArrowKind::Race;
-    std::vector<Point> curve = arrow.curve;
+  void draw(const Arrow& arrow, std::size_t firstBox, bool othersAreStressed) {
+    const ArrowStyle& style = styleOf(arrow.meanings.front().kind);
+    const bool strong = arrow.meanings.front().isStressed;
+    Curve curve = arrow.curve;
     std::string points;
-    if (!race) {
+    if (arrow.isDirected()) {
       // The curve stops where the head begins.
-      const Point direction = curve.back() - curve[curve.size() - 2];
-      const Point head = direction * (headLength / std::max(std::hypot(direction.x, direction.y), 1e-6));
-      points = "e," + at(curve.back());
-      curve.back() = curve.back() - head;
-      curve[curve.size() - 2] = curve[curve.size() - 2] - head;
+      points = "e," + at(shortened(curve, strong ? 3 : 0.5).back());
+      curve = shortened(curve, headLength + (strong ? 2 : 0));
     }
     for (const Point point : curve) points += (points.empty() ? "" : " ") + at(point);
-    const bool strong = race || arrow.inCycle;
-    const std::string colour = std::string(style.colour) + (sceneHasCycle && !strong ? "80" : "");
+
+    const std::string colour = std::string(style.colour) + (othersAreStressed && !strong ? "80" : "");
     line(
         R"(  e{} -> e{} [label={}, lp="{}", color="{}", fontcolor="{}", style={}, penwidth={}{}, pos="{}"];)",
-        firstBox + arrow.from.get(), firstBox + arrow.to.get(), fmt::format("\"{}\"", arrow.text),
-        at(arrow.label), colour, style.colour, style.line, strong ? 3 : 1.2, race ? ", dir=none" : "",
+        firstBox + arrow.from.get(), firstBox + arrow.to.get(), inQuotes(arrow.text(false)), at(arrow.label),
+        colour, style.colour, style.line, strong ? 3 : 1.2,
+        !arrow.isDirected() ? ", dir=none"
+        : strong            ? ", arrowsize=0.7"
+                            : "",
         points);
   }
 
   void legend(const Scene& scene) {
     ArrowKinds kinds;
-    for (const Arrow& arrow : scene.arrows) kinds.insert(arrow.kind);
+    for (const Arrow& arrow : scene.arrows) {
+      for (const Arrow::Meaning& meaning : arrow.meanings) kinds.insert(meaning.kind);
+    }
     double x = 0;
     const auto entry = [&](std::string_view words, std::string_view colour, std::string_view dashes,
                            double thickness) {
@@ -148,9 +171,7 @@ class DotWriter {
       entry(fmt::format("{}: {}", style.name, style.meaning), style.colour, style.line,
             kind == ArrowKind::Race ? 3 : 1.2);
     }
-    if (scene.hasCycle)
-      entry(!scene.cause.empty() ? "thick: fails to order the threads" : "thick: the forbidden cycle",
-            "#555555", "solid", 3);
+    if (!scene.stress.empty()) entry("thick: " + scene.stress, "#555555", "solid", 3);
   }
 
   std::string out_;

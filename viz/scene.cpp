@@ -6,9 +6,14 @@
 
 #include <fmt/format.h>
 
+#include "axiomatic/steps.hpp"
 #include "core-lang/display/event_order.hpp"
 #include "core-lang/display/excerpt.hpp"
 #include "core-lang/display/naming.hpp"
+#include "core-lang/display/standing.hpp"
+#include "core-lang/execution/waiter_sets.hpp"
+#include "viz/arrow_set.hpp"
+#include "viz/layout.hpp"
 
 namespace fencepost {
 namespace {
@@ -60,8 +65,10 @@ Excerpt excerptOf(const Program& program, const AnnotatedExecution& annotated, T
 
 class SceneMaker {
  public:
-  SceneMaker(const Program& program, const AnnotatedExecution& annotated, Model model)
-      : program_(program),
+  SceneMaker(const Program& program, const AnnotatedExecution& annotated, Model model,
+             const SceneOptions& options)
+      : options_(options),
+        program_(program),
         annotated_(annotated),
         execution_(annotated.execution),
         wanted_(annotated.shownEvents(program)),
@@ -71,20 +78,18 @@ class SceneMaker {
         shown_(excerpt_.execution.events.size()),
         boxOf_(execution_.events.size()) {}
 
-  Scene make(const ArrowKinds& kinds) {
+  Scene make() {
     scene_.caption = printable(annotated_.caption, 400);
+    scene_.cause = printable(annotated_.cause, 900);
+    scene_.quotesSource = options_.quotesSource || program_.usesLibraries();
     addEvents();
     addInitialWrites();
-    for (const ArrowKind kind : kinds) {
-      (shown_ * pairsOf(kind) * shown_).forEachPair([&](EventId from, EventId to) {
-        arrow(kind, excerpt_.inWhole[from], excerpt_.inWhole[to]);
-      });
-    }
-    if (annotated_.modelRelations && kinds.contains(ArrowKind::Shown)) addShownRelations();
-    markFaults();
+    for (std::size_t i = 0; i < relationKinds; ++i) addRelation(static_cast<ArrowKind>(i));
     if (annotated_.violation) markCycle(annotated_.violation->cycle);
     markCause();
+    for (const Fault& fault : annotated_.faults) markFault(fault);
     if (annotated_.isSliced) fold();
+    scene_.arrows = arrows_.take();
     layOut(scene_);
     return std::move(scene_);
   }
@@ -92,16 +97,22 @@ class SceneMaker {
  private:
   void addBox(EventId id, Box box) {
     shown_.add(excerpt_.ofWhole[id], excerpt_.ofWhole[id]);
+    box.event = id;
     boxOf_[id] = scene_.boxes.add(std::move(box));
   }
 
   Box boxAt(std::string_view label, InstructionId instruction, ThreadId thread, int row) const {
     const Position position = instruction ? program_.code[instruction].position : Position{};
-    return {.label = printable(label, 60),
-            .source = quotation(program_, position),
-            .position = position,
-            .column = static_cast<int>(thread.get()),
-            .row = row};
+    return {
+        .label = printable(label, 60),
+        .source = scene_.quotesSource ? quotation(program_, position) : std::vector<std::string>{},
+        .hint = position.line == 0
+                    ? ""
+                    : fmt::format("{}: {}", lineName(program_, position),
+                                  printable(trimmed(program_.files[position.file].line(position.line)), 200)),
+        .position = position,
+        .column = static_cast<int>(thread.get()),
+        .row = row};
   }
 
   /// A child starts below its fork, and a join stands below the end of its thread.
@@ -191,70 +202,92 @@ class SceneMaker {
         return annotated_.violation || annotated_.modelRelations ? Relation(r.sb.size()) : seqCstOrder();
       case ArrowKind::Rs: return r.release * own("rs", r.seq) - r.is.all;
       case ArrowKind::Shown:
-      case ArrowKind::Race: break;
+      case ArrowKind::Race:
+      case ArrowKind::Waits: break;
     }
     return Relation(r.sb.size());
   }
 
-  Arrow& arrow(ArrowKind kind, EventId from, EventId to) {
-    const auto [place, isNew] = arrows_.try_emplace({kind, from, to}, scene_.arrows.size());
-    if (isNew)
-      scene_.arrows.push_back(
-          {.kind = kind, .from = boxOf_[from], .to = boxOf_[to], .text = std::string(styleOf(kind).name)});
-    return scene_.arrows[place->second];
-  }
-
-  Arrow& namedArrow(std::string_view name, EventId from, EventId to) {
-    Arrow& named = arrow(ArrowKind::Shown, from, to);
-    named.text = printable(named.text == styleOf(ArrowKind::Shown).name || named.text == name
-                               ? std::string(name)
-                               : fmt::format("{}, {}", named.text, name),
-                           30);
-    return named;
-  }
-
-  void addShownRelations() {
+  void addRelation(ArrowKind kind) {
+    const bool isOptional = !options_.kinds.contains(kind);
+    if (isOptional && !options_.addsOptionalKinds) return;
+    const auto addAll = [&](const Relation& pairs, std::string_view name) {
+      (shown_ * pairs * shown_ - shown_).forEachPair([&](EventId from, EventId to) {
+        if ((kind == ArrowKind::Rf || kind == ArrowKind::Mo || kind == ArrowKind::Rb) &&
+            isOnWaiterSet(program_, excerpt_.execution.events[to]))
+          return;
+        Arrow::Meaning& added =
+            arrows_.add(boxOf_[excerpt_.inWhole[from]], boxOf_[excerpt_.inWhole[to]], kind, name);
+        if (added.kind == kind) added.isOptional = isOptional;
+      });
+    };
+    addAll(pairsOf(kind), {});
+    if (kind != ArrowKind::Shown || !annotated_.modelRelations) return;
     for (const auto& [name, pairs] : annotated_.modelRelations->shown) {
       const Relation drawn = shown_ * pairs * shown_ - shown_;
-      (hasLoop(plus(drawn)) ? drawn : reduced(drawn))
-          .forEachPair(
-              [&, label = std::string_view(name)](EventId from, EventId to) { namedArrow(label, from, to); });
+      addAll(hasLoop(plus(drawn)) ? drawn : reduced(drawn), name);
     }
   }
 
-  void markFaults() {
-    for (const Fault& fault : annotated_.faults) {
-      for (const Fault::Site& site : fault.sites) {
-        const bool waits = fault.errorKind == ErrorKind::Deadlock || fault.errorKind == ErrorKind::Hang;
-        const BoxId box =
-            site.event
-                ? boxOf_[site.event]
-                : scene_.boxes.add(boxAt(waits ? "waits for ever" : std::string(describe(fault.errorKind)),
-                                         site.origin, site.thread, nextRow_[site.thread]++));
-        scene_.boxes[box].faulty = true;
-      }
-      if (fault.errorKind == ErrorKind::DataRace || fault.errorKind == ErrorKind::Unsequenced) {
-        Arrow& conflict = arrow(ArrowKind::Race, fault.sites.front().event, fault.sites.back().event);
-        if (fault.errorKind == ErrorKind::Unsequenced) conflict.text = "unsequenced";
-      }
+  /// A box for the place where a thread has stopped, below its last event.
+  BoxId addStop(const Fault& fault, const Fault::Site& site) {
+    const bool waits = fault.errorKind == ErrorKind::Deadlock || fault.errorKind == ErrorKind::Hang;
+    BoxId last;
+    for (const EventId id : execution_.eventsOf(site.thread)) last = boxOf_[id] ? boxOf_[id] : last;
+    const BoxId stop = scene_.boxes.add(boxAt(
+        waits ? standingOf(program_, execution_, site.thread).text : std::string(describe(fault.errorKind)),
+        site.origin, site.thread, nextRow_[site.thread]++));
+    if (last && (options_.kinds.contains(ArrowKind::Sb) || options_.addsOptionalKinds))
+      arrows_.add(last, stop, ArrowKind::Sb).isOptional = !options_.kinds.contains(ArrowKind::Sb);
+    return stop;
+  }
+
+  void markFault(const Fault& fault) {
+    std::map<ThreadId, BoxId> stops;
+    for (const Fault::Site& site : fault.sites) {
+      const BoxId box = stops[site.thread] = site.event ? boxOf_[site.event] : addStop(fault, site);
+      scene_.boxes[box].faulty = true;
+    }
+    // In a slice, the race's own line says enough about its two accesses.
+    if (fault.errorKind == ErrorKind::DataRace || fault.errorKind == ErrorKind::Unsequenced)
+      arrows_.addRace(boxOf_[fault.sites.front().event], boxOf_[fault.sites.back().event],
+                      fault.errorKind == ErrorKind::DataRace ? "race" : "unsequenced", annotated_.isSliced);
+    if (fault.errorKind == ErrorKind::Deadlock || fault.errorKind == ErrorKind::Hang) markWaits(stops);
+  }
+
+  /// From each waiting thread to the lock that holds its mutex, or to where the thread that it joins stands.
+  void markWaits(const std::map<ThreadId, BoxId>& stops) {
+    for (const auto& [thread, stop] : stops) {
+      const Standing standing = standingOf(program_, execution_, thread);
+      const auto other = stops.find(standing.awaited);
+      const BoxId target = standing.lock          ? boxOf_[standing.lock]
+                           : other != stops.end() ? other->second
+                                                  : BoxId{};
+      if (!target || target == stop) continue;
+      const std::string_view text = standing.lock ? "held by" : "waits for";
+      arrows_.add(stop, target, ArrowKind::Waits, text);
+      if (std::ranges::count(waitCycleFrom(program_, execution_, thread), thread) == 0) continue;
+      scene_.stress = "the cycle of waiters and holders";
+      arrows_.stress(stop, target, ArrowKind::Waits, text);
+      scene_.boxes[target].isStressed = true;
+      if (standing.lock && other != stops.end() && other->second != target)
+        arrows_.stress(target, other->second, ArrowKind::Sb, "sb");
     }
   }
 
   void markCause() {
     if (annotated_.faults.empty() || !program_.usesLibraries()) return;
-    scene_.isSliced = annotated_.isSliced;
-    scene_.cause = printable(annotated_.cause, 600);
-    scene_.hasCycle = !annotated_.weakLinks.empty();
     for (const Link& link : annotated_.weakLinks) {
       if (!boxOf_[link.from] || !boxOf_[link.to]) continue;
-      Arrow& weak = arrow(arrowFor(link.edge), link.from, link.to);
-      weak.inCycle = true;
-      weak.text += link.edge == Edge::Rf ? ", no sw" : ", stale";
+      const bool isRead = link.edge == Edge::Rf;
+      scene_.stress = isRead ? "fails to order the threads" : "misses a write";
+      arrows_.stress(boxOf_[link.from], boxOf_[link.to], arrowFor(link.edge),
+                     isRead ? "rf, no sw" : "rb, misses");
     }
     for (const auto& [id, order] : annotated_.remedies) {
       if (!boxOf_[id]) continue;
       Box& box = scene_.boxes[boxOf_[id]];
-      box.inCycle = true;
+      box.isStressed = true;
       box.source.push_back(fmt::format("make this {}", nameOf(order)));
     }
     for (const Fault::Site& site : annotated_.faults.front().sites) {
@@ -273,36 +306,36 @@ class SceneMaker {
     for (const EventId id : notable.ids()) {
       if (notable[id] && !wanted_[id]) ++folded[execution_.events[id].thread];
     }
-    // The race's own line says enough about its two accesses.
-    std::erase_if(scene_.arrows, [&](const Arrow& each) {
-      return (each.kind == ArrowKind::Rf || each.kind == ArrowKind::Mo) && !each.inCycle &&
-             scene_.boxes[each.from].faulty && scene_.boxes[each.to].faulty &&
-             annotated_.faults.front().errorKind == ErrorKind::DataRace;
-    });
     std::map<int, int> columns;
     for (const Box& box : scene_.boxes) columns[box.column];
     scene_.headings.clear();
     for (auto& [old, column] : columns) {
       const ThreadId thread(static_cast<std::size_t>(old));
       column = static_cast<int>(scene_.headings.size());
-      scene_.headings.push_back({threadName(program_, thread) +
-                                     (folded[thread] == 0 ? "" : fmt::format(" ({} folded)", folded[thread])),
-                                 {}});
+      scene_.headings.push_back({threadName(program_, thread), {}});
+      if (folded[thread] == 0) continue;
+      scene_.headings.back().text += fmt::format(" ({} folded)", folded[thread]);
+      scene_.note =
+          "folded: events of the thread that are not drawn, since the error is clear without them; --full "
+          "draws all";
     }
     for (Box& box : scene_.boxes) box.column = columns[box.column];
   }
 
+  /// The same steps as the explanation in words has.
   void markCycle(const Path& cycle) {
-    scene_.hasCycle = true;
-    for (const Link& link : cycle) {
-      if (link.from != link.to)
-        (link.edge == Edge::Named ? namedArrow(link.name, link.from, link.to)
-                                  : arrow(arrowFor(link.edge), link.from, link.to))
-            .inCycle = true;
-      scene_.boxes[boxOf_[link.from]].inCycle = true;
+    if (!cycle.empty()) scene_.stress = "the forbidden cycle";
+    for (const PathStep& step : stepsOf(cycle)) {
+      const ArrowKind kind = step.relation == "sw"    ? ArrowKind::Sw
+                             : step.links.size() == 1 ? arrowFor(step.links.front().edge)
+                                                      : ArrowKind::Shown;
+      if (step.from() != step.to())
+        arrows_.stress(boxOf_[step.from()], boxOf_[step.to()], kind, step.relation);
+      scene_.boxes[boxOf_[step.from()]].isStressed = true;
     }
   }
 
+  const SceneOptions& options_;
   const Program& program_;
   const AnnotatedExecution& annotated_;
   const Execution& execution_;
@@ -312,7 +345,7 @@ class SceneMaker {
   // Relations are over the events of the excerpt.
   ConsistencyCheck check_;
   Relation shown_;
-  std::map<std::tuple<ArrowKind, EventId, EventId>, std::size_t> arrows_;
+  ArrowSet arrows_;
   Table<EventId, BoxId> boxOf_;
   Table<ThreadId, int> nextRow_;
   Scene scene_;
@@ -321,8 +354,8 @@ class SceneMaker {
 }  // namespace
 
 Scene sceneOf(const Program& program, const AnnotatedExecution& annotated, Model model,
-              const ArrowKinds& kinds) {
-  return SceneMaker(program, annotated, model).make(kinds);
+              const SceneOptions& options) {
+  return SceneMaker(program, annotated, model, options).make();
 }
 
 }  // namespace fencepost

@@ -7,8 +7,14 @@ namespace {
 
 class Adviser {
  public:
-  Adviser(const Program& program, const SearchOptions& options, Advice& advice)
-      : advice_(advice), sites_(advice.sites), oracle_(program, sites_, options), monitor_(options.monitor) {}
+  Adviser(const Program& program, const SearchOptions& options, Advice& advice, Aim aim,
+          std::optional<RepairBound> bound)
+      : aim_(aim),
+        bound_(bound),
+        advice_(advice),
+        sites_(advice.sites),
+        oracle_(program, sites_, options),
+        monitor_(options.monitor) {}
 
   void run() {
     advice_.orders = originalOrders(sites_);
@@ -25,7 +31,7 @@ class Adviser {
     if (verdict == Advice::Verdict::Passes && !oracle_.incomplete().empty())
       throw Undecided(oracle_.incomplete());
     if (verdict != Advice::Verdict::LogicFault && oracle_.incomplete().empty()) {
-      while (weakenOne()) {
+      while (aim_ == Aim::WeakestOrders && weakenOne()) {
       }
       giveReasons();
     }
@@ -42,6 +48,10 @@ class Adviser {
     for (;;) {
       if (const std::optional<Limit> stop = monitor_ == nullptr ? std::nullopt : monitor_->poll())
         throw Undecided(std::set{IncompleteReason{*stop, {}}});
+      constexpr std::size_t mostChoices = 200'000;
+      constexpr std::uint64_t mostSearches = 300;
+      if (bound_ && (frontier.empty() || seen.size() > mostChoices || oracle_.searches() > mostSearches))
+        throw Undecided(std::set{IncompleteReason{Limit::Budget, {}}});
       const auto [cost, assignment] = *frontier.begin();
       frontier.erase(frontier.begin());
       const Failure* failure = oracle_.test(assignment);
@@ -55,8 +65,9 @@ class Adviser {
           if (!assignment[id].atMost(option) || option.atMost(failure->highest[id])) continue;
           Assignment raised = assignment;
           raised[id] = option;
-          if (seen.insert(keyOf(raised)).second)
-            frontier.emplace(cost + site.cost(option) - site.cost(assignment[id]), std::move(raised));
+          const unsigned total = cost + site.cost(option) - site.cost(assignment[id]);
+          if ((!bound_ || total < bound_->cost) && seen.insert(keyOf(raised)).second)
+            frontier.emplace(total, std::move(raised));
         }
       }
     }
@@ -99,12 +110,16 @@ class Adviser {
         const auto liesBetween = [&](const Setting& other) {
           return other != option && option.atMost(other) && isWeaker(site, other);
         };
-        if (isWeaker(site, option) && std::ranges::none_of(options, liesBetween))
-          advice_.reasons[site].push_back({option, testWith(site, option)->text});
+        const bool isInReach = aim_ == Aim::WeakestOrders || sites_[site].original.atMost(option);
+        if (isWeaker(site, option) && isInReach && std::ranges::none_of(options, liesBetween))
+          if (const Failure* failure = testWith(site, option))
+            advice_.reasons[site].push_back({option, failure->text});
       }
     }
   }
 
+  Aim aim_;
+  std::optional<RepairBound> bound_;
   Advice& advice_;
   const OrderSites& sites_;
   Oracle oracle_;
@@ -113,10 +128,19 @@ class Adviser {
 
 }  // namespace
 
-Advice advise(const Program& program, const SearchOptions& options) {
-  Advice advice{.model = options.model, .sites = orderSitesOf(program)};
+bool makesClaim(const Program& program) {
+  return (program.condition.stated && program.condition.quantifier != Quantifier::Exists) ||
+         std::ranges::any_of(program.code, [](const Instruction& in) {
+           return (in.opcode == Opcode::Check || in.opcode == Opcode::Halt) &&
+                  in.errorKind == ErrorKind::Assertion;
+         });
+}
+
+Advice advise(const Program& program, OrderSites sites, const SearchOptions& options, Aim aim,
+              std::optional<RepairBound> bound) {
+  Advice advice{.model = options.model, .sites = std::move(sites)};
   try {
-    Adviser(program, options, advice).run();
+    Adviser(program, options, advice, aim, bound).run();
   } catch (const Undecided& undecided) {
     advice.incomplete = undecided.incomplete;
   }

@@ -28,9 +28,22 @@ struct Advice {
   std::optional<Failure> failure;
   std::set<IncompleteReason> incomplete;
   std::uint64_t searches = 0;
+  /// If it adds fences: the program that `sites` has the instructions of.
+  std::optional<Program> fenced;
+};
+
+enum class Aim : std::uint8_t { RepairOnly, WeakestOrders };
+
+/// Makes the search for a repair give up, as `Unknown`, at this cost or after a fixed amount of work.
+struct RepairBound {
+  unsigned cost = 0;
 };
 
 /// A failing program first gets its cheapest strengthening. Then each order is weakened as far as it can be.
-Advice advise(const Program& program, const SearchOptions& options);
+Advice advise(const Program& program, OrderSites sites, const SearchOptions& options, Aim aim,
+              std::optional<RepairBound> bound = {});
+
+/// Has it a `forall` or `~exists` clause, or an assertion?
+bool makesClaim(const Program& program);
 
 }  // namespace fencepost

@@ -5,7 +5,7 @@
 
 namespace fencepost {
 
-/// Lies within one line.
+/// What it replaces lies within one line.
 struct Edit {
   std::size_t offset = 0;
   std::size_t length = 0;

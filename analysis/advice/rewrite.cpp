@@ -5,9 +5,17 @@
 #include <fmt/format.h>
 
 #include "analysis/advice/call_edits.hpp"
+#include "analysis/advice/fences.hpp"
 
 namespace fencepost {
 namespace {
+
+std::vector<std::string_view> linesIn(const std::optional<std::string>& text) {
+  std::vector<std::string_view> lines;
+  for (std::size_t start = 0; text && start <= text->size(); start += lines.back().size() + 1)
+    lines.push_back(std::string_view(*text).substr(start, text->find('\n', start) - start));
+  return lines;
+}
 
 /// A fence can simply go if it is a line of its own, and not the whole body of an `if` or a loop.
 bool standsAlone(const SourceFile& file, Position position) {
@@ -28,10 +36,17 @@ Rewrite rewrite(const Program& program, const OrderSites& sites, const Assignmen
   for (std::uint32_t number = 1; number <= file.lineCount(); ++number)
     result.lines.emplace_back(file.line(number));
   std::vector<Edit> edits;
+  std::vector<Edit> insertions;
   for (const SiteId id : sites.ids()) {
     const OrderSite& site = sites[id];
     if (orders[id] == site.original) continue;
-    const auto sharesPlace = [&](const OrderSite& other) { return other.position == site.position; };
+    if (site.isAdded) {
+      insertions.push_back(insertionOf(program, site.position, orders[id].order));
+      continue;
+    }
+    const auto sharesPlace = [&](const OrderSite& other) {
+      return other.position == site.position && !other.isAdded;
+    };
     const bool editable = site.position.file == FileId(0) && std::ranges::count_if(sites, sharesPlace) == 1;
     const std::vector<Edit> own = editable ? editsFor(program, site, orders[id]) : std::vector<Edit>{};
     if (own.empty()) {
@@ -43,11 +58,14 @@ Rewrite rewrite(const Program& program, const OrderSites& sites, const Assignmen
       edits.insert(edits.end(), own.begin(), own.end());
     }
   }
+  edits.insert(edits.end(), insertions.begin(), insertions.end());
   std::ranges::stable_sort(edits, std::greater{}, &Edit::offset);
   for (const Edit& edit : edits) {
     const Position position = file.positionAt(edit.offset);
     if (std::optional<std::string>& line = result.lines[position.line - 1])
       line->replace(position.column - 1, edit.length, edit.text);
+    else if (edit.text.ends_with('\n'))
+      line = edit.text.substr(0, edit.text.size() - 1);
   }
   return result;
 }
@@ -55,7 +73,9 @@ Rewrite rewrite(const Program& program, const OrderSites& sites, const Assignmen
 std::string Rewrite::text(const SourceFile& original) const {
   std::string text;
   for (const std::optional<std::string>& line : lines) {
-    if (line) text += *line + std::string(&line == &lines.back() ? "" : original.lineEnd());
+    if (line)
+      text += fmt::format("{}{}", fmt::join(linesIn(line), original.lineEnd()),
+                          &line == &lines.back() ? "" : original.lineEnd());
   }
   return text;
 }
@@ -73,7 +93,7 @@ std::string Rewrite::diff(const SourceFile& original) const {
                                                       : "\n");
   };
   std::string text;
-  std::size_t removed = 0;
+  std::size_t growth = 0;  // It wraps round if lines go.
   for (std::size_t next = 0; next < count; ++next) {
     if (!changed(next)) continue;
     const std::size_t first = next - std::min(next, context);
@@ -81,15 +101,18 @@ std::string Rewrite::diff(const SourceFile& original) const {
     for (; next < count && next <= lastChange + 2 * context; ++next)
       lastChange = changed(next) ? next : lastChange;
     const std::size_t end = std::min(lastChange + context + 1, count);
-    const std::size_t newFirst = first - removed;
     std::string rows;
+    std::size_t written = 0;
     for (std::size_t i = first; i < end; ++i) {
-      rows += row(changed(i) ? '-' : ' ', i, old(i));
-      if (const std::optional<std::string>& line = lines[i]; line && changed(i)) rows += row('+', i, *line);
-      removed += lines[i] ? 0U : 1U;
+      const std::vector<std::string_view> own = linesIn(lines[i]);
+      const bool stays = !own.empty() && own.back() == old(i);
+      for (std::size_t added = 0; added + 1 < own.size(); ++added) rows += row('+', 0, own[added]);
+      rows += row(stays ? ' ' : '-', i, old(i));
+      if (!own.empty() && !stays) rows += row('+', i, own.back());
+      written += own.size();
     }
-    text += fmt::format("@@ -{},{} +{},{} @@\n{}", first + 1, end - first, newFirst + 1,
-                        end - removed - newFirst, rows);
+    text += fmt::format("@@ -{},{} +{},{} @@\n{}", first + 1, end - first, first + 1 + growth, written, rows);
+    growth += written - (end - first);
     next = lastChange;
   }
   return text.empty() ? text : fmt::format("--- {0}\n+++ {0}\n{1}", printable(original.path()), text);

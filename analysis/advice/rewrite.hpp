@@ -8,7 +8,7 @@
 namespace fencepost {
 
 struct Rewrite {
-  /// For each line of the main file, its new text. None if the line goes.
+  /// For each line of the main file, its new text. That may be several lines. None if the line goes.
   std::vector<std::optional<std::string>> lines;
   /// The changed sites that have no edit: the order comes through a macro, a variable or an operator,
   /// or stands in another file.

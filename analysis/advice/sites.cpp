@@ -94,6 +94,12 @@ Assignment strongestOrders(const OrderSites& sites) {
   return orders;
 }
 
+unsigned costOf(const OrderSites& sites, const Assignment& assignment) {
+  unsigned sum = 0;
+  for (const SiteId site : sites.ids()) sum += sites[site].cost(assignment[site]);
+  return sum;
+}
+
 void assign(Program& program, const OrderSites& sites, const Assignment& assignment) {
   for (const SiteId site : sites.ids()) {
     for (const InstructionId id : sites[site].instructions) {

@@ -27,6 +27,7 @@ struct OrderSite {
   std::vector<Setting> options;
   /// Inlining can make several instructions of one site.
   std::vector<InstructionId> instructions;
+  bool isAdded = false;  ///< A fence that the user has not written: see fences.hpp.
 
   unsigned cost(Setting setting) const;
   /// `load`, `store`, `update`, `compare-exchange` or `fence`.
@@ -44,6 +45,7 @@ OrderSites orderSitesOf(const Program& program);
 
 Assignment originalOrders(const OrderSites& sites);
 Assignment strongestOrders(const OrderSites& sites);
+unsigned costOf(const OrderSites& sites, const Assignment& assignment);
 
 void assign(Program& program, const OrderSites& sites, const Assignment& assignment);
 /// Gives the events of `execution` the orders that their instructions now have in `program`.

@@ -19,6 +19,9 @@ struct Diagnosis {
   std::set<std::pair<Position, Position>> earlierRaces;
   /// For each site of its error, the calls that lead there, innermost first.
   std::vector<std::vector<Frame>> stacks;
+  /// If no order is at fault: names the mistake, such as an early `delete`, so that all its errors are one
+  /// bug.
+  std::string root;
 };
 
 /// What it says of an error depends on no other that it is shown, so shards agree.
@@ -31,8 +34,6 @@ class Diagnostician {
   Diagnosis diagnose(const FaultKey& key, const Finding& finding);
 
  private:
-  void explainByOrders(Evidence& evidence, const Assignment& orders, Diagnosis& diagnosis) const;
-
   const Program& program_;
   const SearchOptions& search_;
   OrderSites sites_;
@@ -42,11 +43,5 @@ class Diagnostician {
 using Diagnoses = std::map<FaultKey, Diagnosis>;
 
 Diagnoses diagnoseAll(const Program& program, const SearchOptions& search, const Result& result);
-
-/// `line 29`, or `queue.h:29` in another file than the checked one.
-std::string lineName(const Program& program, Position position);
-
-/// What a thread is doing where it has stopped or blocked: `waits for m, which T1 holds`.
-std::string standingText(const Program& program, const Execution& execution, ThreadId thread);
 
 }  // namespace fencepost

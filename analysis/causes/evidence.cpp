@@ -11,7 +11,11 @@ constexpr std::size_t mostEventsWithPaths = 160;
 /// Plain accesses matter where a read has missed a write, or two threads may race.
 Table<EventId, bool> relevantTo(const Finding& finding) {
   const Execution& execution = finding.witness;
-  const Table<EventId, bool> past = pastOf(execution, finding.fault);
+  // A thread that waits for ever does so also because of what the others have not done.
+  const bool waits =
+      finding.fault.errorKind == ErrorKind::Deadlock || finding.fault.errorKind == ErrorKind::Hang;
+  const Table<EventId, bool> past =
+      waits ? Table<EventId, bool>(execution.events.size(), true) : pastOf(execution, finding.fault);
   Table<LocationId, std::set<ThreadId>> users(execution.locations.size());
   Table<LocationId, bool> written(execution.locations.size());
   for (const EventId id : past.ids()) {

@@ -16,7 +16,9 @@ bool haveCommonItem(const std::vector<std::string>& some, const std::vector<std:
 
 bool belongTogether(const ErrorSummary& one, const ErrorSummary& other) {
   if (one.kind == other.kind && one.lines == other.lines) return true;
-  return one.diagnosis && other.diagnosis && haveCommonItem(one.diagnosis->changes, other.diagnosis->changes);
+  if (!one.diagnosis || !other.diagnosis) return false;
+  return haveCommonItem(one.diagnosis->changes, other.diagnosis->changes) ||
+         (!one.diagnosis->root.empty() && one.diagnosis->root == other.diagnosis->root);
 }
 
 bool followsFromRace(const ErrorSummary& error, const ErrorSummary& race) {

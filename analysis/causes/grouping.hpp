@@ -1,5 +1,6 @@
 // Which errors are one bug: those of one kind at the same lines, those that one change of a memory order
-// repairs, and those that a race leads to.
+// repairs, those of one early end of an object or one flag that is not atomic, and those that a race leads
+// to.
 #pragma once
 
 #include <cstdint>
@@ -19,6 +20,7 @@ struct ErrorSummary {
     std::uint64_t wholeRepair = 0;
     std::vector<std::string> earlierRaces;  ///< The `lines` of each.
     std::size_t traceLength = 0;
+    std::string root;
   };
 
   std::string kind;   ///< The name of its `ErrorCategory`.

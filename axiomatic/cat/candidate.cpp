@@ -54,6 +54,10 @@ bool Candidate::isIn(Basic set, EventId id) const {
     case Basic::SeqCst: return event.order == Order::SeqCst;
     case Basic::Locks: return is(Opcode::Lock);
     case Basic::Unlocks: return is(Opcode::Unlock);
+    case Basic::Exchanges: return is(Opcode::CompareExchange);
+    case Basic::AcquiringExchanges:
+      return is(Opcode::CompareExchange) && acquires(program_.code[event.instruction].order);
+    case Basic::Spurious: return event.spurious;
     default: return true;
   }
 }
@@ -108,7 +112,8 @@ void Candidate::fill(Basic basic, Rows rows) {
   } else if (basic >= Basic::Addr) {
     const DependencyKind kind = basic == Basic::Addr   ? DependencyKind::Address
                                 : basic == Basic::Data ? DependencyKind::Data
-                                                       : DependencyKind::Control;
+                                : basic == Basic::Ctrl ? DependencyKind::Control
+                                                       : DependencyKind::Branch;
     for (const auto& [read, later] : dependencies(program_, *execution_, kind))
       rows.add(indexOf(read), indexOf(later));
   } else if (basic == Basic::Rf || basic == Basic::Asw) {

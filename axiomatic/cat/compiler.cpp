@@ -8,19 +8,26 @@
 #include "axiomatic/cat/files.hpp"
 #include "axiomatic/cat/library.hpp"
 #include "axiomatic/cat/model.hpp"
+#include "axiomatic/model.hpp"
 #include "core-lang/text/tokens.hpp"
 
 namespace fencepost::cat {
 namespace {
 
-constexpr std::array<std::pair<const char*, Basic>, 21> basicNames{{
-    {"R", Basic::Reads},          {"W", Basic::Writes},       {"F", Basic::Fences},
-    {"IW", Basic::InitialWrites}, {"FW", Basic::FinalWrites}, {"RLX", Basic::Relaxed},
-    {"CON", Basic::Consume},      {"ACQ", Basic::Acquire},    {"REL", Basic::Release},
-    {"ACQ_REL", Basic::AcqRel},   {"SC", Basic::SeqCst},      {"LK", Basic::Locks},
-    {"UL", Basic::Unlocks},       {"po", Basic::Po},          {"asw", Basic::Asw},
-    {"loc", Basic::Loc},          {"int", Basic::Internal},   {"rf", Basic::Rf},
-    {"addr", Basic::Addr},        {"data", Basic::Data},      {"ctrl", Basic::Ctrl},
+constexpr std::array<std::pair<const char*, Basic>, 25> basicNames{{
+    {"R", Basic::Reads},           {"W", Basic::Writes},
+    {"F", Basic::Fences},          {"IW", Basic::InitialWrites},
+    {"FW", Basic::FinalWrites},    {"RLX", Basic::Relaxed},
+    {"CON", Basic::Consume},       {"ACQ", Basic::Acquire},
+    {"REL", Basic::Release},       {"ACQ_REL", Basic::AcqRel},
+    {"SC", Basic::SeqCst},         {"LK", Basic::Locks},
+    {"UL", Basic::Unlocks},        {"po", Basic::Po},
+    {"asw", Basic::Asw},           {"loc", Basic::Loc},
+    {"int", Basic::Internal},      {"rf", Basic::Rf},
+    {"addr", Basic::Addr},         {"data", Basic::Data},
+    {"ctrl", Basic::Ctrl},         {"branch", Basic::Branch},
+    {"CMPXCHG", Basic::Exchanges}, {"CMPXCHG_ACQ", Basic::AcquiringExchanges},
+    {"SPURIOUS", Basic::Spurious},
 }};
 
 struct Scope;
@@ -34,6 +41,7 @@ struct Meaning {
   const Statement* procedure = nullptr;
   const Scope* scope = nullptr;
   std::string_view primitive;  ///< Also the one that made the orders.
+  bool isRmwPairs = false;     ///< It is the predefined `rmw`.
 };
 
 struct Scope {
@@ -60,8 +68,12 @@ class Compiler {
     try {
       files_.read(prelude(), runIn(scope));
       co0_ = find(scope, "co0")->node;
+      scope = define(scope, "rmw", {.isRmwPairs = true});
+      const Diagnostic head = file.diagnose(
+          {.line = 1, .column = 1}, "this model has no check, so it allows every candidate execution");
       files_.read(std::move(file), runIn(scope));
       finish(scope);
+      if (!hasChecks_) model_.warnings.push_back(head);
     } catch (const UnknownName& unknown) {
       std::vector<std::string> names;
       for (const Scope* each = unknown.scope; each != nullptr; each = each->outer)
@@ -147,8 +159,14 @@ class Compiler {
     return meaning.node;
   }
 
-  NodeId nodeOf(const Term& term, const Scope* scope, Wanted wanted) {
-    return nodeOf(evaluate(term, scope), wanted, term.position);
+  /// `[RMW] | rmw` is how a model serves both kinds of update, so in a union `rmw` is no mistake.
+  NodeId nodeOf(const Term& term, const Scope* scope, Wanted wanted, bool isInUnion = false) {
+    const Meaning meaning = evaluate(term, scope);
+    if (meaning.isRmwPairs && !isInUnion && !std::exchange(hasTestedRmw_, true))
+      model_.warnings.push_back(files_.diagnose(term.position,
+                                                "'rmw' is empty, here as in herd7's C tests, so this has no "
+                                                "effect on updates; an update is one event, in the set RMW"));
+    return nodeOf(meaning, wanted, term.position);
   }
 
   NodeId everything() { return graph_.basic(Basic::Events); }
@@ -156,7 +174,7 @@ class Compiler {
   NodeId operate(const Term& term, const Scope* scope) {
     const std::string& sign = term.text;
     const auto operand = [&](std::size_t index, Wanted wanted) {
-      return nodeOf(term.parts[index], scope, wanted);
+      return nodeOf(term.parts[index], scope, wanted, sign == "|");
     };
     if (sign == "++") fail(term.position, "'++' is not supported; write '|' for a union");
     if (sign == "[") return graph_.apply(Op::Identity, operand(0, Wanted::Set));
@@ -331,6 +349,7 @@ class Compiler {
   }
 
   void check(const Statement& statement, const Scope* scope, const std::string& name) {
+    hasChecks_ = true;
     const NodeId subject =
         nodeOf(statement.term, scope, statement.test == Test::Empty ? Wanted::Either : Wanted::Relation);
     (statement.consequence == Consequence::Forbidden ? model_.stages.back().checks : model_.remarks)
@@ -411,6 +430,8 @@ class Compiler {
   std::deque<Scope> scopes_;
   std::deque<std::vector<Meaning>> tuples_;
   Position current_;
+  bool hasChecks_ = false;
+  bool hasTestedRmw_ = false;
   unsigned depth_ = 0;
   unsigned steps_ = 0;
 };
@@ -421,6 +442,9 @@ Model compileModel(SourceFile file, const ModelSettings& settings) {
   std::string name = file.path();
   Model model = Compiler(settings).compile(std::move(file));
   model.name = std::move(name);
+  for (const ProcessorModel& each : processorModels) {
+    if (model.name == fmt::format("<{}.cat>", each.name)) model.processor = each.processor;
+  }
   return model;
 }
 

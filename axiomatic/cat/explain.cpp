@@ -15,13 +15,18 @@ Relation relationOf(Evaluator& evaluator, NodeId id) {
   return pairs;
 }
 
-/// Follows a relation's definition down to `po`, `rf`, `mo` and `rb`, or else to a relation with a name.
+/// Follows a relation's definition down to `po`, `rf`, `mo` and `rb`, or else to a relation with a name. The
+/// outermost names below the checked relation become the steps of the cycle.
 class Tracer {
  public:
   Tracer(const Model& model, Evaluator& evaluator) : graph_(model.graph), evaluator_(evaluator) {}
 
   Path cycleOf(const Check& check) {
     if (check.isNegated || graph_[check.subject].isSet) return {};
+    for (NodeId id = check.subject; id;) {
+      checked_.insert(id);
+      id = graph_[id].op == Op::Closure || graph_[id].op == Op::Difference ? graph_[id].a : NodeId{};
+    }
     const PathRelation& paths = trace(check.subject);
     if (const std::optional<Path> loop = (check.test == Test::Acyclic ? plus(paths) : paths).shortestLoop())
       return tidied(evaluator_.candidate().execution(), *loop);
@@ -37,12 +42,32 @@ class Tracer {
 
  private:
   const PathRelation& trace(NodeId id) {
-    if (!traced_.contains(id)) traced_.emplace(id, follow(id));
+    if (!traced_.contains(id)) {
+      const Node& node = graph_[id];
+      const bool isStep = !node.name.empty() && !isClosure(id) && !checked_.contains(id);
+      traced_.emplace(id, isStep ? PathRelation::derived(node.name, follow(id)) : follow(id));
+    }
     return traced_.at(id);
   }
 
   bool isBasic(NodeId id, Basic basic) const {
     return id && graph_[id].op == Op::Basic && graph_[id].basic == basic;
+  }
+
+  /// `r+` or `r*`.
+  bool isClosure(NodeId id) const {
+    const Node& node = graph_[id];
+    return node.op == Op::Closure ||
+           (node.op == Op::Union && graph_[node.a].op == Op::Closure && graph_[node.b].op == Op::Identity);
+  }
+
+  /// Of the body of a `let rec`: what it has without its variables. A cycle through a recursion such as
+  /// `ob = obs | lob | ob; ob` is one of those parts.
+  PathRelation withoutRecursion(NodeId id) {
+    const Node& node = graph_[id];
+    if (!node.binders[recursion_.get()]) return trace(id);
+    return node.op == Op::Union ? withoutRecursion(node.a) | withoutRecursion(node.b)
+                                : PathRelation(evaluator_.candidate().execution().events.size());
   }
 
   /// It only picks among the pairs of another relation.
@@ -69,6 +94,11 @@ class Tracer {
     }
     if (node.op == Op::Product && isBasic(node.a, Basic::InitialWrites))
       return PathRelation::ofEdges(Edge::Initial, pairs);
+    if (node.op == Op::Fixpoint && checked_.contains(id)) {
+      recursion_ = node.binder;
+      const PathRelation unfolded = plus(withoutRecursion(graph_[node.binder].bodies[node.member]));
+      if ((pairs - unfolded.pairs()).empty()) return unfolded & pairs;
+    }
     switch (node.op) {
       case Op::Union: return trace(node.a) | trace(node.b);
       case Op::Sequence: return trace(node.a) * trace(node.b);
@@ -88,6 +118,8 @@ class Tracer {
   const Graph& graph_;
   Evaluator& evaluator_;
   std::map<NodeId, PathRelation> traced_;
+  std::set<NodeId> checked_;  ///< The subject of the check, and what it is a closure or a part of.
+  BinderId recursion_;
 };
 
 /// Stops at a choice that the model allows, and returns nothing. Otherwise returns the latest check that any

@@ -44,7 +44,7 @@ void ModelFiles::include(const Statement& statement, const Run& run) {
 }
 
 void ModelFiles::fail(Position position, std::string message) const {
-  throw InputError(files_[position.file.get()].diagnose(position, std::move(message)));
+  throw InputError(diagnose(position, std::move(message)));
 }
 
 std::string ModelFiles::placeOf(Position position) const {

@@ -22,6 +22,9 @@ class ModelFiles {
 
   const std::set<std::string>& testedVariants() const { return testedVariants_; }
 
+  Diagnostic diagnose(Position position, std::string message) const {
+    return files_[position.file.get()].diagnose(position, std::move(message));
+  }
   [[noreturn]] void fail(Position position, std::string message) const;
   /// As in `mine.cat:7`.
   std::string placeOf(Position position) const;

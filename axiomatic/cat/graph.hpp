@@ -30,6 +30,9 @@ enum class Basic : std::uint8_t {
   SeqCst,
   Locks,
   Unlocks,
+  Exchanges,
+  AcquiringExchanges,
+  Spurious,
   Po,
   Asw,
   Loc,
@@ -39,6 +42,7 @@ enum class Basic : std::uint8_t {
   Addr,
   Data,
   Ctrl,
+  Branch,
 };
 
 enum class Op : std::uint8_t {

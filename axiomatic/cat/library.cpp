@@ -11,14 +11,15 @@ std::optional<std::string_view> catFile(std::string_view key);
 namespace cat {
 namespace {
 
-// An update is one event, so the relations that pair its halves are empty. So is all that is for processors.
+// An update is one event, so the relations that pair its halves are empty: the compiler defines `rmw`. So is
+// all that is for processors.
 constexpr std::string_view preludeText = R"(
 let emptyset = domain(0) and M = R | W and RMW = R & W and LS = LK
 let A = M & (RLX | CON | ACQ | REL | ACQ_REL | SC)
 let NA = ~A and Exp = M
 let id = [_]
 let ext = ~(int | IW * IW)
-let rmw = 0 and amo = 0 and lxsx = 0
+let amo = 0 and lxsx = 0
 let B = emptyset and LF = emptyset and LKR = emptyset and LKW = emptyset and RL = emptyset and RU = emptyset
 let si = [M] and sm = [M]
 let po-loc = po & loc and rfi = rf & int and rfe = rf & ext

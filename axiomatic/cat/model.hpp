@@ -38,6 +38,9 @@ struct Model {
   std::map<std::string, NodeId> standardRelations;
   /// Each WORD of an `if "WORD"` in its files.
   std::set<std::string> testedVariants;
+  std::vector<Diagnostic> warnings;
+  /// Of a shipped model of a processor: its name, such as `x86-64`.
+  std::string processor;
   bool forbidsLoadBuffering = false;
   bool leavesOperandsUnsequenced = true;
   /// See analysis/model_scope.hpp.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/advice/fences.hpp"
 #include "analysis/advice/rewrite.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/inputs.hpp"
@@ -24,11 +25,12 @@ class AdviseRun {
         search_(options.reducedSearchFor(program_, monitor_)),
         json_(jsonHead(program_)) {
     protectInput(program_, options.output);
+    const Aim aim = options.repairsOnly ? Aim::RepairOnly : Aim::WeakestOrders;
     // Unless the user chose, a source is judged with load buffering, and without only if that cannot be
     // explored.
     const bool choosesModel = !options.model && program_.language == Language::Source;
     if (choosesModel) search_.model = Model::C20;
-    advice_ = advise(program_, search_);
+    advice_ = advise(program_, orderSitesOf(program_), search_, aim);
     if (choosesModel &&
         std::ranges::count(advice_.incomplete, Limit::LoadBuffering, &IncompleteReason::limit) != 0) {
       notes_.emplace_back(
@@ -37,13 +39,15 @@ class AdviseRun {
           "sequences were still judged by C++20's stricter rule.");
       // What passes this way passes under rc11, whose release sequences are longer.
       search_.skipsLoadBuffering = true;
-      advice_ = advise(program_, search_);
-      advice_.model = Model::Rc11;
+      advice_ = advise(program_, orderSitesOf(program_), search_, aim);
     }
-    if (program_.condition.stated && program_.condition.quantifier == Quantifier::Exists) {
-      notes_.emplace_back(
-          "An 'exists' clause is a question, not a goal. Write '~exists' to have the outcome ruled out.");
-    }
+    const Reader read = [this](const std::string& text) {
+      return programOf({program_.file().path(), text}, options_);
+    };
+    if (std::optional<Advice> fenced =
+            options.addsNoFences ? std::nullopt : adviseWithFences(program_, search_, advice_, aim, read))
+      advice_ = std::move(*fenced);
+    if (search_.skipsLoadBuffering) advice_.model = Model::Rc11;
   }
 
   Exit run() {
@@ -53,7 +57,8 @@ class AdviseRun {
                   {"failure", advice_.failure ? Json(advice_.failure->text) : Json()},
                   {"orders", Json::array()},
                   {"diff", ""},
-                  {"errors", Json::array()}});
+                  {"errors", Json::array()},
+                  {"has_goal", hasGoal()}});
     std::string text;
     if (advice_.verdict == Verdict::Unknown) {
       text = paint_(Tone::Open,
@@ -65,9 +70,13 @@ class AdviseRun {
     }
     const std::vector<IncompleteRow> incomplete = incompleteRowsOf(&program_, advice_.incomplete);
     addCompleteness(json_, incomplete);
-    json_["notes"] = notes_;
     text += gapsText(incomplete, paint_);
     for (const std::string& note : notes_) text += note + '\n';
+    if (const std::string goal = goalText(); !goal.empty()) {
+      text.insert(0, paint_(Tone::Open, goal) + '\n');
+      notes_.insert(notes_.begin(), goal);
+    }
+    json_["notes"] = notes_;
     writeOut(options_.json() ? lineOf(json_)
                              : titleText(program_.name, program_.file().path(),
                                          fmt::format("model {}", nameOf(advice_.model)), paint_) +
@@ -77,6 +86,19 @@ class AdviseRun {
   }
 
  private:
+  /// A source can fail in many ways without an assertion, and a test that races has a goal too.
+  bool hasGoal() const { return makesClaim(program_) || program_.usesLibraries() || advice_.failure; }
+
+  std::string goalText() const {
+    const std::string question =
+        program_.condition.stated && program_.condition.quantifier == Quantifier::Exists
+            ? "An 'exists' clause is a question, not a goal. Write '~exists' to have the outcome ruled out."
+            : "";
+    if (hasGoal()) return question;
+    return "No goal: this test makes no claim, so any orders will do that add no race.\n" +
+           (question.empty() ? "State one with '~exists', 'forall' or 'assert'." : question);
+  }
+
   std::string logicFault(const Failure& failure) {
     std::string text =
         paint_(Tone::Bad,
@@ -96,7 +118,7 @@ class AdviseRun {
 
   /// Searches the whole of the changed program: from its new text, if that holds every change.
   std::uint64_t recheck(const Rewrite& change) {
-    Program changed = program_;
+    Program changed = advice_.fenced.value_or(program_);
     if (change.manual.empty()) {
       changed = programOf({program_.file().path(), change.text(program_.file())}, options_);
     } else {
@@ -126,13 +148,13 @@ class AdviseRun {
       describe(site, std::ranges::count(change.manual, site) != 0, rows);
     }
     std::string answer = changes == 0
-                             ? "Passes, and no order can be weaker."
+                             ? (options_.repairsOnly ? "Passes, so there is nothing to repair."
+                                                     : "Passes, and no order can be weaker.")
                              : fmt::format("Passes, and {} can be weaker.", counted(changes, "order"));
     std::string repair;
     if (advice_.failure) {
-      const std::size_t needed = differences(advice_.repair, originalOrders(advice_.sites));
-      answer = fmt::format("Fails as written: {}. Changing {} repairs it.", printable(advice_.failure->text),
-                           counted(needed, "order"));
+      answer = fmt::format("Fails as written: {}. {} repairs it.", printable(advice_.failure->text),
+                           repairSummary());
       repair = repairText();
     }
     if (!advice_.incomplete.empty()) answer = "Within the bounds of an incomplete search: " + answer;
@@ -148,6 +170,22 @@ class AdviseRun {
     }
     return paint_(advice_.incomplete.empty() ? Tone::Strong : Tone::Open, answer) + "\n\n" + repair + diff +
            (diff.empty() ? "" : "\n") + tableText(rows, 0) + (rows.empty() ? "" : "\n");
+  }
+
+  std::string repairSummary() const {
+    std::size_t fences = 0;
+    for (const SiteId id : advice_.sites.ids())
+      fences += advice_.sites[id].isAdded && advice_.repair[id] != advice_.sites[id].original ? 1U : 0U;
+    const std::size_t orders = differences(advice_.repair, originalOrders(advice_.sites)) - fences;
+    if (fences == 0) return "Changing " + counted(orders, "order");
+    return "Adding " + counted(fences, "fence") +
+           (orders == 0 ? "" : " and changing " + counted(orders, "order"));
+  }
+
+  static std::string changeText(const OrderSite& site, Setting chosen) {
+    if (site.isAdded) return "add " + site.text(chosen);
+    return site.text(site.original) + " -> " +
+           (site.opcode == Opcode::Fence && chosen.order == Order::Relaxed ? "no fence" : site.text(chosen));
   }
 
   std::size_t differences(const Assignment& one, const Assignment& other) const {
@@ -171,11 +209,13 @@ class AdviseRun {
       const OrderSite& site = advice_.sites[id];
       if (advice_.repair[id] == site.original) continue;
       json_["repair"]["orders"].push_back(changeJson(site, advice_.repair[id]));
-      rows.push_back({placeText(site), std::string(site.noun()),
-                      site.text(site.original) + " -> " + site.text(advice_.repair[id])});
+      rows.push_back({placeText(site), std::string(site.noun()), changeText(site, advice_.repair[id])});
     }
     const std::size_t optional = differences(advice_.repair, advice_.orders);
     if (optional == 0) return "";
+    notes_.emplace_back(
+        "Recommended: --repair-only, which writes the repair alone. The optional weakenings can break the "
+        "program with more threads or rounds.");
     return diff + (diff.empty() ? "" : "\n") + tableText(rows, 0) + '\n' +
            paint_(
                Tone::Strong,
@@ -191,24 +231,26 @@ class AdviseRun {
             {"column", place.column},
             {"access", site.noun()},
             {"from", site.text(site.original)},
-            {"to", site.text(chosen)}};
+            {"to", site.text(chosen)},
+            {"added", site.isAdded}};
   }
 
   void describe(SiteId id, bool manual, std::vector<std::vector<std::string>>& rows) {
     const OrderSite& site = advice_.sites[id];
     const Setting chosen = advice_.orders[id];
     const bool changed = chosen != site.original;
+    if (site.isAdded && !changed) return;
     Json json = changeJson(site, chosen);
     json.update({{"edited", changed && !manual}, {"prevents", Json::array()}});
-    const std::string to =
-        site.opcode == Opcode::Fence && chosen.order == Order::Relaxed ? "no fence" : site.text(chosen);
     std::vector<std::string> row{
         placeText(site), std::string(site.noun()),
-        changed ? fmt::format("{} -> {}{}", site.text(site.original), to, manual ? " (by hand)" : "")
-                : "keep " + to};
+        changed ? changeText(site, chosen) + (manual ? " (by hand)" : "") : "keep " + site.text(chosen)};
     for (const Advice::Reason& reason : advice_.reasons[id]) {
       json["prevents"].push_back({{"with", site.text(reason.weaker)}, {"failure", reason.failure}});
-      row.push_back(fmt::format("with {}: {}", site.text(reason.weaker), reason.failure));
+      row.push_back(fmt::format(
+          "{}: {}",
+          site.isAdded && reason.weaker == site.original ? "without it" : "with " + site.text(reason.weaker),
+          reason.failure));
       rows.push_back(std::exchange(row, {"", "", ""}));
     }
     if (changed && advice_.reasons[id].empty()) rows.push_back(row);

@@ -9,6 +9,7 @@ Exit runCheck(const Options& options);
 Exit runMerge(const Options& options);
 Exit runDiff(const Options& options);
 Exit runCompare(const Options& options);
+Exit runServe(const Options& options);
 Exit runSample(const Options& options);
 Exit runNatively(const Options& options);
 Exit runRender(const Options& options);

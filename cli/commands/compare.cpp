@@ -8,6 +8,7 @@
 #include "core-lang/display/naming.hpp"
 #include "explorer/annotated_executions.hpp"
 #include "report/json.hpp"
+#include "report/reasons.hpp"
 #include "report/scenes.hpp"
 #include "report/text.hpp"
 
@@ -29,8 +30,9 @@ SearchOptions under(const ModelChoice& model, SearchOptions search) {
 
 class CompareRun {
  public:
-  CompareRun(const Options& options, Program first)
-      : options_(options), paint_(terminalPalette()), byModel_(!options.models.empty()) {
+  /// Adds what it draws to `scenes`.
+  CompareRun(const Options& options, Program first, std::vector<Scene>& scenes)
+      : options_(options), scenes_(scenes), paint_(terminalPalette()), byModel_(!options.models.empty()) {
     first_.program = std::move(first);
     second_.program = byModel_ ? first_.program : readProgram(options.paths.back(), options);
     alignObservables(first_.program, second_.program);
@@ -65,9 +67,6 @@ class CompareRun {
     options_.json() ? writeOut(lineOf(json))
                     : write(titleText(second_.program.name, second_.program.file().path(), detail, paint_) +
                             answer(exit) + gapsText(incomplete, paint_) + details_);
-    if (!options_.output.empty() && scenes_.empty()) writeError("There is no difference to draw.\n");
-    if (!scenes_.empty())
-      writePictures(options_, fmt::format("{}: {}", second_.program.name, detail), scenes_);
     return exit;
   }
 
@@ -130,7 +129,9 @@ class CompareRun {
     const bool draws = counts && !options_.output.empty();
     for (const Finding* finding : extras.findings) {
       const AnnotatedExecution annotated = annotate(own.program, *finding);
-      const ErrorRow error = errorRowOf(own.program, annotated);
+      ErrorRow error = errorRowOf(own.program, annotated);
+      if (byModel_ && !own.search.cat)
+        error.note = releaseSequenceNote(own.program, annotated, own.search.model);
       json["only_errors"].push_back(jsonOf(error));
       details_ += errorText(error, paint_);
       if (draws) draw(own, annotated);
@@ -149,7 +150,7 @@ class CompareRun {
       AnnotatedExecution& annotated = executions.front();
       annotated.violation = violationUnder(other.search, own.program, annotated.execution);
       if (!annotated.violation) continue;
-      const CycleRow cycle = cycleOf(own.program, annotated, *annotated.violation);
+      const CycleRow cycle = cycleOf(own.program, annotated);
       json["forbidden_by_other"] = jsonOf(cycle);
       details_ += fmt::format("Under {}:\n{}", other.label, cycleText(cycle));
     }
@@ -157,21 +158,37 @@ class CompareRun {
 
   void draw(const Side& side, const AnnotatedExecution& annotated) {
     if (scenes_.size() == options_.most) return;
-    scenes_.push_back(sceneUnder(side.program, annotated, side.search, options_.arrows));
-    scenes_.back().caption = fmt::format("only {}: {}", side.label, scenes_.back().caption);
+    scenes_.push_back(sceneUnder(side.program, annotated, side.search, options_.scenes));
+    scenes_.back().caption =
+        fmt::format("{}, only {}: {}", printable(side.program.name), side.label, scenes_.back().caption);
   }
 
   const Options& options_;
+  std::vector<Scene>& scenes_;
   Palette paint_;
   bool byModel_;
   Side first_;
   Side second_;
   bool differs_ = false;
   std::string details_;
-  std::vector<Scene> scenes_;
 };
 
-Exit compareOnRandomTests(const Options& options, std::uint64_t count) {
+Exit comparePaths(const Options& options, std::vector<Scene>& scenes) {
+  std::map<Exit, std::size_t> exits;
+  const BatchCounts batch = forEachProgram(options, [&](Program& program) {
+    if (!exits.empty() && !options.json()) writeOut("\n");
+    const Exit exit = CompareRun(options, std::move(program), scenes).run(Json::object(), writeOut);
+    ++exits[exit];
+    return exit;
+  });
+  if (batch.files > 1 && !options.json()) {
+    writeOut(fmt::format("\n{}: {} the same, {} different, {} incomplete{}\n", counted(batch.files, "file"),
+                         exits[Exit::Ok], exits[Exit::Found], exits[Exit::Incomplete], batch.leftovers()));
+  }
+  return batch.exit;
+}
+
+Exit compareOnRandomTests(const Options& options, std::uint64_t count, std::vector<Scene>& scenes) {
   Monitor monitor(watching(options.timeout, "programs"));
   const SearchOptions search = options.searchFor({}, monitor);
   const Distinction found = distinguish(under(options.models.front(), search),
@@ -189,7 +206,7 @@ Exit compareOnRandomTests(const Options& options, std::uint64_t count) {
                              grouped(found.programs), seed));
       writeOut(found.shrunk->text());
     }
-    return CompareRun(options, found.shrunk->parse()).run(json, writeError);
+    return CompareRun(options, found.shrunk->parse(), scenes).run(json, writeError);
   }
   const std::vector<IncompleteRow> incomplete = incompleteRowsOf(nullptr, found.incomplete);
   json["differs"] = incomplete.empty() ? Json(false) : Json();
@@ -211,14 +228,26 @@ Exit runCompare(const Options& options) {
   const bool usable = options.models.empty()
                           ? options.paths.size() == 2 && !options.randomPrograms
                           : options.models.size() == 2 &&
-                                options.paths.size() == (options.randomPrograms ? 0 : 1) && !options.model;
+                                options.paths.empty() == options.randomPrograms.has_value() && !options.model;
   if (!usable)
     throw CommandError(
-        "write either 'compare --models A,B FILE' or 'compare [--model M] OLD NEW'; --random COUNT can stand "
-        "for FILE");
+        "write either 'compare --models A,B PATH...' or 'compare [--model M] OLD NEW'; --random COUNT can "
+        "stand "
+        "for PATH");
   if (pictureSuffix(options) == ".html") throw CommandError("only render writes .html");
-  if (options.randomPrograms) return compareOnRandomTests(options, *options.randomPrograms);
-  return CompareRun(options, readProgram(options.paths.front(), options)).run(Json::object(), writeOut);
+  std::vector<Scene> scenes;
+  const Exit exit = options.randomPrograms ? compareOnRandomTests(options, *options.randomPrograms, scenes)
+                    : !options.models.empty()
+                        ? comparePaths(options, scenes)
+                        : CompareRun(options, readProgram(options.paths.front(), options), scenes)
+                              .run(Json::object(), writeOut);
+  if (!options.output.empty() && scenes.empty()) writeError("There is no difference to draw.\n");
+  if (!scenes.empty())
+    writePictures(options,
+                  fmt::format("{}", fmt::join(options.models.empty() ? options.paths : options.modelNames,
+                                              " against ")),
+                  scenes);
+  return exit;
 }
 
 }  // namespace fencepost

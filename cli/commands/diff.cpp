@@ -4,8 +4,11 @@
 #include "cli/inputs.hpp"
 #include "cli/pictures.hpp"
 #include "core-lang/display/naming.hpp"
+#include "explorer/machine/beyond_machine.hpp"
 #include "explorer/machine/random_check.hpp"
 #include "report/json.hpp"
+#include "report/reasons.hpp"
+#include "report/scenes.hpp"
 #include "report/text.hpp"
 
 namespace fencepost {
@@ -38,7 +41,7 @@ DifferenceRows describe(const Program& program, const Difference& difference) {
     for (const EventRow& event : traceOf(program, rows.annotated, difference.seqCstOrder))
       rows.seqCstOrder.push_back(event.letter);
   }
-  if (difference.violation) rows.cycle = cycleOf(program, rows.annotated, *difference.violation);
+  if (difference.violation) rows.cycle = cycleOf(program, rows.annotated);
   return rows;
 }
 
@@ -55,6 +58,35 @@ std::string textOf(const DifferenceRows& rows) {
                          : "  It satisfies every axiom, but no trace of the machine gives it.\n");
 }
 
+std::vector<Correction> correctionsOff(const Rules& rules) {
+  std::vector<Correction> off;
+  for (std::size_t i = 0; i < correctionNames.size(); ++i) {
+    if (rules.asPrinted(static_cast<Correction>(i))) off.push_back(static_cast<Correction>(i));
+  }
+  return off;
+}
+
+std::vector<std::string> namesOf(const std::vector<Correction>& corrections) {
+  std::vector<std::string> names;
+  names.reserve(corrections.size());
+  for (const Correction correction : corrections)
+    names.emplace_back(correctionNames.at(static_cast<std::size_t>(correction)));
+  return names;
+}
+
+/// What is the same for every program.
+std::string scopeText(const Options& options) {
+  std::string text = fmt::format(
+      "Compared: the executions (events, rf{}) and the kinds of error of the store-buffer machine,\n"
+      "with those of restricted, which is c11 with one order in which all events are committed.\n",
+      options.seqCstOrder ? ", mo and the seq_cst order" : " and mo");
+  if (const std::vector<Correction> off = correctionsOff(options.rules); !off.empty())
+    text +=
+        fmt::format("The machine is as the paper prints it in these places, where a correction is off: {}.\n",
+                    fmt::join(namesOf(off), ", "));
+  return text;
+}
+
 class DiffRun {
  public:
   explicit DiffRun(const Options& options) : options_(options), paint_(terminalPalette()) {}
@@ -66,6 +98,8 @@ class DiffRun {
       std::string text =
           titleText(program.name, program.file().path(), "the machine against restricted", paint_);
       const Exit exit = compare(program, json, text);
+      if (exits_.empty()) text += scopeText(options_);
+      addLeftOut(program, exit != Exit::Found, json, text);
       writeOut(options_.json() ? lineOf(json) : (exits_.empty() ? "" : "\n") + text);
       ++exits_[exit];
       return exit;
@@ -83,11 +117,9 @@ class DiffRun {
     Monitor monitor(watching(options_.timeout, "programs"));
     const RandomCheck check = crossCheckRandomPrograms(count, options_.seed, settings(monitor));
     const std::vector<IncompleteRow> incomplete = incompleteRowsOf(nullptr, check.incomplete);
-    Json json{{"schema", jsonSchema},
-              {"programs", check.programs},
-              {"racy", check.racy},
-              {"executions", check.executions},
-              {"seed", options_.seed}};
+    Json json{{"schema", jsonSchema},  {"programs", check.programs},
+              {"racy", check.racy},    {"executions", check.executions},
+              {"seed", options_.seed}, {"as_printed", namesOf(correctionsOff(options_.rules))}};
     if (!check.failure) {
       json["equivalent"] = incomplete.empty() ? Json(true) : Json();
       addCompleteness(json, incomplete);
@@ -96,7 +128,7 @@ class DiffRun {
                       grouped(check.racy), counted(check.executions, "execution"));
       writeOut(options_.json() ? lineOf(json)
                                : paint_(incomplete.empty() ? Tone::Good : Tone::Open, line) + '\n' +
-                                     gapsText(incomplete, paint_));
+                                     gapsText(incomplete, paint_) + scopeText(options_));
       return incomplete.empty() ? Exit::Ok : Exit::Incomplete;
     }
     // Standard output gets only the program, so that it can be saved and given to `diff`.
@@ -123,6 +155,49 @@ class DiffRun {
             options_.seqCstOrder};
   }
 
+  /// Of those that are off: some with which the two sides agree, and none of which can be spared.
+  std::vector<Correction> neededCorrections(const Program& program) const {
+    std::vector<Correction> needed = correctionsOff(options_.rules);
+    Monitor monitor(watching(options_.timeout));
+    const auto agreeWith = [&](const std::vector<Correction>& on) {
+      CrossCheckOptions corrected = settings(monitor);
+      for (const Correction correction : on) corrected.rules.correct(correction);
+      const CrossCheck check = crossCheck(program, corrected);
+      return !check.difference && (check.racy || check.incomplete.empty());
+    };
+    if (needed.empty() || !agreeWith(needed)) return {};
+    for (const Correction correction : correctionsOff(options_.rules)) {
+      std::vector<Correction> fewer = needed;
+      std::erase(fewer, correction);
+      if (!fewer.empty() && agreeWith(fewer)) needed = fewer;
+    }
+    return needed;
+  }
+
+  void addLeftOut(const Program& program, bool showsCycle, Json& json, std::string& text) const {
+    Monitor monitor(watching(options_.timeout == 0 ? 0 : std::max(options_.timeout / 10, 0.1)));
+    const BeyondMachine beyond = executionsBeyondMachine(program, settings(monitor).search);
+    const std::optional<CycleRow> cycle = beyond.example && beyond.example->violation
+                                              ? std::optional(cycleOf(program, *beyond.example))
+                                              : std::nullopt;
+    json["left_out"] = {{"executions", beyond.executions},
+                        {"complete", beyond.complete},
+                        {"cycle", cycle ? jsonOf(*cycle) : Json()}};
+    if (beyond.executions == 0) {
+      text +=
+          beyond.complete
+              ? "Left out: nothing. Here c11 allows no execution that restricted does not.\n"
+              : "Left out: any execution of c11 that has no commit order. An incomplete search found none.\n";
+      return;
+    }
+    text += paint_(Tone::Open,
+                   fmt::format(
+                       "Left out: c11 allows {}{} that the machine lacks, and that 'check' does explore.",
+                       beyond.complete ? "" : "at least ", counted(beyond.executions, "more execution"))) +
+            '\n';
+    if (cycle && showsCycle) text += cycleText(*cycle);
+  }
+
   /// Adds the result to `json` and to `text`.
   Exit compare(Program& program, Json& json, std::string& text) {
     Monitor monitor(watching(options_.timeout));
@@ -134,7 +209,8 @@ class DiffRun {
                  {"operational", check.operational},
                  {"axiomatic", check.axiomatic},
                  {"racy", check.racy},
-                 {"sc_order", options_.seqCstOrder}});
+                 {"sc_order", options_.seqCstOrder},
+                 {"as_printed", namesOf(correctionsOff(options_.rules))}});
     addCompleteness(json, incomplete);
     const std::string counts = fmt::format("the machine has {}, and the axioms allow {}",
                                            counted(check.operational, "execution"), grouped(check.axiomatic));
@@ -158,8 +234,14 @@ class DiffRun {
                           {"trace", jsonOf(rows.trace)},
                           {"sc_order", rows.seqCstOrder},
                           {"cycle", rows.cycle ? jsonOf(*rows.cycle) : Json()}};
+    const std::vector<std::string> needed = namesOf(neededCorrections(program));
+    json["difference"]["corrections"] = needed;
+    if (!needed.empty())
+      text +=
+          fmt::format("  The cause is that {} off: with {}, the two agree.\n",
+                      needed.size() == 1 ? "a correction is" : "corrections are", fmt::join(needed, " and "));
     if (!options_.output.empty() && scenes_.size() < options_.most) {
-      scenes_.push_back(sceneOf(program, rows.annotated, Model::Restricted, options_.arrows));
+      scenes_.push_back(sceneUnder(program, rows.annotated, {.model = Model::Restricted}, options_.scenes));
       scenes_.back().caption = printable(program.name) + ": " + scenes_.back().caption;
     }
     return Exit::Found;

@@ -108,15 +108,15 @@ Exit runRender(const Options& options) {
   for (const Sentence& sentence : verdictOf(report)) remarks += sentence.text + '\n';
   remarks += gapsText(report.incomplete, {}) + caveatsText(report.caveats, {});
   if (isPage) {
-    writeFile(options.output, htmlOf(program, pageOf(program, {options.arrows, options.most}, search, result,
-                                                     report, errors)));
+    writeFile(options.output, htmlOf(pageDataOf(program, pageOf(program, {options.scenes, options.most},
+                                                                search, result, report, errors))));
     writeError(fmt::format("{}wrote {}\n", remarks, options.output));
     return exitFor(report.status());
   }
   const Selection selection = select(program, options, search, result, errors);
   std::vector<Scene> scenes;
   for (const AnnotatedExecution& annotated : selection.executions)
-    scenes.push_back(sceneUnder(program, annotated, search, options.arrows));
+    scenes.push_back(sceneUnder(program, annotated, search, options.scenes));
   writeError(remarks + selection.remark + (selection.remark.empty() ? "" : "\n"));
   std::string title =
       fmt::format("{} under {}{}", program.name, search.modelName(),

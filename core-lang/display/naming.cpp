@@ -5,80 +5,11 @@
 #include <fmt/format.h>
 
 #include "core-lang/display/event_order.hpp"
+#include "core-lang/execution/waiter_sets.hpp"
 #include "core-lang/ir/long_integers.hpp"
 
 namespace fencepost {
 namespace {
-
-/// The path from an object of shape `id` to its bytes at `offset`, such as `.slots[2].next`.
-std::string pathInto(const Program& program, ShapeId id, Value offset, unsigned width) {
-  std::string path;
-  while (id && (width != 0 || offset != 0)) {
-    const Shape& shape = program.shapes[id];
-    id = {};
-    if (shape.element && program.shapes[shape.element].size != 0) {
-      path += fmt::format("[{}]", offset / program.shapes[shape.element].size);
-      offset %= program.shapes[shape.element].size;
-      id = shape.element;
-    }
-    for (const Shape::Field& field : shape.fields) {
-      const Value size = program.shapes[field.shape].size;
-      const bool inside = offset >= field.offset && (size == 0 || offset + width <= field.offset + size);
-      if (!inside) continue;
-      if (!field.name.empty()) path += "." + field.name;
-      offset -= field.offset;
-      id = field.shape;
-      break;
-    }
-  }
-  return offset == 0 ? path : fmt::format("{}+{}", path, offset);
-}
-
-std::string objectPart(const Program& program, std::string name, ShapeId shape, Value size, Value offset,
-                       unsigned width) {
-  if (width == 0 && offset == 0) return name;
-  if (static_cast<std::int64_t>(offset) < 0)
-    return fmt::format("{}{}", name, static_cast<std::int64_t>(offset));
-  const Value stride = shape ? program.shapes[shape].size : 0;
-  if (stride != 0 && (size >= 2 * stride || offset >= size) && !program.shapes[shape].element) {
-    name += fmt::format("[{}]", offset / stride);
-    offset %= stride;
-  }
-  return name + pathInto(program, shape, offset, width);
-}
-
-/// Heap objects, and locals of one name, are told apart by a number: `node#2` is the second `node` in the
-/// execution.
-std::string allocatedName(const Program& program, const Execution& execution, Address address,
-                          unsigned width) {
-  const auto madeBy = [&](const Event& event) -> const Allocation& {
-    return program.allocations[program.code[event.instruction].detail];
-  };
-  for (const Event& event : execution.events) {
-    if (event.kind != EventKind::Allocate || event.object != address.base()) continue;
-    std::string name = madeBy(event).name;
-    const auto isNamesake = [&](const Event& other) {
-      return other.kind == EventKind::Allocate && madeBy(other).name == name;
-    };
-    if (event.allocationKind != AllocationKind::Stack ||
-        std::ranges::count_if(execution.events, isNamesake) > 1) {
-      name += fmt::format("#{}", std::count_if(execution.events.data(), &event, isNamesake) + 1);
-    }
-    return objectPart(program, name, madeBy(event).shape, event.written, address.offset(), width);
-  }
-  return {};
-}
-
-std::string valueText(const Program& program, const Execution& execution, Value value) {
-  if (const std::string name = addressName(program, execution, Address{value}, 0); !name.starts_with("0x")) {
-    return "&" + name;
-  }
-  if (const std::optional<ThreadName> name = ThreadName::fromHandle(value)) {
-    if (const std::optional<ThreadId> thread = execution.threadNamed(*name))
-      return threadName(program, *thread);
-  }
-  return longText(value, true).value_or(std::to_string(static_cast<std::int64_t>(value)));
-}
 
 std::string observedName(const Program& program, ObservableId id) {
   const std::string& name = program.condition.observables[id].name;
@@ -111,7 +42,21 @@ std::string alternativeOf(std::string names, Value chosen) {
   return names.substr(0, names.find('|'));
 }
 
-std::string accessText(const Program& program, const Execution& execution, const Event& event) {
+std::string waiterSetText(const Program& program, const Execution& execution, EventId id) {
+  const Event& event = execution.events[id];
+  const auto object = [&] { return waitedObjectName(program, execution, event.location); };
+  if (startsSleep(program, event)) return "sleep on " + object();
+  if (findsNoWaiter(program, event)) return fmt::format("notify {}: no waiter", object());
+  std::vector<std::string> woken;
+  for (const EventId start : sleepsEndedBy(program, execution, id)) {
+    if (execution.events[start].thread == event.thread) return "stop waiting on " + object();
+    woken.push_back(threadName(program, execution.events[start].thread));
+  }
+  return woken.empty() ? "" : fmt::format("notify {}: wakes {}", object(), fmt::join(woken, ", "));
+}
+
+std::string accessText(const Program& program, const Execution& execution, EventId id) {
+  const Event& event = execution.events[id];
   const std::string where = locationName(program, execution, event.location);
   const auto text = [&](Value value) {
     if (execution.locations[event.location].width <= sizeof(Value))
@@ -123,14 +68,11 @@ std::string accessText(const Program& program, const Execution& execution, const
   if (event.kind == EventKind::Initial) {
     return fmt::format("init {}={}", where, event.uninitialised ? "?" : text(event.written));
   }
+  if (const std::string waiting = waiterSetText(program, execution, id); !waiting.empty()) return waiting;
   const Instruction& in = program.code[event.instruction];
   if (const LabelId call = libraryCallOf(program, event); call && !event.isPlain())
     return program.labels[call] + (event.writes() ? "" : " = " + text(event.read));
-  if (in.label) {
-    const Address object = execution.locations[event.location].address.bare();
-    const std::string name = addressName(program, execution, object, 1);
-    return program.labels[in.label] + " " + name.substr(0, name.find('+'));
-  }
+  if (in.label) return program.labels[in.label] + " " + waitedObjectName(program, execution, event.location);
   if (in.variant == Variant::Destruction) return "destroy " + where;
   if (in.opcode == Opcode::Unlock) return "unlock " + where;
   if (in.isMutexAccess()) return (event.writes() ? "lock " : "failed trylock ") + where;
@@ -146,34 +88,15 @@ std::string accessText(const Program& program, const Execution& execution, const
 
 }  // namespace
 
-std::string addressName(const Program& program, const Execution& execution, Address address, unsigned width) {
-  if (address.isGhost() && address.bare().isObject())
-    return addressName(program, execution, address.bare(), 0);
-  if (const Global* global = program.globalAt(address)) {
-    if (program.addressesBytes())
-      return objectPart(program, global->name, global->shape, global->size, address.offset(), width);
-    const bool whole = address.offset() == 0 && (global->size <= 1 || width == 0);
-    return whole ? global->name : fmt::format("{}[{}]", global->name, address.offset());
+std::string valueText(const Program& program, const Execution& execution, Value value) {
+  if (const std::string name = addressName(program, execution, Address{value}, 0); !name.starts_with("0x")) {
+    return "&" + name;
   }
-  const std::string name = address.isAllocated() ? allocatedName(program, execution, address, width) : "";
-  return name.empty() ? fmt::format("{:#x}", address.bits) : name;
-}
-
-std::string locationName(const Program& program, const Execution& execution, LocationId location) {
-  return addressName(program, execution, execution.locations[location].address,
-                     execution.locations[location].width);
-}
-
-std::string variableName(const Program& program, const Execution& execution, Address address,
-                         unsigned width) {
-  std::string name = addressName(program, execution, address, width);
-  const std::size_t number = std::min(name.find('#'), name.size());
-  return name.erase(number, name.find_first_not_of("#0123456789", number) - number);
-}
-
-std::string variableName(const Program& program, const Execution& execution, LocationId location) {
-  return variableName(program, execution, execution.locations[location].address,
-                      execution.locations[location].width);
+  if (const std::optional<ThreadName> name = ThreadName::fromHandle(value)) {
+    if (const std::optional<ThreadId> thread = execution.threadNamed(*name))
+      return threadName(program, *thread);
+  }
+  return longText(value, true).value_or(std::to_string(static_cast<std::int64_t>(value)));
 }
 
 std::string threadName(const Program& program, ThreadId thread) {
@@ -219,7 +142,7 @@ std::string faultText(const Program& program, const Execution& execution, const 
 
 std::string eventText(const Program& program, const Execution& execution, EventId id) {
   const Event& event = execution.events[id];
-  if (event.location) return accessText(program, execution, event);
+  if (event.location) return accessText(program, execution, id);
   const auto object = [&] { return addressName(program, execution, event.object, 0); };
   switch (event.kind) {
     case EventKind::Fence: return fmt::format("F_{}", subscriptOf(event.order));

@@ -3,21 +3,17 @@
 
 #include <string>
 
+#include "core-lang/display/object_names.hpp"
 #include "core-lang/execution/faults.hpp"
 #include "core-lang/ir/program.hpp"
 
 namespace fencepost {
 
-/// `x`, `a[2]` or `queue.head`. `execution` tells what was allocated at the address.
-std::string addressName(const Program& program, const Execution& execution, Address address, unsigned width);
-std::string locationName(const Program& program, const Execution& execution, LocationId location);
-
-/// The same without the number of a heap object, so that `node#1.item` and `node#2.item` are one variable.
-std::string variableName(const Program& program, const Execution& execution, Address address, unsigned width);
-std::string variableName(const Program& program, const Execution& execution, LocationId location);
-
 /// `P1` in a litmus test, otherwise `T1`. The main thread is `T0`.
 std::string threadName(const Program& program, ThreadId thread);
+
+/// A number, `&x` or `T1`, as the label of an event has it.
+std::string valueText(const Program& program, const Execution& execution, Value value);
 
 /// A number, or the name of the location that it points to.
 std::string observedValue(const Program& program, const Observable& observable, Value value);

@@ -43,14 +43,16 @@ std::vector<std::size_t> entriesAccepting(const Program& program, const Executio
       !std::ranges::all_of(fault.sites, isAccess))
     return entries;
   const std::string name = variableName(program, execution, fault.address, fault.width);
+  const std::string declared = declaredName(program, execution, fault.address, fault.width);
   for (std::size_t i = 0; i < program.acceptedRaces.size(); ++i) {
     const std::string& entry = program.acceptedRaces[i];
     const auto isHere = [&](const Fault::Site& site) {
       return isAt(program, entry, program.code[site.origin].position);
     };
-    if (isPartOf(entry, name) || isPartOf(entry, withoutIndices(name)) ||
-        std::ranges::any_of(fault.sites, isHere))
-      entries.push_back(i);
+    const auto names = [&](const std::string& path) {
+      return isPartOf(entry, path) || isPartOf(entry, withoutIndices(path));
+    };
+    if (names(name) || names(declared) || std::ranges::any_of(fault.sites, isHere)) entries.push_back(i);
   }
   return entries;
 }

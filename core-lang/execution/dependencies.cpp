@@ -63,6 +63,7 @@ class Retracing {
   void branch(const Instruction& in, InstructionId goal) {
     const Held condition = held(in.a);
     if (!in.internal) control_[in.serial].insert(condition.reads.begin(), condition.reads.end());
+    if (!in.internal) branchedOn_.insert(condition.reads.begin(), condition.reads.end());
     // A value that is computed from itself is not known, but the next event shows the way.
     const auto [taken, other] =
         condition.value != 0 ? std::pair(in.target, in.otherwise) : std::pair(in.otherwise, in.target);
@@ -100,6 +101,7 @@ class Retracing {
     const Event& event = execution_.events[id];
     if (in.isAccess() && std::exchange(hasRepeated_, false)) roundStarts_.insert(id);
     for (const auto& [nesting, reads] : control_) note(DependencyKind::Control, reads, id);
+    note(DependencyKind::Branch, branchedOn_, id);
     if (in.isAccess()) note(DependencyKind::Address, held(in.a).reads, id);
     if (event.writes())
       note(DependencyKind::Data, held(in.opcode == Opcode::CompareExchange ? in.c : in.b).reads, id);
@@ -118,6 +120,7 @@ class Retracing {
   InstructionId at_;
   /// The reads that decided each enclosing construct, by its nesting.
   std::map<std::uint32_t, std::set<EventId>> control_;
+  std::set<EventId> branchedOn_;
   std::set<EventId> roundStarts_;
   bool hasRepeated_ = false;
   EventId formula_;  ///< The update whose value is still being computed.

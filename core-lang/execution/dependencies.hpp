@@ -8,7 +8,12 @@ namespace fencepost {
 
 using EventPairs = std::vector<std::pair<EventId, EventId>>;
 
-enum class DependencyKind : std::uint8_t { Address, Data, Control };
+enum class DependencyKind : std::uint8_t {
+  Address,
+  Data,
+  Control,
+  Branch,  ///< As a processor has `Control`: a branch governs all that follows it.
+};
 
 /// From each read to the events whose address, written value or presence is computed from it, through
 /// registers. It goes by syntax, so `r ^ r` depends on `r`, and as in herd7 a

@@ -93,8 +93,10 @@ enum class Variant : std::uint8_t {
   SpuriousChoice,    ///< A `Choose` in which only the first alternative can be relied on.
   Destruction,       ///< A `Store` that leaves its bytes as those of a destroyed object.
   ZeroedAllocation,  ///< An `Allocate` of an object that starts as zeros.
-  Untested,          ///< A `Delay` before a reading that the program does not test: see clock_readings.hpp.
-  CountedExit,       ///< A `Branch` that is sure to leave its innermost loop in the end.
+  Volatile,          ///< A plain `Load` or `Store` of a `volatile` object. Only reports tell it apart.
+  WaiterSet,    ///< An access to the set of threads that sleep on an object: see execution/waiter_sets.hpp.
+  Untested,     ///< A `Delay` before a reading that the program does not test: see clock_readings.hpp.
+  CountedExit,  ///< A `Branch` that is sure to leave its innermost loop in the end.
   /// A `Load` or `Store` of a cell that only this thread uses. `second` follows the cell's value, as its
   /// difference from the initial one, so that loops can treat the cell as a register.
   Mirrored,
@@ -118,6 +120,7 @@ enum class Consume : std::uint8_t { Never = 0, OnSuccess = 1, OnFailure = 2, Alw
 
 using LabelId = Index<struct EventLabelTag>;
 using FrameId = Index<struct FrameTag>;
+using MemberId = Index<struct MemberTag>;
 
 struct Instruction {
   Opcode opcode = Opcode::Compute;
@@ -152,6 +155,7 @@ struct Instruction {
   std::vector<Operand> arguments;
   Position position;
   FrameId frame;
+  MemberId member;  ///< That an access of a source is written as being to.
   /// Of an access in a test: its number in the text. Of a jump or branch: see `FunctionBuilder::nesting`.
   std::uint32_t serial = 0;
 

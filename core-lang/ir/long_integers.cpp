@@ -60,6 +60,8 @@ Value computeLong(Operator operation, bool isSigned, Value left, Value right) {
     case Operator::And: return wordOfLong(a & b);
     case Operator::Or: return wordOfLong(a | b);
     case Operator::Xor: return wordOfLong(a ^ b);
+    case Operator::Minimum: return (isSigned ? signedA < signedB : a < b) ? left : right;
+    case Operator::Maximum: return (isSigned ? signedA < signedB : a < b) ? right : left;
     case Operator::ShiftLeft: return wordOfLong(a << b % longBits);
     case Operator::ShiftRight:
       return wordOfLong(isSigned ? static_cast<LongInteger>(signedA >> b % longBits) : a >> b % longBits);

@@ -65,6 +65,12 @@ struct Allocation {
   ShapeId shape;
 };
 
+/// A place in an object of one of the user's classes. It names memory that was not declared with that class.
+struct Member {
+  ShapeId owner;
+  Value offset = 0;
+};
+
 /// A place in one of the user's functions, and the place that this function was inlined into.
 struct Frame {
   LabelId function;
@@ -122,6 +128,7 @@ struct Program {
   Table<GlobalId, Global> globals;
   Table<ShapeId, Shape> shapes;
   std::vector<Allocation> allocations;
+  Table<MemberId, Member> members;
   std::vector<Refusal> refusals;
   Table<LabelId, std::string> labels;
   Table<FrameId, Frame> frames;

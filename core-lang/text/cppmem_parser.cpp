@@ -213,14 +213,7 @@ class CppMemThreadParser final : public LitmusThreadParser {
     handles_.emplace(name.text);
   }
 
-  Order optionalOrder(bool hasComma, OrderUse use, Order usual = Order::SeqCst) {
-    return (hasComma ? tokens.accept(",") : !tokens.at(")")) ? parseOrder("memory_order_", use) : usual;
-  }
-
-  Expression member(const Token& /*dot*/, const Expression& object) override {
-    const Token name = tokens.expectName("a member such as 'load'");
-    tokens.expect("(", "after " + name.quoted());
-    Expression result{.kind = Expression::Kind::Nothing, .token = name};
+  bool ownMember(const Token& name, const Expression& object, Expression& result) override {
     if (name.text == "readsvalue") {
       result = loaded(object);
       const Operand isEqual = combine(name, "==", result, loaded(expression())).operand;
@@ -229,44 +222,8 @@ class CppMemThreadParser final : public LitmusThreadParser {
       emit(name, {.opcode = Opcode::Join, .a = loaded(object).operand});
     } else if (object.kind != Expression::Kind::Memory) {
       tokens.fail(object.token, fmt::format("{} needs a variable that main declares", name.quoted()));
-    } else if (name.text == "lock" || name.text == "unlock") {
-      const bool locks = name.text == "lock";
-      emitCall(name, {.opcode = locks ? Opcode::Lock : Opcode::Unlock,
-                      .order = locks ? Order::Acquire : Order::Release,
-                      .a = object.operand});
-    } else {
-      result = atomicMember(name, object);
     }
-    tokens.expect(")", "to end the call of " + name.quoted());
-    return result;
-  }
-
-  Expression atomicMember(const Token& name, const Expression& object) {
-    std::optional<Instruction> found = atomicOperation("atomic_" + std::string(name.text));
-    if (!found)
-      tokens.fail(name, "unknown member " + name.quoted() +
-                            suggestion(name.text, {"load", "store", "exchange", "fetch_add", "readsvalue"}));
-    Instruction& in = *found;
-    in.a = object.operand;
-    in.type = object.type.number();
-    if (in.opcode == Opcode::CompareExchange) {
-      const Expression expected = expression();
-      in.c = convertedTo(object.type, argument());
-      in.order = optionalOrder(true, OrderUse::Update);
-      const Order usual = in.order == Order::SeqCst ? in.order
-                          : acquires(in.order)      ? Order::Acquire
-                                                    : Order::Relaxed;
-      in.failureOrder = optionalOrder(true, OrderUse::Failure, usual);
-      return exchangeIfExpected(name, in, object.type, expected);
-    }
-    if (in.writes()) in.b = convertedTo(object.type, firstArgument());
-    in.order = optionalOrder(in.writes(), !in.reads()   ? OrderUse::Store
-                                          : in.writes() ? OrderUse::Update
-                                                        : OrderUse::Load);
-    if (in.reads()) in.result = temporary();
-    emitCall(object.token, in);
-    return {in.reads() ? Expression::Kind::Computed : Expression::Kind::Nothing, Operand::of(in.result),
-            object.type, name};
+    return name.text == "readsvalue" || name.text == "join";
   }
 
   std::string howToDeclare(const Token& /*name*/) const override {

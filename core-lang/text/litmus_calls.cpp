@@ -17,7 +17,7 @@ struct AtomicCall {
 };
 
 /// Each also exists with `_explicit` after it.
-constexpr std::array<AtomicCall, 12> atomicCalls{{
+constexpr std::array<AtomicCall, 14> atomicCalls{{
     {"atomic_load", Opcode::Load},
     {"atomic_store", Opcode::Store},
     {"atomic_exchange", Opcode::Update},
@@ -26,6 +26,8 @@ constexpr std::array<AtomicCall, 12> atomicCalls{{
     {"atomic_fetch_and", Opcode::Update, Operator::And},
     {"atomic_fetch_or", Opcode::Update, Operator::Or},
     {"atomic_fetch_xor", Opcode::Update, Operator::Xor},
+    {"atomic_fetch_max", Opcode::Update, Operator::Maximum},
+    {"atomic_fetch_min", Opcode::Update, Operator::Minimum},
     {"atomic_compare_exchange_strong", Opcode::CompareExchange},
     {"atomic_compare_exchange_weak", Opcode::CompareExchange},
     {"atomic_flag_test_and_set", Opcode::Update},

@@ -84,10 +84,6 @@ Expression LitmusThreadParser::postfix() {
   }
 }
 
-Expression LitmusThreadParser::member(const Token& dot, const Expression& /*object*/) {
-  tokens.fail(dot, "structures are not supported in a litmus test; check a .c file instead");
-}
-
 std::string LitmusThreadParser::howToDeclare(const Token& name) const {
   return fmt::format("declare it, or add a parameter such as 'atomic_int* {}' for a shared location",
                      name.text);

@@ -30,8 +30,10 @@ class LitmusThreadParser : public ExpressionParser {
   virtual bool ownCall(const Token& /*name*/) { return false; }
   /// The name in C of a function.
   virtual std::string_view standardName(std::string_view name) const { return name; }
-  /// Parses what follows `object.`.
-  virtual Expression member(const Token& dot, const Expression& object);
+  /// The same for a member function of `object`.
+  virtual bool ownMember(const Token& /*name*/, const Expression& /*object*/, Expression& /*result*/) {
+    return false;
+  }
   virtual void notePointerUse(const Token& /*token*/) {}
   /// Takes the value of a `return`.
   virtual void returned(const Token& /*keyword*/, const Expression& /*result*/) {}
@@ -93,6 +95,12 @@ class LitmusThreadParser : public ExpressionParser {
   Expression compareExchange(const Token& name, Instruction instruction, CType type);
   Expression pointerArgument();
   Order orderArgument(const Token& name, OrderUse use);
+
+  // litmus_members.cpp
+  /// Parses what follows `object.`.
+  Expression member(const Token& dot, const Expression& object);
+  Expression atomicMember(const Token& name, const Expression& object);
+  Order optionalOrder(bool hasComma, OrderUse use, Order usual = Order::SeqCst);
 
   std::string_view name_;
   ThreadScope scope_;

@@ -247,6 +247,18 @@ Shape DebugInfo::describe(const llvm::DICompositeType& type) {
   return shape;
 }
 
+llvm::DIType* DebugInfo::ownerType(llvm::GetElementPtrInst& address) {
+  const auto* pointer = dyn_cast<llvm::LoadInst>(address.getPointerOperand());
+  auto* selected = dyn_cast<llvm::StructType>(address.getSourceElementType());
+  if (pointer == nullptr || selected == nullptr || selected->isLiteral()) return nullptr;
+  llvm::DIType* type = bare(pointee(variableType(*pointer->getPointerOperand())));
+  // After a cast, the variable's type is another.
+  const bool fits = llvm::isa_and_nonnull<llvm::DICompositeType>(type) &&
+                    type->getSizeInBits() == address.getDataLayout().getTypeAllocSizeInBits(selected) &&
+                    selected->getName().contains(type->getName().split('<').first);
+  return fits && isUsers(type->getFile()) ? type : nullptr;
+}
+
 llvm::DIType* DebugInfo::allocatedType(llvm::Instruction& call) {
   for (llvm::User* user : call.users()) {
     llvm::DIType* type = nullptr;

@@ -47,6 +47,8 @@ class DebugInfo {
 
   /// What the memory from the allocation `call` is used as, if the code around it shows that.
   static llvm::DIType* allocatedType(llvm::Instruction& call);
+  /// The class of the user's whose member `address` selects, if it starts from a variable that points to one.
+  llvm::DIType* ownerType(llvm::GetElementPtrInst& address);
 
  private:
   /// None for a file of the standard library.

@@ -61,7 +61,7 @@ void FunctionLowering::emit(Instruction instruction) {
     instruction.label = announced.label;
     if (announced.copies()) instruction.loads = LoadUse::Copy;
     instruction.role = announced.role;
-    if (announced.variant == Variant::Destruction) instruction.variant = announced.variant;
+    if (announced.variant != Variant::Usual) instruction.variant = announced.variant;
     if (announced.commutes()) instruction.c = announced.c;
   }
   // Of the runtime's atomics, only the loads of a wait have an order that the user chose.

@@ -113,10 +113,23 @@ void FunctionLowering::lowerLifetime(llvm::IntrinsicInst& marker) {
   emit({.opcode = Opcode::Free, .a = object});
 }
 
+MemberId FunctionLowering::memberAt(llvm::Value* pointer, Value offset) {
+  Member outermost;
+  llvm::APInt distance(64, offset);
+  for (auto* step = dyn_cast<llvm::GetElementPtrInst>(pointer);
+       step != nullptr && step->accumulateConstantOffset(layout_, distance);
+       step = dyn_cast<llvm::GetElementPtrInst>(step->getPointerOperand())) {
+    if (const auto* owner = llvm::dyn_cast_or_null<llvm::DIType>(step->getMetadata(tag::type)))
+      outermost = {debug_.shapeOf(owner), distance.getZExtValue()};
+  }
+  return outermost.owner ? program_.members.add(outermost) : MemberId{};
+}
+
 void FunctionLowering::access(Instruction instruction, llvm::Value* pointer, Value offset, llvm::Type* type,
                               llvm::Align alignment) {
   instruction.type.bits = static_cast<std::uint8_t>((numberTypeOf(*type).bits + 7) / 8 * 8);
   instruction.a = operandOf(pointer);
+  instruction.member = memberAt(pointer, offset);
   // A wider alignment is more than the access itself needs, and is often had by luck.
   if (!inRuntime_) {
     instruction.alignment = static_cast<std::uint8_t>(std::min<Value>(
@@ -142,6 +155,7 @@ void FunctionLowering::visitLoadInst(llvm::LoadInst& load) {
   for (const Leaf& leaf : leavesOf(load.getType())) {
     access({.opcode = Opcode::Load,
             .order = orderOf(load.getOrdering()),
+            .variant = has(load, tag::isVolatile) ? Variant::Volatile : Variant::Usual,
             .loads = has(load, tag::copies) || load.getType()->isAggregateType() ? LoadUse::Copy
                      : has(load, tag::whole)                                     ? LoadUse::NoPadding
                                                                                  : LoadUse::FirstPart,
@@ -158,7 +172,9 @@ void FunctionLowering::visitStoreInst(llvm::StoreInst& store) {
   for (const Leaf& leaf : leavesOf(store.getValueOperand()->getType())) {
     access({.opcode = Opcode::Store,
             .order = orderOf(store.getOrdering()),
-            .variant = has(store, tag::destroys) ? Variant::Destruction : Variant::Usual,
+            .variant = has(store, tag::destroys)     ? Variant::Destruction
+                       : has(store, tag::isVolatile) ? Variant::Volatile
+                                                     : Variant::Usual,
             .b = *value++,
             .c = partly == nullptr ? Operand{} : operandOf(partly->getArgOperand(1))},
            store.getPointerOperand(), leaf.offset, leaf.type, store.getAlign());

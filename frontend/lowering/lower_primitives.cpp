@@ -121,6 +121,8 @@ bool FunctionLowering::lowerAnnotation(llvm::CallBase& call, llvm::StringRef nam
     announced_.loads = LoadUse::Copy;
   } else if (name == "begins_wait") {
     announced_.role = SyncRole::BeginsWait;
+  } else if (name == "waiter_set") {
+    announced_.variant = Variant::WaiterSet;
   } else if (name == "clock_access") {
     announced_.role = SyncRole::Clock;
   } else if (name == "in_standard_call") {

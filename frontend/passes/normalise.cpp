@@ -63,6 +63,15 @@ void tagVariables(llvm::Function& function, bool isUsers) {
   }
 }
 
+/// What only reports use.
+void tagAccesses(llvm::Function& function, DebugInfo& debug) {
+  for (llvm::Instruction& instruction : llvm::instructions(function)) {
+    if (instruction.isVolatile() && !instruction.isAtomic()) mark(instruction, tag::isVolatile);
+    if (auto* address = llvm::dyn_cast<llvm::GetElementPtrInst>(&instruction))
+      address->setMetadata(tag::type, debug.ownerType(*address));
+  }
+}
+
 void normaliseCalls(llvm::Function& function) {
   std::vector<llvm::CallBase*> calls;
   for (llvm::Instruction& instruction : llvm::instructions(function)) {
@@ -86,6 +95,7 @@ void normalise(llvm::Function& function, DebugInfo& debug, bool unwinds) {
   const bool isUsers = debug.isUsers(function);
   copyValueParameters(function);
   tagVariables(function, isUsers);
+  if (isUsers) tagAccesses(function, debug);
   prepareLandingPads(function, unwinds);
   llvm::EliminateUnreachableBlocks(function);
   if (function.getName() == "main") instrumentMain(function);

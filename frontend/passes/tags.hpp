@@ -19,6 +19,8 @@ inline constexpr llvm::StringLiteral copies = "fencepost.copies";
 inline constexpr llvm::StringLiteral whole = "fencepost.whole";
 /// A store that ends the life of what it covers.
 inline constexpr llvm::StringLiteral destroys = "fencepost.destroys";
+/// An access that was `volatile` in the source, before the passes made others so.
+inline constexpr llvm::StringLiteral isVolatile = "fencepost.volatile";
 /// A `memcpy` of the user's, whose ranges must not overlap.
 inline constexpr llvm::StringLiteral apart = "fencepost.apart";
 /// Signed arithmetic.
@@ -31,7 +33,7 @@ inline constexpr llvm::StringLiteral unchecked = "fencepost.unchecked";
 inline constexpr llvm::StringLiteral preset = "fencepost.preset";
 /// On an alloca: Clang does not say where its block ends.
 inline constexpr llvm::StringLiteral unscoped = "fencepost.unscoped";
-/// On an allocation: the debug type of what is made.
+/// On an allocation: the debug type of what is made. On the address of a member: that of its object.
 inline constexpr llvm::StringLiteral type = "fencepost.type";
 /// On a global variable: it has a destructor.
 inline constexpr llvm::StringLiteral hasFiniteLifetime = "fencepost.finite-lifetime";

@@ -28,6 +28,7 @@ class Waiters {
   /// Returns whether others wait too.
   bool enter() const {
     const Word bit = Word{1} << ownPlace();
+    onWaiterSet(set());
     const Word others = __atomic_fetch_or(set(), bit, __ATOMIC_RELAXED);
     if ((others & bit) != 0) refuseUse("this many deeply nested threads cannot wait on one object");
     return others != 0;
@@ -77,6 +78,7 @@ class Waiters {
   /// False if another thread has taken this one out.
   bool withdraw() const {
     const Word bit = Word{1} << ownPlace();
+    onWaiterSet(set());
     return (__atomic_fetch_and(set(), ~bit, __ATOMIC_RELAXED) & bit) != 0;
   }
 
@@ -89,11 +91,13 @@ class Waiters {
   /// One step: an iteration that finds the set changed is a spin.
   Word take(bool all) const {
     for (;;) {
+      onWaiterSet(set());
       Word waiters = __atomic_load_n(set(), __ATOMIC_RELAXED);
       if (waiters == 0) return 0;
       const Word taken = all ? waiters : anyOneOf(waiters);
-      if (__atomic_compare_exchange_n(set(), &waiters, waiters & ~taken, false, __ATOMIC_RELAXED,
-                                      __ATOMIC_RELAXED))
+      const Word rest = waiters & ~taken;
+      onWaiterSet(set());
+      if (__atomic_compare_exchange_n(set(), &waiters, rest, false, __ATOMIC_RELAXED, __ATOMIC_RELAXED))
         return taken;
     }
   }

@@ -50,9 +50,14 @@ long waitOnFutex(const Entry& entry, const FutexCall& call) {
 
 long wakeFutex(const Entry& entry, std::uint32_t* word, long most, std::uint32_t channels = ~0U) {
   const int count = static_cast<int>(most);
+  const Thread* longest = runtime().scheduler.longestWaiting(addressOf(word), channels);
   const int woken = runtime().scheduler.wake(addressOf(word),
                                              count > 0 ? count : std::numeric_limits<int>::max(), channels);
   if (woken > 0) entry.release(addressOf(word));
+  if (longest != nullptr && longest->state == Thread::State::Blocked)
+    runtime().reporter.spurious(entry.thread(), entry.site(), addressOf(word),
+                                "a futex wake passed over the oldest sleeper, which futex(2) allows and "
+                                "Linux avoids at equal priority");
   return woken;
 }
 

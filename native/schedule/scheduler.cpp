@@ -200,6 +200,7 @@ Wake Scheduler::block(Thread& self, Wait wait) {
     return Wake::TimedOut;
   }
   self.wait = std::move(wait);
+  self.wait.ticket = ++waitsBegun_;
   if (self.wait.isReady) self.wait.start = stopwatch();
   nextDeadline_ = std::min(nextDeadline_, self.wait.deadline);
   withdraw(self, Thread::State::Blocked);
@@ -214,13 +215,21 @@ void Scheduler::unblock(Thread& thread, Wake wake) {
   makeRunnable(thread);
 }
 
+const Thread* Scheduler::longestWaiting(Address object, std::uint32_t channels) const {
+  const Thread* longest = nullptr;
+  for (const Thread* thread : living_) {
+    if (waitsAt(*thread, object, channels) &&
+        (longest == nullptr || thread->wait.ticket < longest->wait.ticket))
+      longest = thread;
+  }
+  return longest;
+}
+
 int Scheduler::wake(Address object, int most, std::uint32_t channels) {
   if (runnable_.size() == living_.size()) return 0;
   boost::container::small_vector<Thread*, 8> waiting;
   for (Thread* thread : living_) {
-    if (thread->state == Thread::State::Blocked && thread->wait.object == object &&
-        (thread->wait.channels & channels) != 0)
-      waiting.push_back(thread);
+    if (waitsAt(*thread, object, channels)) waiting.push_back(thread);
   }
   while (std::ssize(waiting) > std::max(most, 0))
     waiting.erase(waiting.begin() + random_.below(waiting.size()));

@@ -34,6 +34,7 @@ class Scheduler {
   void unblock(Thread& thread, Wake wake);
   /// Wakes some of the threads that wait at an object. Returns how many.
   int wake(Address object, int most = std::numeric_limits<int>::max(), std::uint32_t channels = ~0U);
+  const Thread* longestWaiting(Address object, std::uint32_t channels) const;
   /// Wakes the threads whose input has come. Returns whether there were any.
   bool pollInput(bool isFromOutside = false);
   /// From a thread that has ended, but may still have released what others wait for. Needs no lock.
@@ -54,6 +55,11 @@ class Scheduler {
   void spend(Duration duration) { now_ += duration; }
 
  private:
+  static bool waitsAt(const Thread& thread, Address object, std::uint32_t channels) {
+    return thread.state == Thread::State::Blocked && thread.wait.object == object &&
+           (thread.wait.channels & channels) != 0;
+  }
+
   friend class Watchdog;
 
   void startWatching();
@@ -90,6 +96,7 @@ class Scheduler {
   bool isWatched_ = false;
   std::atomic<std::uint32_t> watchdogBell_ = 0;
   std::atomic<bool> isNudged_ = false;
+  std::uint64_t waitsBegun_ = 0;
 };
 
 }  // namespace fencepost::native

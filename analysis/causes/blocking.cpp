@@ -1,0 +1,190 @@
+#include "analysis/causes/blocking.hpp"
+
+#include <fmt/format.h>
+
+#include "analysis/causes/deciding_events.hpp"
+#include "core-lang/display/event_order.hpp"
+#include "core-lang/display/naming.hpp"
+#include "core-lang/display/standing.hpp"
+#include "core-lang/execution/waiter_sets.hpp"
+
+namespace fencepost {
+namespace {
+
+/// One sleep that never ends.
+class Sleep {
+ public:
+  Sleep(const Program& program, AnnotatedExecution& annotated, EventId start)
+      : program_(program),
+        annotated_(annotated),
+        execution_(annotated.execution),
+        start_(start),
+        set_(execution_.events[start].location) {
+    const Table<EventId, bool> notable = notableEvents(program, execution_, {});
+    for (const EventId id : execution_.eventsOf(execution_.events[start].thread)) {
+      if (id < start && notable[id] && isUsersRead(program, execution_.events[id])) test_ = id;
+    }
+    // Under a mutex, the change comes from the test, and is still one that the test has not seen.
+    if (!test_) return;
+    const std::vector<EventId>& mo = execution_.locations[execution_.events[test_].location].mo;
+    const auto later = std::ranges::find(mo, execution_.events[test_].source) + 1;
+    if (later != mo.end() && threadOf(mo.back()) != threadOf(start)) change_ = mo.back();
+  }
+
+  /// A notification has chosen another waiter.
+  std::string passedOver() {
+    const std::vector<EventId>& mo = execution_.locations[set_].mo;
+    const auto own = std::ranges::find(mo, start_);
+    for (auto id = mo.end() - 1; id != own; --id) {
+      const std::vector<EventId> woken = sleepsEndedBy(program_, execution_, *id);
+      if (woken.empty() || threadOf(woken.front()) == threadOf(*id)) continue;
+      // It may have been meant for the other, unless this one's condition has changed by then.
+      if (test_ && !(change_ && execution_.causesOf(*id)[change_])) continue;
+      show({test_, change_, start_, woken.front(), *id});
+      const bool isOlder = std::ranges::find(mo, woken.front()) > own;
+      return fmt::format(
+          "{} wakes one waiter on {}, and chooses {} over {}{}; wake all, or give each condition an object "
+          "of its own",
+          line(*id), objectName(), name(woken.front()), name(start_),
+          !isOlder ? ", as it may"
+          : isFutex()
+              ? ", which has slept longer, as futex(2) allows, though Linux avoids it at equal priority"
+              : ", which has slept longer, as the standard allows");
+    }
+    return "";
+  }
+
+  /// The notification came between the test and the sleep, or there is no test.
+  std::string lostWakeUp() {
+    EventId notification;
+    for (const EventId id : execution_.events.ids()) {
+      const Event& event = execution_.events[id];
+      if (event.location == set_ && findsNoWaiter(program_, event) && event.thread != threadOf(start_) &&
+          (!test_ || (change_ && execution_.causesOf(id)[change_])))
+        notification = id;
+    }
+    if (!notification) return "";
+    show({test_, change_, notification, start_});
+    annotated_.weakLinks.push_back({notification, Edge::Rb, start_});
+    const std::string lost = fmt::format("{} notifies {} while nobody waits, and only then does {} sleep",
+                                         line(notification), objectName(), name(start_));
+    if (!test_)
+      return "a lost wake-up: " + lost +
+             "; wait in a loop on a condition that the notifier sets under the mutex";
+    annotated_.weakLinks.push_back({test_, Edge::Rb, change_});
+    return fmt::format(
+        "a lost wake-up: {} tests {} at {}, {} changes it, {}; {}", name(start_), testedName(), line(test_),
+        line(change_), lost,
+        isFutex() ? "change the futex's own word before the wake"
+                  : fmt::format("hold the mutex both to change {0} and from the test of {0} to the wait",
+                                testedName()));
+  }
+
+  std::string unannounced() {
+    if (!change_) return "";
+    for (const EventId id : execution_.events.ids()) {
+      const Event& event = execution_.events[id];
+      if (event.location == set_ && event.thread && !startsSleep(program_, event) &&
+          execution_.causesOf(id)[change_])
+        return "";
+    }
+    show({test_, start_, change_});
+    annotated_.weakLinks.push_back({test_, Edge::Rb, change_});
+    return fmt::format(
+        "{} changes {} after {} has tested it at {}, and nothing notifies {} after that change",
+        line(change_), testedName(), name(start_), line(test_), objectName());
+  }
+
+  void showAlone() { show({test_, start_}); }
+
+ private:
+  ThreadId threadOf(EventId id) const { return execution_.events[id].thread; }
+  std::string name(EventId id) const { return threadName(program_, threadOf(id)); }
+  std::string line(EventId id) const { return lineName(program_, execution_.events[id]); }
+  std::string objectName() const { return waitedObjectName(program_, execution_, set_); }
+  std::string testedName() const {
+    return locationName(program_, execution_, execution_.events[test_].location);
+  }
+
+  /// The word of a futex is the user's own atomic, which is read at the address of the set.
+  bool isFutex() const {
+    return std::ranges::any_of(execution_.events, [&](const Event& event) {
+      return event.reads() && !event.isPlain() &&
+             execution_.locations[event.location].address == execution_.locations[set_].address.bare();
+    });
+  }
+
+  void show(std::initializer_list<EventId> events) {
+    std::ranges::copy_if(events, std::back_inserter(annotated_.slice),
+                         [](EventId id) { return static_cast<bool>(id); });
+  }
+
+  const Program& program_;
+  AnnotatedExecution& annotated_;
+  const Execution& execution_;
+  EventId start_;
+  LocationId set_;
+  EventId test_;    ///< The thread's last read before it sleeps.
+  EventId change_;  ///< Another thread's last write, which that read has not seen.
+};
+
+/// The last time-out that took a notification from another waiter.
+std::string consumedNotification(const Program& program, AnnotatedExecution& annotated) {
+  const Execution& execution = annotated.execution;
+  EventId last;
+  for (const EventId id : execution.events.ids()) {
+    if (execution.events[id].kind == EventKind::Choice &&
+        eventText(program, execution, id).starts_with("time-out that consumes"))
+      last = id;
+  }
+  if (!last) return "";
+  annotated.slice.push_back(last);
+  return lineName(program, execution.events[last]) +
+         " times out and consumes a notification, as POSIX allows; test the predicate after a time-out too";
+}
+
+}  // namespace
+
+void explainEndlessSleep(const Program& program, Diagnosis& diagnosis) {
+  AnnotatedExecution& annotated = diagnosis.annotated;
+  const Fault& fault = annotated.faults.front();
+  if (fault.errorKind != ErrorKind::Deadlock && fault.errorKind != ErrorKind::Hang) return;
+  std::vector<Sleep> sleeps;
+  for (const Fault::Site& site : fault.sites) {
+    if (const EventId start = unendedSleepOf(program, annotated.execution, site.thread))
+      sleeps.emplace_back(program, annotated, start).showAlone();
+  }
+  if (fault.errorKind == ErrorKind::Deadlock) diagnosis.cause = consumedNotification(program, annotated);
+  for (const auto explain : {&Sleep::lostWakeUp, &Sleep::passedOver, &Sleep::unannounced}) {
+    for (Sleep& sleep : sleeps) {
+      if (diagnosis.cause.empty()) diagnosis.cause = (sleep.*explain)();
+    }
+  }
+}
+
+void explainWaitCycle(const Program& program, Diagnosis& diagnosis) {
+  const Execution& execution = diagnosis.annotated.execution;
+  const Fault& fault = diagnosis.annotated.faults.front();
+  if (fault.errorKind != ErrorKind::Deadlock && fault.errorKind != ErrorKind::Hang) return;
+  for (const Fault::Site& site : fault.sites) {
+    const std::vector<ThreadId> cycle = waitCycleFrom(program, execution, site.thread);
+    if (cycle.empty()) continue;
+    std::vector<std::string> clauses;
+    bool hasJoin = false;
+    for (const ThreadId thread : cycle) {
+      const Standing standing = standingOf(program, execution, thread);
+      hasJoin = hasJoin || !standing.lock;
+      clauses.push_back(fmt::format(
+          "{} {}{}", threadName(program, thread), standing.text,
+          standing.lock ? fmt::format(", which {} holds", threadName(program, standing.awaited)) : ""));
+    }
+    diagnosis.cause = fmt::format(
+        "{}; {}", fmt::join(clauses, ", and "),
+        hasJoin ? "hold no mutex while joining a thread that needs it, and let no threads join each other"
+        : cycle.size() == 1 ? "unlock it first, or use a recursive mutex"
+                            : "take the mutexes in one order everywhere, or together with std::scoped_lock");
+    return;
+  }
+}
+
+}  // namespace fencepost

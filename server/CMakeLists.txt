@@ -1,0 +1,37 @@
+option(FENCEPOST_SERVER "Build 'fencepost serve', if its libraries are there" ON)
+find_package(PkgConfig)
+if(FENCEPOST_SERVER AND PkgConfig_FOUND)
+  # bounded_server.cpp overrides a part of the library that later releases have changed.
+  pkg_check_modules(httplib IMPORTED_TARGET cpp-httplib>=0.11 cpp-httplib<0.12)
+endif()
+find_path(FENCEPOST_CODEMIRROR lib/codemirror.js PATHS /usr/share/javascript/codemirror DOC "The folder of CodeMirror 5")
+if(NOT FENCEPOST_SERVER OR NOT httplib_FOUND OR NOT FENCEPOST_CODEMIRROR)
+  message(STATUS "'fencepost serve' is left out")
+  return()
+endif()
+
+add_executable(fencepost-serve answer.cpp bounded_server.cpp editor_page.cpp gate.cpp main.cpp)
+fencepost_target(fencepost-serve)
+fencepost_embed(fencepost-serve editorHtml editor.html)
+fencepost_embed(fencepost-serve editorCss editor.css)
+fencepost_embed(fencepost-serve editorJs editor.js)
+
+# The suite's tests, each after a form feed and a line with its path.
+file(GLOB examples CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/litmus-suite
+     ${PROJECT_SOURCE_DIR}/litmus-suite/*/*.litmus ${PROJECT_SOURCE_DIR}/litmus-suite/*/*.core)
+list(APPEND examples ../docs/pinned.cppmem)
+string(ASCII 12 feed)
+set(all "")
+foreach(example IN LISTS examples)
+  file(READ ${PROJECT_SOURCE_DIR}/litmus-suite/${example} text)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/litmus-suite/${example})
+  string(REPLACE "../docs" "cppmem" example ${example})
+  string(APPEND all "${feed}${example}\n${text}")
+endforeach()
+file(CONFIGURE OUTPUT examples.txt CONTENT "@all@" @ONLY)
+fencepost_embed(fencepost-serve examples ${CMAKE_CURRENT_BINARY_DIR}/examples.txt)
+
+target_compile_definitions(fencepost-serve PRIVATE FENCEPOST_CODEMIRROR="${FENCEPOST_CODEMIRROR}")
+target_link_libraries(fencepost-serve PRIVATE report PkgConfig::httplib)
+set_target_properties(fencepost-serve PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/support)
+install(TARGETS fencepost-serve DESTINATION ${CMAKE_INSTALL_LIBDIR}/fencepost)
