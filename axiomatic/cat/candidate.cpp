@@ -54,6 +54,8 @@ bool Candidate::isIn(Basic set, EventId id) const {
     case Basic::SeqCst: return event.order == Order::SeqCst;
     case Basic::Locks: return is(Opcode::Lock);
     case Basic::Unlocks: return is(Opcode::Unlock);
+    case Basic::Fetches:
+      return is(Opcode::Update) && program_.code[event.instruction].operation != Operator::Replace;
     case Basic::Exchanges: return is(Opcode::CompareExchange);
     case Basic::AcquiringExchanges:
       return is(Opcode::CompareExchange) && acquires(program_.code[event.instruction].order);

@@ -30,6 +30,7 @@ enum class Basic : std::uint8_t {
   SeqCst,
   Locks,
   Unlocks,
+  Fetches,
   Exchanges,
   AcquiringExchanges,
   Spurious,

@@ -10,9 +10,11 @@ namespace {
 /// One event for each kind of access that the code can make and a model can tell apart.
 std::vector<Event> kindsOfAccess(const Program& program, Code& samples) {
   std::vector<Event> kinds;
-  std::set<std::tuple<EventKind, Order, Opcode, bool>> seen;
+  std::set<std::tuple<EventKind, Order, Order, Opcode, bool, bool>> seen;
   const auto add = [&](const Instruction& in, EventKind kind, Order order) {
-    if (seen.emplace(kind, order, in.opcode, in.consumesIf(kind != EventKind::Read)).second)
+    if (seen.emplace(kind, order, in.order, in.opcode, in.operation == Operator::Replace,
+                     in.consumesIf(kind != EventKind::Read))
+            .second)
       kinds.push_back({.kind = kind,
                        .order = order,
                        .thread = ThreadId(0),

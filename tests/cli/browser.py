@@ -23,6 +23,9 @@ class Browser(Case):
         self.fencepost("render", path, "-o", "report.html", *words, status=status)
         self.browser.get((self.folder / "report.html").as_uri())
 
+    def screen(self, width, height):
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+
     def all(self, selector):
         return self.browser.find_elements(By.CSS_SELECTOR, selector)
 

@@ -35,7 +35,7 @@ class Manual(Case):
     def test_every_command_has_examples_and_every_flag_is_documented(self):
         manual = (ROOT / "docs" / "commands.md").read_text()
         commands = re.findall(r"^  ([a-z]+)  ", self.fencepost("--help").stdout, re.M)
-        self.assertEqual(len(commands), 11)
+        self.assertEqual(len(commands), 12)
         for command in commands:
             text = self.fencepost(command, "--help").stdout
             self.assertIn(f"Examples:\n  fencepost {command} ", text)

@@ -24,9 +24,6 @@ class Slices(Case):
 
 
 class FirstScreen(Browser):
-    def screen(self, width, height):
-        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
-
     def test_the_error_and_its_cause_are_in_view(self):
         self.screen(1366, 768)
         for name in ("treiber-stack.cpp", "ms-queue.c", "chase-lev.c"):

@@ -27,7 +27,7 @@ class Pictures(Case):
     def test_what_is_shown(self):
         def dot(name, *flags, status=0):
             return self.fencepost("render", SUITE / "classic" / name, *flags, status=status).stdout
-        self.assertIn('label="race"', dot("mp-race.litmus", status=1))
+        self.assertIn('label="race, rf"', dot("mp-race.litmus", status=1))
         self.assertIn("forbidden by coherence", dot("mp-release-acquire.litmus"))
         self.assertEqual(len(re.findall(r'label="(\w+)".*penwidth=3', dot("sb-fences.litmus", "--show", "forbidden"))), 6)
         self.assertEqual(set(re.findall(r'label="(\w+)"', dot("mp.litmus", "--edges", "rb", "--hide", "mo"))), {"sb", "rf", "rb"})
@@ -46,7 +46,8 @@ class Pictures(Case):
         self.assertEqual(list(self.folder.iterdir()), [])
 
     def test_text_stays_text(self):
-        shown = " ".join(text for text, _, _ in self.texts(self.copy(MARKUP), status=1))
+        shown = " ".join(text for text, _, _ in self.texts("--source", self.copy(MARKUP), status=1))
+        self.assertIn("line 6: *x = 1; " + REMARK, [node.get("{http://www.w3.org/1999/xlink}title") for node in xml.parse(self.folder / "out.svg").iter(SVG + "a")])
         self.assertIn(NAME, shown)
         self.assertIn(REMARK, shown)
 
@@ -54,7 +55,7 @@ class Pictures(Case):
 class Page(Browser):
     def test_clicking_through(self):
         self.open(SUITE / "release-sequences" / "interposed.litmus")
-        self.assertEqual([row.text.split(".")[0] for row in self.all("#verdicts tr")], ["c11, restricted, c20 Possible", "rc11, sc Impossible"])
+        self.assertEqual([row.text.split(".")[0] for row in self.all("#verdicts tr")], ["c11, restricted, c20 Possible", "rc11, sc Impossible", "x86 Impossible", "arm Impossible"])
         self.assertEqual(self.text("#caption"), "2:r0=2; 2:r1=0;")
 
         self.all("#outcomes tbody tr")[0].click()
