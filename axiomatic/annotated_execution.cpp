@@ -18,7 +18,7 @@ Table<EventId, bool> AnnotatedExecution::shownEvents(const Program& program) con
   for (const Link& link : weakLinks) essential.insert(essential.end(), {link.from, link.to});
   for (const Fault& fault : faults) {
     for (const Fault::Site& site : fault.sites)
-      essential.push_back(site.event ? site.event : standingOf(program, execution, site.thread).lock);
+      essential.insert(essential.end(), {site.event, standingOf(program, execution, site.thread).lock});
   }
   if (violation) {
     for (const Link& link : violation->cycle) essential.push_back(link.from);

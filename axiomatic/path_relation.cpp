@@ -26,6 +26,7 @@ PathRelation PathRelation::ofSet(const Relation& members) {
 
 PathRelation PathRelation::derived(std::string_view name, PathRelation relation) {
   for (Path& path : relation.paths_) {
+    if (name != "sw" && std::ranges::count(path, "sw", &Link::within) != 0) continue;
     for (Link& link : path) link.within = name, link.continuesPair = &link != path.data();
   }
   return relation;

@@ -17,7 +17,8 @@ class PathRelation {
 
   static PathRelation ofEdges(Edge edge, const Relation& pairs, std::string_view name = {});
   static PathRelation ofSet(const Relation& members);
-  /// The same pairs, each of whose paths is told as one step of the relation `name`.
+  /// The same pairs, each of whose paths is told as one step of the relation `name`, unless that would hide
+  /// an `sw`.
   static PathRelation derived(std::string_view name, PathRelation relation);
   const Relation& pairs() const { return pairs_; }
   const Path& path(EventId from, EventId to) const { return paths_[from.get() * pairs_.size() + to.get()]; }

@@ -15,7 +15,7 @@ add_library(lowering MODULE
   lowering/module.cpp lowering/symbols.cpp passes/assembly.cpp passes/atomic_sections.cpp passes/checks.cpp
   passes/copies.cpp passes/coroutines.cpp passes/counted_exits.cpp passes/destructions.cpp
   passes/indeterminates.cpp passes/initialisation.cpp passes/invocation.cpp passes/label_addresses.cpp passes/library_names.cpp
-  passes/linking.cpp passes/locals.cpp passes/masks.cpp passes/normalise.cpp passes/printing.cpp passes/scopes.cpp
+  passes/linking.cpp passes/locals.cpp passes/masks.cpp passes/members.cpp passes/normalise.cpp passes/printing.cpp passes/scopes.cpp
   passes/simplifier.cpp passes/streams.cpp passes/substitutes.cpp passes/unwinding.cpp passes/variadics.cpp
   passes/vectors.cpp passes/x86.cpp passes/x86_operands.cpp)
 fencepost_target(lowering)

@@ -29,6 +29,11 @@ DiagnosisRow rowOf(const Program& program, const Diagnosis& diagnosis) {
     if (!site.event) {
       row.events[i].text = standingText(program, annotated.execution, site.thread);
       row.trace.push_back(row.events[i]);
+    } else if (const std::string suffix =
+                   stuckSuffix(program, annotated.execution, annotated.faults.front(), site);
+               !suffix.empty()) {
+      for (EventRow& event : row.trace) event.text += event.letter == row.events[i].letter ? suffix : "";
+      row.events[i].text += suffix;
     }
     for (const Frame& frame : diagnosis.stacks[i])
       row.events[i].stack.push_back(

@@ -29,9 +29,16 @@ Page pageOf(const Program& program, const PageOptions& options, const SearchOpti
   SceneOptions scenes = options.scenes;
   scenes.addsOptionalKinds = true;
   std::size_t boxes = 0;
+  bool hasSkipped = false;
   const auto draw = [&](Page::Entry entry, std::span<const AnnotatedExecution> executions) {
     for (const AnnotatedExecution& annotated : executions) {
       if (!entry.pictures.empty() && (boxes > mostBoxes || search.monitor->poll())) break;
+      if (annotated.execution.events.size() > options.mostEvents) {
+        if (!std::exchange(hasSkipped, true))
+          page.remarks.push_back(
+              fmt::format("Executions of more than {} events are not drawn here.", options.mostEvents));
+        break;
+      }
       try {
         entry.pictures.push_back({sceneUnder(program, annotated, search, scenes)});
         boxes += entry.pictures.back().scene.boxes.size();
@@ -61,7 +68,7 @@ Page pageOf(const Program& program, const PageOptions& options, const SearchOpti
     std::vector<std::string> notes;
     if (sought)
       notes.emplace_back(program.condition.quantifier == Quantifier::Exists ? "witness" : "counterexample");
-    if (!outcome.byInterleaving) notes.emplace_back("weak");
+    if (!outcome.byInterleaving) notes.emplace_back(report.complete() ? "weak" : "no interleaving found");
     std::vector<std::string> values;
     for (const ShownValue& value : shownValues(program, state)) values.push_back(textOf(value));
     draw({.label = state.empty() ? "all threads end" : stateText(program, state),

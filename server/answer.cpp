@@ -10,6 +10,7 @@ namespace fencepost {
 namespace {
 
 constexpr std::size_t mostDrawn = 10;
+constexpr std::size_t mostEventsDrawn = 200;
 
 Json remarkOf(std::string_view severity, std::uint32_t line, std::uint32_t column, std::string_view message) {
   return {{"severity", severity}, {"line", line}, {"column", column}, {"message", message}};
@@ -63,8 +64,11 @@ std::string checkTest(const std::string& text, const std::string& modelName,
   }
   Monitor drawing({.timeout = searchTime});
   search.monitor = &drawing;
-  return answerWith(remarks, pageDataOf(program, pageOf(program, {.most = mostDrawn, .runsMachine = true},
-                                                        search, result, report, errors)));
+  return answerWith(
+      remarks,
+      pageDataOf(program,
+                 pageOf(program, {.most = mostDrawn, .runsMachine = true, .mostEvents = mostEventsDrawn},
+                        search, result, report, errors)));
 }
 
 }  // namespace

@@ -29,11 +29,11 @@ std::string escaped(std::string_view text) {
   return result.empty() ? " " : result;
 }
 
-/// The same for a string in quotes, in which Graphviz reads entities too.
+/// The same for a string in quotes, in which Graphviz reads entities too, and backslashes twice over.
 std::string inQuotes(std::string_view text) {
   std::string result = "\"";
   for (const char c : printable(text))
-    result += c == '\\' ? "&#92;" : c == '"' ? "&quot;" : c == '&' ? "&amp;" : std::string{c};
+    result += c == '\\' ? R"(\\\\)" : c == '"' ? "&quot;" : c == '&' ? "&amp;" : std::string{c};
   return result + '"';
 }
 
@@ -134,7 +134,8 @@ class DotWriter {
     }
     for (const Point point : curve) points += (points.empty() ? "" : " ") + at(point);
 
-    const std::string colour = std::string(style.colour) + (othersAreStressed && !strong ? "80" : "");
+    const std::string colour =
+        std::string(style.colour) + (othersAreStressed && !strong && !arrow.isGround() ? "80" : "");
     line(
         R"(  e{} -> e{} [label={}, lp="{}", color="{}", fontcolor="{}", style={}, penwidth={}{}, pos="{}"];)",
         firstBox + arrow.from.get(), firstBox + arrow.to.get(), inQuotes(arrow.text(false)), at(arrow.label),

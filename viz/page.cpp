@@ -30,7 +30,8 @@ Json jsonOf(const Arrow& arrow) {
   Json json{{"label", jsonOf(arrow.label)},
             {"optionalLabel", jsonOf(arrow.optionalLabel)},
             {"from", arrow.from.get()},
-            {"to", arrow.to.get()}};
+            {"to", arrow.to.get()},
+            {"isGround", arrow.isGround()}};
   for (const Point point : arrow.curve) json["curve"].push_back(jsonOf(point));
   for (const Arrow::Meaning& meaning : arrow.meanings) {
     json["meanings"].push_back({{"kind", styleOf(meaning.kind).name},

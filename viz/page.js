@@ -54,7 +54,7 @@ function drawArrow(svg, arrow, scene) {
   if (meanings.length === 0) return;
   const [{ kind, isStressed: strong }] = meanings;
   const group = append(svg, "g", {
-    class: classes({ arrow: true, [relationOf(meanings[0]).line]: true, strong, faded: scene.stress && !strong }),
+    class: classes({ arrow: true, [relationOf(meanings[0]).line]: true, strong, faded: scene.stress && !strong && !arrow.isGround }),
     "data-ends": `${arrow.from} ${arrow.to}`,
     style: `color: var(--${kind})`,
   });

@@ -247,6 +247,7 @@ class SceneMaker {
     for (const Fault::Site& site : fault.sites) {
       const BoxId box = stops[site.thread] = site.event ? boxOf_[site.event] : addStop(fault, site);
       scene_.boxes[box].faulty = true;
+      if (site.event) scene_.boxes[box].label += stuckSuffix(program_, execution_, fault, site);
     }
     // In a slice, the race's own line says enough about its two accesses.
     if (fault.errorKind == ErrorKind::DataRace || fault.errorKind == ErrorKind::Unsequenced)
@@ -316,7 +317,7 @@ class SceneMaker {
       if (folded[thread] == 0) continue;
       scene_.headings.back().text += fmt::format(" ({} folded)", folded[thread]);
       scene_.note =
-          "folded: events of the thread that are not drawn, since the error is clear without them; --full "
+          "folded: events of the thread that are not drawn, since they are further from the error; --full "
           "draws all";
     }
     for (Box& box : scene_.boxes) box.column = columns[box.column];
@@ -331,6 +332,10 @@ class SceneMaker {
                                                       : ArrowKind::Shown;
       if (step.from() != step.to())
         arrows_.stress(boxOf_[step.from()], boxOf_[step.to()], kind, step.relation);
+      for (const Link& link : step.links) {
+        if (step.links.size() > 1 && link.from != link.to && options_.kinds.contains(arrowFor(link.edge)))
+          arrows_.add(boxOf_[link.from], boxOf_[link.to], arrowFor(link.edge)).isGround = true;
+      }
       scene_.boxes[boxOf_[step.from()]].isStressed = true;
     }
   }

@@ -3,6 +3,7 @@
 // The layout is made here, not by Graphviz, because threads must be straight columns in a fixed order.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <set>
 #include <string>
@@ -84,6 +85,7 @@ struct Arrow {
     bool isStressed = false;
     /// Only a page has it, and draws it once the reader asks. It must make do with the room that is left.
     bool isOptional = false;
+    bool isGround = false;  ///< One of the edges that make a stressed pair, so it is not faded.
   };
 
   BoxId from;
@@ -96,6 +98,7 @@ struct Arrow {
 
   /// Of the meanings that are optional, or of the others.
   std::string text(bool optional) const;
+  bool isGround() const { return std::ranges::any_of(meanings, &Meaning::isGround); }
   /// A race has no direction.
   bool isDirected() const { return meanings.size() > 1 || meanings.front().kind != ArrowKind::Race; }
 };

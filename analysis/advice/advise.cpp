@@ -141,6 +141,12 @@ Advice advise(const Program& program, OrderSites sites, const SearchOptions& opt
   Advice advice{.model = options.model, .sites = std::move(sites)};
   try {
     Adviser(program, options, advice, aim, bound).run();
+    // The execution may have been found with weaker orders, and is known to survive the strongest.
+    if (advice.verdict == Advice::Verdict::LogicFault && advice.failure && advice.failure->annotated) {
+      Program strongest = program;
+      assign(strongest, advice.sites, strongestOrders(advice.sites));
+      relabel(advice.failure->annotated->execution, strongest);
+    }
   } catch (const Undecided& undecided) {
     advice.incomplete = undecided.incomplete;
   }

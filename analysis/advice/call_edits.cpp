@@ -53,7 +53,8 @@ std::optional<Call> callAt(std::string_view text, std::size_t offset) {
 std::optional<std::string_view> orderWord(std::string_view argument, Language language) {
   if (language == Language::Core) return orderNamed(argument) ? std::optional(argument) : std::nullopt;
   if (argument.starts_with("std::")) argument.remove_prefix(5);
-  for (const std::string_view prefix : {"memory_order_"sv, "memory_order::"sv, "__ATOMIC_"sv}) {
+  for (const std::string_view prefix : {"memory_order_"sv, "memory_order::"sv, "__ATOMIC_"sv,
+                                        language == Language::CppMem ? "mo_"sv : "memory_order_"sv}) {
     if (argument.starts_with(prefix) && argument != prefix && std::ranges::all_of(argument, isNameCharacter))
       return argument.substr(prefix.size());
   }

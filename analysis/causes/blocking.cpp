@@ -20,15 +20,19 @@ class Sleep {
         execution_(annotated.execution),
         start_(start),
         set_(execution_.events[start].location) {
-    const Table<EventId, bool> notable = notableEvents(program, execution_, {});
-    for (const EventId id : execution_.eventsOf(execution_.events[start].thread)) {
-      if (id < start && notable[id] && isUsersRead(program, execution_.events[id])) test_ = id;
+    constexpr unsigned mostTests = 4;
+    const std::vector<EventId> own = execution_.eventsOf(threadOf(start));
+    unsigned tests = 0;
+    for (auto id = std::find(own.rbegin(), own.rend(), start) + 1;
+         id != own.rend() && tests < mostTests && !change_; ++id) {
+      if (startsSleep(program, execution_.events[*id])) break;
+      if (!isTest(*id)) continue;
+      const Event& read = execution_.events[*id];
+      const EventId last = execution_.locations[read.location].mo.back();
+      // Under a mutex, the change comes from the test, and is still one that the test has not seen.
+      if (last != read.source && threadOf(last) != read.thread) change_ = last;
+      if (tests++ == 0 || change_) test_ = *id;
     }
-    // Under a mutex, the change comes from the test, and is still one that the test has not seen.
-    if (!test_) return;
-    const std::vector<EventId>& mo = execution_.locations[execution_.events[test_].location].mo;
-    const auto later = std::ranges::find(mo, execution_.events[test_].source) + 1;
-    if (later != mo.end() && threadOf(mo.back()) != threadOf(start)) change_ = mo.back();
   }
 
   /// A notification has chosen another waiter.
@@ -80,15 +84,22 @@ class Sleep {
                                 testedName()));
   }
 
+  std::string unchanged() {
+    if (!test_ || change_) return "";
+    return fmt::format("{} tests {} at {} and sleeps on {}, and no thread changes {} after that",
+                       name(start_), testedName(), line(test_), objectName(), testedName());
+  }
+
   std::string unannounced() {
     if (!change_) return "";
+    EventId early;
     for (const EventId id : execution_.events.ids()) {
       const Event& event = execution_.events[id];
-      if (event.location == set_ && event.thread && !startsSleep(program_, event) &&
-          execution_.causesOf(id)[change_])
-        return "";
+      if (event.location != set_ || !event.thread || startsSleep(program_, event)) continue;
+      if (execution_.causesOf(id)[change_]) return "";
+      if (event.thread == threadOf(change_) && (event.writes() || findsNoWaiter(program_, event))) early = id;
     }
-    show({test_, start_, change_});
+    show({test_, start_, early, change_});
     annotated_.weakLinks.push_back({test_, Edge::Rb, change_});
     return fmt::format(
         "{} changes {} after {} has tested it at {}, and nothing notifies {} after that change",
@@ -104,6 +115,19 @@ class Sleep {
   std::string objectName() const { return waitedObjectName(program_, execution_, set_); }
   std::string testedName() const {
     return locationName(program_, execution_, execution_.events[test_].location);
+  }
+
+  /// A read that the thread branches on. The library's own, such as that of `empty()`, counts if the variable
+  /// is shared.
+  bool isTest(EventId id) const {
+    const Event& read = execution_.events[id];
+    if (!read.reads() || program_.code[read.instruction].modelled ||
+        program_.code[read.instruction].isMutexAccess() || !isTested(program_, read.instruction))
+      return false;
+    const auto isOthers = [&](const Event& each) {
+      return each.location == read.location && each.thread && each.thread != read.thread;
+    };
+    return isUsersRead(program_, read) || std::ranges::any_of(execution_.events, isOthers);
   }
 
   /// The word of a futex is the user's own atomic, which is read at the address of the set.
@@ -124,7 +148,7 @@ class Sleep {
   const Execution& execution_;
   EventId start_;
   LocationId set_;
-  EventId test_;    ///< The thread's last read before it sleeps.
+  EventId test_;    ///< One of the thread's last reads before it sleeps, which it branches on.
   EventId change_;  ///< Another thread's last write, which that read has not seen.
 };
 
@@ -155,10 +179,71 @@ void explainEndlessSleep(const Program& program, Diagnosis& diagnosis) {
       sleeps.emplace_back(program, annotated, start).showAlone();
   }
   if (fault.errorKind == ErrorKind::Deadlock) diagnosis.cause = consumedNotification(program, annotated);
-  for (const auto explain : {&Sleep::lostWakeUp, &Sleep::passedOver, &Sleep::unannounced}) {
+  for (const auto explain :
+       {&Sleep::lostWakeUp, &Sleep::passedOver, &Sleep::unannounced, &Sleep::unchanged}) {
     for (Sleep& sleep : sleeps) {
       if (diagnosis.cause.empty()) diagnosis.cause = (sleep.*explain)();
     }
+  }
+}
+
+void explainEndlessAtomicWait(const Program& program, Diagnosis& diagnosis) {
+  AnnotatedExecution& annotated = diagnosis.annotated;
+  const Execution& execution = annotated.execution;
+  for (const Fault::Site& site : annotated.faults.front().sites) {
+    if (!site.event || !program.code[execution.events[site.event].instruction].sleeps()) continue;
+    const Event& read = execution.events[site.event];
+    const Location& location = execution.locations[read.location];
+    const Event& change = execution.events[location.mo.back()];
+    if (change.written == read.read) continue;
+    EventId notification;
+    bool follows = false;
+    for (const EventId id : execution.events.ids()) {
+      if (follows || execution.events[id].kind != EventKind::Notify ||
+          execution.events[id].object != location.address)
+        continue;
+      notification = id;
+      follows = execution.causesOf(id)[location.mo.back()];
+    }
+    annotated.slice.push_back(location.mo.back());
+    if (notification) annotated.slice.push_back(notification);
+    annotated.weakLinks.push_back({site.event, Edge::Rb, location.mo.back()});
+    diagnosis.cause = fmt::format("{} changes {} while {} waits on it at {}, and ", lineName(program, change),
+                                  locationName(program, execution, read.location),
+                                  threadName(program, read.thread), lineName(program, read));
+    diagnosis.cause +=
+        follows ? fmt::format(
+                      "the notification at {} need not reach it; notify all, and after the change in "
+                      "happens-before",
+                      lineName(program, execution.events[notification]))
+        : notification
+            ? fmt::format("the notification at {} does not come after that change; notify after it",
+                          lineName(program, execution.events[notification]))
+            : "nothing notifies it; call notify_one or notify_all after the change";
+    return;
+  }
+}
+
+void explainStuckHolder(const Program& program, Diagnosis& diagnosis) {
+  AnnotatedExecution& annotated = diagnosis.annotated;
+  const Execution& execution = annotated.execution;
+  const Fault& fault = annotated.faults.front();
+  if (fault.errorKind != ErrorKind::Deadlock && fault.errorKind != ErrorKind::Hang) return;
+  for (const Fault::Site& site : fault.sites) {
+    const Standing standing = standingOf(program, execution, site.thread);
+    if (!standing.lock) continue;
+    const EventId sleep = unendedSleepOf(program, execution, standing.awaited);
+    if (!sleep && execution.threads[standing.awaited].last.kind != ActionKind::End) continue;
+    if (sleep) annotated.slice.push_back(sleep);
+    diagnosis.cause = fmt::format("{} {}, which {} took at {} and ", threadName(program, site.thread),
+                                  standing.text, threadName(program, standing.awaited),
+                                  lineName(program, execution.events[standing.lock]));
+    diagnosis.cause +=
+        sleep ? fmt::format(
+                    "still holds while it sleeps at {}; a wait gives up only its own mutex, and only once",
+                    lineName(program, execution.events[sleep]))
+              : "has ended without unlocking; unlock it on every path";
+    return;
   }
 }
 

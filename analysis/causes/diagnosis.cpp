@@ -46,13 +46,16 @@ void explainSpuriousEvent(const Program& program, Diagnosis& diagnosis) {
 
 /// For an error that no order repairs, if that `isJudged`. The first explanation that fits is taken.
 void explainByItself(const Program& program, bool isJudged, Diagnosis& diagnosis) {
-  const bool isRace = diagnosis.annotated.faults.front().errorKind == ErrorKind::DataRace;
+  const ErrorKind kind = diagnosis.annotated.faults.front().errorKind;
+  const bool isRace = kind == ErrorKind::DataRace || kind == ErrorKind::UnorderedAllocation;
   addRecentEvents(program, diagnosis.annotated);
   if (!isRace) addDecidingEvents(program, diagnosis.annotated);
   if (isRace && !isJudged) return;
+  if (kind == ErrorKind::Assertion) diagnosis.root = staleVariable(program, diagnosis.annotated);
   explainEarlyEnd(program, diagnosis);
   if (diagnosis.cause.empty()) (isRace ? explainRace : explainSpuriousEvent)(program, diagnosis);
-  for (const auto explain : {explainEndlessSleep, explainWaitCycle, explainLostUpdate}) {
+  for (const auto explain : {explainWaitCycle, explainStuckHolder, explainEndlessSleep,
+                             explainEndlessAtomicWait, explainLostUpdate}) {
     if (diagnosis.cause.empty() && !isRace) explain(program, diagnosis);
   }
 }

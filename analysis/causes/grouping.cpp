@@ -1,6 +1,7 @@
 #include "analysis/causes/grouping.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 #include <fmt/format.h>
@@ -26,9 +27,12 @@ bool followsFromRace(const ErrorSummary& error, const ErrorSummary& race) {
          error.diagnosis->changes.empty() && haveCommonItem(error.diagnosis->earlierRaces, {race.lines});
 }
 
-/// Races come first, and among them the one that has the shortest trace.
-std::pair<bool, std::size_t> showingRank(const ErrorSummary& error) {
-  return {error.kind != nameOf(ErrorCategory::DataRace), error.diagnosis ? error.diagnosis->traceLength : 0};
+/// Races come first: one that says what a variable is used for, or else the one that has the shortest trace.
+std::tuple<bool, bool, std::size_t> showingRank(const ErrorSummary& error) {
+  const bool saysMore = error.diagnosis && error.diagnosis->root.starts_with(racesOnVariable) &&
+                        !error.diagnosis->cause.starts_with(unconnected);
+  return {error.kind != nameOf(ErrorCategory::DataRace), !saysMore,
+          error.diagnosis ? error.diagnosis->traceLength : 0};
 }
 
 void summariseGroup(std::span<const ErrorSummary> errors, ErrorGroup& group) {

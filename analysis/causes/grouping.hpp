@@ -1,5 +1,5 @@
 // Which errors are one bug: those of one kind at the same lines, those that one change of a memory order
-// repairs, those of one early end of an object or one flag that is not atomic, and those that a race leads
+// repairs, those of one early end of an object or one unguarded variable, and those that a race leads
 // to.
 #pragma once
 
@@ -7,9 +7,15 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace fencepost {
+
+/// How the cause of a race begins if it says no more than that.
+inline constexpr std::string_view unconnected = "nothing connects the two accesses";
+/// How the `root` of an unguarded variable begins.
+inline constexpr std::string_view racesOnVariable = "races on ";
 
 /// What grouping needs to know of an error. It refers to no program, since `merge` has none.
 struct ErrorSummary {

@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "analysis/causes/deciding_events.hpp"
+#include "analysis/causes/grouping.hpp"
 #include "analysis/causes/weak_orders.hpp"
 #include "core-lang/display/event_order.hpp"
 #include "core-lang/display/naming.hpp"
@@ -59,17 +61,17 @@ EventId endOfLife(const Program& program, const Diagnosis& diagnosis) {
              : EventId{};
 }
 
-/// Does the value that `load` reads decide the branch at the end of its block?
-bool isTested(const Program& program, InstructionId load) {
-  std::set<Register> derived{program.code[load].result};
-  for (InstructionId id = load.next();; id = id.next()) {
+/// Within its own function.
+bool liesInLoop(const Program& program, InstructionId start) {
+  std::set<InstructionId> seen;
+  for (std::vector<InstructionId> next{start.next()}; !next.empty();) {
+    const InstructionId id = next.back();
+    next.pop_back();
+    if (!id || !seen.insert(id).second) continue;
     const Instruction& in = program.code[id];
-    bool uses = false;
-    in.forEachUse([&](Register used) { uses = uses || derived.contains(used); });
-    if (in.endsBlock()) return uses && in.opcode == Opcode::Branch;
-    if (in.result)
-      uses&& in.opcode == Opcode::Compute ? void(derived.insert(in.result)) : void(derived.erase(in.result));
+    next.insert(next.end(), {in.endsBlock() ? in.target : id.next(), in.otherwise});
   }
+  return seen.contains(start);
 }
 
 class RaceExplainer {
@@ -88,19 +90,24 @@ class RaceExplainer {
   }
 
   void explain() {
+    const Fault& fault = diagnosis_.annotated.faults.front();
     std::optional<std::vector<EventId>> gaps = gapsBetween(one_, other_);
     if (!gaps) gaps = gapsBetween(other_, one_);
-    const bool isOnFlag =
-        event(one_).location && event(other_).location &&
-        (isVolatile(one_) || isVolatile(other_) || isSignal(one_, other_) || isSignal(other_, one_));
-    const bool isBehindFlag = gaps && !gaps->empty() && isFlag(event(gaps->front()).source, gaps->front());
-    if (isBehindFlag) return blameFlag(event(gaps->front()).source, gaps->front(), true);
-    if (isOnFlag) return blameFlag(one_, other_, false);
-    if (gaps && !gaps->empty()) return blameGap(gaps->front());
-    diagnosis_.cause =
-        std::string(gaps ? "no memory order would keep the two accesses apart"
-                         : "nothing connects the two accesses, so no memory order would help") +
-        "; guard both with one mutex, or make them atomic";
+    const EventId gap = gaps && !gaps->empty() ? gaps->front() : EventId{};
+    if (gap && isFlag(event(gap).source, gap)) return blameFlag(event(gap).source, gap, true);
+    const bool isOfAccesses = event(one_).location && event(other_).location;
+    if (isOfAccesses) diagnosis_.root = racesOn(program_, execution_, event(one_).location);
+    if (isOfAccesses &&
+        (isVolatile(one_) || isVolatile(other_) || isSignal(one_, other_) || isSignal(other_, one_)))
+      return blameFlag(one_, other_, false);
+    if (gap) return blameGap(gap);
+    if (!isOfAccesses || blameLateWrite(one_, other_) || blameLateWrite(other_, one_)) return;
+    diagnosis_.cause = gaps ? "no memory order would keep the two accesses apart"
+                            : std::string(unconnected) + ", so no memory order would help";
+    diagnosis_.cause += liesInBitField(program_, execution_, fault.address)
+                            ? "; neighbouring bit-fields are one memory location, so guard all of them with "
+                              "one mutex, or part them with a field of width 0"
+                            : "; guard both with one mutex, or make them atomic";
   }
 
  private:
@@ -108,19 +115,50 @@ class RaceExplainer {
   const Instruction& code(EventId id) const { return program_.code[event(id).instruction]; }
   bool isVolatile(EventId id) const { return code(id).variant == Variant::Volatile; }
 
+  /// The reader branches on it, or follows it as a pointer.
   bool isFlag(EventId write, EventId read) const {
+    const auto tests = [&](const Event& each) {
+      return each.thread == event(read).thread && each.location == event(read).location && each.reads() &&
+             &each <= &event(read) && isTested(program_, each.instruction);
+    };
     return (event(write).isPlain() || event(read).isPlain()) && code(write).isUsers() &&
-           code(read).isUsers() && (isVolatile(read) || isTested(program_, event(read).instruction));
+           code(read).isUsers() &&
+           (isVolatile(read) || Address{event(read).read}.isObject() ||
+            std::ranges::any_of(execution_.events, tests));
   }
 
-  /// One thread sets it to a constant, and another only tests it.
+  bool isOnlyReadFrom(EventId read) const {
+    return std::ranges::none_of(execution_.events, [&](const Event& each) {
+      return each.thread == event(read).thread && each.location == event(read).location && each.writes() &&
+             &each >= &event(read);
+    });
+  }
+
+  /// One thread sets it to a constant, and another only polls it.
   bool isSignal(EventId write, EventId read) const {
     return event(write).kind == EventKind::Write && event(read).kind == EventKind::Read &&
            isFlag(write, read) && code(write).b.isConstant() &&
-           std::ranges::none_of(execution_.events, [&](const Event& each) {
-             return each.thread == event(read).thread && each.location == event(read).location &&
-                    each.writes() && &each > &event(read);
-           });
+           liesInLoop(program_, event(read).instruction) && isOnlyReadFrom(read);
+  }
+
+  /// The reader has seen an atomic store that the writer makes just too soon.
+  bool blameLateWrite(EventId write, EventId read) {
+    if (!event(write).writes() || !isOnlyReadFrom(read) || liesInLoop(program_, event(write).instruction))
+      return false;
+    for (EventId id = previous_[read]; id; id = previous_[id]) {
+      if (!isUsersRead(program_, event(id)) || event(id).isPlain()) continue;
+      const EventId store = event(id).source;
+      if (event(store).thread != event(write).thread || store > write || code(store).internal) return false;
+      diagnosis_.annotated.slice.insert(diagnosis_.annotated.slice.end(), {store, id});
+      diagnosis_.cause = fmt::format(
+          "{} writes {} only after the store to {} at {}, which {} reads, so no memory order would help; "
+          "write it before that store, or guard both accesses with one mutex",
+          lineName(program_, event(write)), locationName(program_, execution_, event(write).location),
+          locationName(program_, execution_, event(store).location), lineName(program_, event(store)),
+          lineName(program_, event(id)));
+      return true;
+    }
+    return false;
   }
 
   /// No order that the user could write makes this read synchronise with its write.
@@ -166,17 +204,18 @@ class RaceExplainer {
   void blameFlag(EventId write, EventId read, bool publishes) {
     const std::string name = variableName(program_, execution_, event(read).location);
     const bool isEitherVolatile = isVolatile(write) || isVolatile(read);
-    diagnosis_.root = "flag " + name;
+    diagnosis_.root = racesOn(program_, execution_, event(read).location);
     diagnosis_.cause =
         publishes ? fmt::format("{} publishes through {}, and {} reads it, but it",
                                 lineName(program_, event(write)), name, lineName(program_, event(read)))
                   : name;
-    diagnosis_.cause += fmt::format(
-        " is {}; make {} atomic",
-        isEitherVolatile ? "only volatile, which neither orders threads nor prevents a race"
-        : event(write).isPlain() && event(read).isPlain() ? "a plain variable that is used as a flag"
-                                                          : "accessed plainly in one of those places",
-        name);
+    diagnosis_.cause +=
+        fmt::format(" is {}; make {} atomic",
+                    isEitherVolatile ? "only volatile, which neither orders threads nor prevents a race"
+                    : event(write).isPlain() && event(read).isPlain()
+                        ? (publishes ? "a plain variable" : "a plain variable that is used as a flag")
+                        : "accessed plainly in one of those places",
+                    name);
     if (publishes) show(write, read);
   }
 
@@ -189,7 +228,13 @@ class RaceExplainer {
                          lineName(program_, event(id)));
     };
     show(write, read);
-    if (event(write).isPlain() || event(read).isPlain()) {
+    if (triesSharedLock(program_, event(read))) {
+      diagnosis_.cause = fmt::format(
+          "both threads hold {} only for reading, which does not keep them apart; lock it exclusively to "
+          "write",
+          waitedObjectName(program_, execution_, event(read).location));
+    } else if (event(write).isPlain() || event(read).isPlain()) {
+      diagnosis_.root = racesOn(program_, execution_, event(read).location);
       diagnosis_.cause = fmt::format(
           "only another race, on {}, connects the two accesses; guard both variables with one mutex, or make "
           "them atomic",

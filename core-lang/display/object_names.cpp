@@ -89,29 +89,47 @@ bool hasPart(const Program& program, ShapeId id, Value offset, const Shape& want
          });
 }
 
-/// The largest object that the execution's accesses take to lie around `address`, with its offset in the
-/// whole.
+bool hasBitFieldAt(const Program& program, ShapeId id, Value offset) {
+  if (!id || program.shapes[id].size == 0) return false;
+  const Shape& shape = program.shapes[id];
+  offset %= shape.size;
+  return hasBitFieldAt(program, shape.element, offset) ||
+         std::ranges::any_of(shape.fields, [&](const Shape::Field& field) {
+           return field.isBitField
+                      ? offset == field.offset
+                      : offset >= field.offset && offset - field.offset < program.shapes[field.shape].size &&
+                            hasBitFieldAt(program, field.shape, offset - field.offset);
+         });
+}
+
+/// The object that the last access to `address` takes to lie there, or the largest that other accesses take
+/// to lie around that. With its offset in the whole.
 Member enclosingObject(const Program& program, const Execution& execution, Address address, unsigned width) {
-  Member largest;
-  // A derived class can lie in the padding of its base.
-  const auto isLarger = [&](ShapeId shape) {
-    return !largest.owner || program.shapes[shape].size > program.shapes[largest.owner].size ||
-           (program.shapes[shape].size == program.shapes[largest.owner].size &&
-            hasPart(program, shape, 0, program.shapes[largest.owner]));
-  };
+  std::vector<Member> around;
+  Member found;
   for (const Event& event : execution.events) {
     const MemberId id =
         event.location && event.instruction ? program.code[event.instruction].member : MemberId{};
     if (!id) continue;
     const Address accessed = execution.locations[event.location].address;
     const Member& member = program.members[id];
-    const Value size = program.shapes[member.owner].size;
-    const Value start = accessed.offset() - member.offset;
-    if (accessed.base() == address.base() && accessed.offset() >= member.offset &&
-        start <= address.offset() && address.offset() + width <= start + size && isLarger(member.owner))
-      largest = {member.owner, start};
+    const Member object{member.owner, accessed.offset() - member.offset};
+    // An access can be made in parts, and only the first is at the member's offset.
+    if (accessed.base() != address.base() || accessed.offset() < member.offset ||
+        object.offset > address.offset() ||
+        address.offset() + width > object.offset + program.shapes[member.owner].size ||
+        (&event != execution.events.data() && (&event)[-1].instruction == event.instruction &&
+         (&event)[-1].location != event.location))
+      continue;
+    around.push_back(object);
+    if (accessed == address || !found.owner) found = object;
   }
-  return largest;
+  for (const Member& outer : around) {
+    if (outer.offset <= found.offset &&
+        hasPart(program, outer.owner, found.offset - outer.offset, program.shapes[found.owner]))
+      found = outer;
+  }
+  return found;
 }
 
 std::string withoutNumber(std::string name) {
@@ -131,10 +149,14 @@ std::string memoryName(const Program& program, const Execution& execution, Addre
     const bool whole = address.offset() == 0 && (object->size <= 1 || width == 0);
     return whole ? object->name : fmt::format("{}[{}]", object->name, address.offset());
   }
-  const bool looksAtUse = by == NamedBy::Use && width != 0 && !program.members.empty();
-  const Member placed = looksAtUse ? enclosingObject(program, execution, address, width) : Member{};
+  std::string declared =
+      objectPart(program, object->name, object->shape, object->size, address.offset(), width);
+  const std::size_t lastStep = declared.find_last_of(".[+");
+  const bool isMember = lastStep != std::string::npos && declared[lastStep] == '.';
+  if (by == NamedBy::Declaration || width == 0 || isMember || program.members.empty()) return declared;
+  const Member placed = enclosingObject(program, execution, address, width);
   if (!placed.owner || hasPart(program, object->shape, placed.offset, program.shapes[placed.owner]))
-    return objectPart(program, object->name, object->shape, object->size, address.offset(), width);
+    return declared;
   const auto size = static_cast<unsigned>(program.shapes[placed.owner].size);
   return objectPart(program, object->name, object->shape, object->size, placed.offset, size) +
          pathInto(program, placed.owner, address.offset() - placed.offset, width);
@@ -163,6 +185,11 @@ std::string variableName(const Program& program, const Execution& execution, Loc
 std::string declaredName(const Program& program, const Execution& execution, Address address,
                          unsigned width) {
   return withoutNumber(memoryName(program, execution, address, width, NamedBy::Declaration));
+}
+
+bool liesInBitField(const Program& program, const Execution& execution, Address address) {
+  const std::optional<NamedObject> object = objectAt(program, execution, address);
+  return object && hasBitFieldAt(program, object->shape, address.offset());
 }
 
 std::string waitedObjectName(const Program& program, const Execution& execution, LocationId location) {

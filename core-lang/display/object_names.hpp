@@ -19,6 +19,8 @@ std::string variableName(const Program& program, const Execution& execution, Loc
 /// The variable by its declaration alone, as `heap+8` for what placement `new` has made `heap.next`.
 std::string declaredName(const Program& program, const Execution& execution, Address address, unsigned width);
 
+bool liesInBitField(const Program& program, const Execution& execution, Address address);
+
 /// The mutex, condition variable or other object of the library that `location` is a part of.
 std::string waitedObjectName(const Program& program, const Execution& execution, LocationId location);
 

@@ -1,6 +1,7 @@
 #include "core-lang/display/standing.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <fmt/format.h>
 
@@ -14,6 +15,32 @@ namespace {
 EventId lastLock(const Execution& execution, Address mutex) {
   const auto location = std::ranges::find(execution.locations, mutex, &Location::address);
   return location == execution.locations.end() || location->mo.size() == 1 ? EventId{} : location->mo.back();
+}
+
+/// If the thread spins on a reader-writer lock: the event with which a thread that still holds it took it.
+/// One that is stuck itself comes first.
+EventId sharedLockAwaitedBy(const Program& program, const Execution& execution, ThreadId thread) {
+  const Step& last = execution.threads[thread].last;
+  const std::vector<EventId> own = execution.eventsOf(thread);
+  if (last.kind != ActionKind::Spin || own.empty() || !triesSharedLock(program, execution.events[own.back()]))
+    return {};
+  std::map<ThreadId, std::vector<EventId>> held;
+  for (const EventId id : execution.locations[execution.events[own.back()].location].mo) {
+    const Event& event = execution.events[id];
+    if (event.kind != EventKind::Update || event.read == event.written) continue;
+    std::vector<EventId>& locks = held[event.thread];
+    if (triesSharedLock(program, event)) {
+      locks.push_back(id);
+    } else if (!locks.empty()) {
+      locks.pop_back();
+    }
+  }
+  EventId lock;
+  for (const auto& [holder, locks] : held) {
+    if (!locks.empty() && (!lock || execution.threads[holder].last.kind != ActionKind::End))
+      lock = locks.front();
+  }
+  return lock;
 }
 
 }  // namespace
@@ -33,9 +60,13 @@ Standing standingOf(const Program& program, const Execution& execution, ThreadId
   if (const std::optional<ThreadId> other = execution.threadNamed(last.thread);
       other && last.kind == ActionKind::Join)
     return {fmt::format("waits for {} to end", threadName(program, *other)), *other};
-  if (const EventId lock = last.kind == ActionKind::Lock ? lastLock(execution, last.address) : EventId{}) {
+  if (const EventId lock = last.kind == ActionKind::Lock ? lastLock(execution, last.address)
+                                                         : sharedLockAwaitedBy(program, execution, thread)) {
     const Event& taken = execution.events[lock];
-    return {"waits for " + locationName(program, execution, taken.location), taken.thread, lock};
+    return {
+        "waits for " + (last.kind == ActionKind::Lock ? locationName(program, execution, taken.location)
+                                                      : waitedObjectName(program, execution, taken.location)),
+        taken.thread, lock};
   }
   // A library call blocks by spinning in a loop of its own.
   const Instruction& in = program.code[last.instruction];
@@ -53,6 +84,19 @@ std::string standingText(const Program& program, const Execution& execution, Thr
                         : fmt::format("{}, which {} has held since {}", standing.text,
                                       threadName(program, standing.awaited),
                                       lineName(program, execution.events[standing.lock]));
+}
+
+std::string stuckSuffix(const Program& program, const Execution& execution, const Fault& fault,
+                        const Fault::Site& site) {
+  if (fault.errorKind != ErrorKind::Deadlock && fault.errorKind != ErrorKind::Hang) return "";
+  return standingOf(program, execution, site.thread).text.starts_with("waits") ? " (waits)"
+                                                                               : " (keeps looping)";
+}
+
+bool triesSharedLock(const Program& program, const Event& event) {
+  const LabelId label =
+      event.location && event.instruction ? program.code[event.instruction].label : LabelId{};
+  return label && program.labels[label].starts_with("lock for ");
 }
 
 std::vector<ThreadId> waitCycleFrom(const Program& program, const Execution& execution, ThreadId thread) {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "core-lang/execution/execution.hpp"
+#include "core-lang/execution/faults.hpp"
 #include "core-lang/ir/program.hpp"
 
 namespace fencepost {
@@ -24,6 +24,13 @@ Standing standingOf(const Program& program, const Execution& execution, ThreadId
 
 /// `waits for m, which T1 has held since line 9`
 std::string standingText(const Program& program, const Execution& execution, ThreadId thread);
+
+/// ` (waits)`, for the event at which a thread of a deadlock or hang stands. Otherwise nothing.
+std::string stuckSuffix(const Program& program, const Execution& execution, const Fault& fault,
+                        const Fault::Site& site);
+
+/// Is it an attempt on a reader-writer lock?
+bool triesSharedLock(const Program& program, const Event& event);
 
 /// The threads on the cycle of the wait-for graph that `thread` lies on or leads to, if there is one.
 std::vector<ThreadId> waitCycleFrom(const Program& program, const Execution& execution, ThreadId thread);

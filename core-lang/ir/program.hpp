@@ -34,6 +34,7 @@ struct Shape {
     std::string name;  ///< Empty for a base class or a library's own member.
     Value offset = 0;
     ShapeId shape;
+    bool isBitField = false;
   };
   std::string name;
   Value size = 0;

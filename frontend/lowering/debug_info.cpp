@@ -242,21 +242,27 @@ Shape DebugInfo::describe(const llvm::DICompositeType& type) {
     if (!part || emptyBase) continue;
     const llvm::StringRef name = member->getName();
     const bool hidden = name.starts_with("_vptr") || (!users && name.starts_with("_"));
-    shape.fields.push_back({hidden ? "" : name.str(), member->getOffsetInBits() / 8, part});
+    shape.fields.push_back(
+        {hidden ? "" : name.str(), member->getOffsetInBits() / 8, part, member->isBitField()});
   }
   return shape;
 }
 
-llvm::DIType* DebugInfo::ownerType(llvm::GetElementPtrInst& address) {
-  const auto* pointer = dyn_cast<llvm::LoadInst>(address.getPointerOperand());
-  auto* selected = dyn_cast<llvm::StructType>(address.getSourceElementType());
-  if (pointer == nullptr || selected == nullptr || selected->isLiteral()) return nullptr;
-  llvm::DIType* type = bare(pointee(variableType(*pointer->getPointerOperand())));
-  // After a cast, the variable's type is another.
-  const bool fits = llvm::isa_and_nonnull<llvm::DICompositeType>(type) &&
-                    type->getSizeInBits() == address.getDataLayout().getTypeAllocSizeInBits(selected) &&
-                    selected->getName().contains(type->getName().split('<').first);
-  return fits && isUsers(type->getFile()) ? type : nullptr;
+void DebugInfo::noteClassOf(const llvm::Value& variable) {
+  const llvm::DIType* named = pointee(variableType(variable));
+  const llvm::DIType* type = bare(named);
+  if (!llvm::isa_and_nonnull<llvm::DICompositeType>(type) || !isUsers(type->getFile())) return;
+  const llvm::StringRef name = (type->getName().empty() ? named : type)->getName().split('<').first;
+  const llvm::DIType*& known = classes_.try_emplace({name, type->getSizeInBits() / 8}, type).first->second;
+  if (known != type) known = nullptr;
+}
+
+ShapeId DebugInfo::shapeOfClass(llvm::StructType& type, const llvm::DataLayout& layout) {
+  // As in `struct.space::Node.3`.
+  llvm::StringRef name = type.getName().split('.').second.split('.').first;
+  name = name.drop_front(name.rfind(':') + 1);
+  const auto found = classes_.find({name, layout.getTypeAllocSize(&type).getFixedValue()});
+  return found == classes_.end() ? ShapeId{} : shapeOf(found->second);
 }
 
 llvm::DIType* DebugInfo::allocatedType(llvm::Instruction& call) {

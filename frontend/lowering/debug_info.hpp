@@ -47,8 +47,10 @@ class DebugInfo {
 
   /// What the memory from the allocation `call` is used as, if the code around it shows that.
   static llvm::DIType* allocatedType(llvm::Instruction& call);
-  /// The class of the user's whose member `address` selects, if it starts from a variable that points to one.
-  llvm::DIType* ownerType(llvm::GetElementPtrInst& address);
+  /// If `variable` points to a class of the user's, `shapeOfClass` knows that from now on.
+  void noteClassOf(const llvm::Value& variable);
+  /// By its name and size. None if it is not known.
+  ShapeId shapeOfClass(llvm::StructType& type, const llvm::DataLayout& layout);
 
  private:
   /// None for a file of the standard library.
@@ -62,6 +64,8 @@ class DebugInfo {
   std::map<const llvm::DISubprogram*, LabelId> functionNames_;
   std::map<const llvm::DILocation*, FrameId> frames_;
   std::map<const llvm::DIType*, ShapeId> shapes_;
+  /// Null for a name and size that several have.
+  std::map<std::pair<llvm::StringRef, std::uint64_t>, const llvm::DIType*> classes_;
 };
 
 }  // namespace fencepost::source

@@ -90,7 +90,7 @@ class FunctionLowering : public llvm::InstVisitor<FunctionLowering> {
   void findPrivateMemory();
   void access(Instruction instruction, llvm::Value* pointer, Value offset, llvm::Type* type,
               llvm::Align alignment);
-  MemberId memberAt(llvm::Value* pointer, Value offset);
+  MemberId memberFor(const llvm::Instruction& access, const llvm::Value* pointer, Value offset);
   void allocate(llvm::AllocaInst& local, Register target);
   std::uint32_t addAllocation(std::string name, const llvm::DIType* type);
   void lowerLifetime(llvm::IntrinsicInst& marker);

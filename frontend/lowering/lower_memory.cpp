@@ -5,6 +5,7 @@
 #include "frontend/lowering/function_lowering.hpp"
 #include "frontend/passes/locals.hpp"
 #include "frontend/passes/masks.hpp"
+#include "frontend/passes/members.hpp"
 #include "frontend/passes/tags.hpp"
 
 namespace fencepost::source {
@@ -113,23 +114,18 @@ void FunctionLowering::lowerLifetime(llvm::IntrinsicInst& marker) {
   emit({.opcode = Opcode::Free, .a = object});
 }
 
-MemberId FunctionLowering::memberAt(llvm::Value* pointer, Value offset) {
-  Member outermost;
-  llvm::APInt distance(64, offset);
-  for (auto* step = dyn_cast<llvm::GetElementPtrInst>(pointer);
-       step != nullptr && step->accumulateConstantOffset(layout_, distance);
-       step = dyn_cast<llvm::GetElementPtrInst>(step->getPointerOperand())) {
-    if (const auto* owner = llvm::dyn_cast_or_null<llvm::DIType>(step->getMetadata(tag::type)))
-      outermost = {debug_.shapeOf(owner), distance.getZExtValue()};
-  }
-  return outermost.owner ? program_.members.add(outermost) : MemberId{};
+MemberId FunctionLowering::memberFor(const llvm::Instruction& access, const llvm::Value* pointer,
+                                     Value offset) {
+  const MemberAccess member = inRuntime_ ? MemberAccess{} : memberOf(access, pointer);
+  const ShapeId owner = member.owner == nullptr ? ShapeId{} : debug_.shapeOfClass(*member.owner, layout_);
+  return owner ? program_.members.add({owner, member.offset + offset}) : MemberId{};
 }
 
 void FunctionLowering::access(Instruction instruction, llvm::Value* pointer, Value offset, llvm::Type* type,
                               llvm::Align alignment) {
   instruction.type.bits = static_cast<std::uint8_t>((numberTypeOf(*type).bits + 7) / 8 * 8);
   instruction.a = operandOf(pointer);
-  instruction.member = memberAt(pointer, offset);
+
   // A wider alignment is more than the access itself needs, and is often had by luck.
   if (!inRuntime_) {
     instruction.alignment = static_cast<std::uint8_t>(std::min<Value>(
@@ -160,7 +156,8 @@ void FunctionLowering::visitLoadInst(llvm::LoadInst& load) {
                      : has(load, tag::whole)                                     ? LoadUse::NoPadding
                                                                                  : LoadUse::FirstPart,
             .result = std::exchange(result, result.next()),
-            .second = uninitialisedMasks_.lookup(&load)},
+            .second = uninitialisedMasks_.lookup(&load),
+            .member = memberFor(load, load.getPointerOperand(), leaf.offset)},
            load.getPointerOperand(), leaf.offset, leaf.type, load.getAlign());
   }
 }
@@ -176,7 +173,8 @@ void FunctionLowering::visitStoreInst(llvm::StoreInst& store) {
                        : has(store, tag::isVolatile) ? Variant::Volatile
                                                      : Variant::Usual,
             .b = *value++,
-            .c = partly == nullptr ? Operand{} : operandOf(partly->getArgOperand(1))},
+            .c = partly == nullptr ? Operand{} : operandOf(partly->getArgOperand(1)),
+            .member = memberFor(store, store.getPointerOperand(), leaf.offset)},
            store.getPointerOperand(), leaf.offset, leaf.type, store.getAlign());
   }
 }
@@ -189,7 +187,8 @@ void FunctionLowering::visitAtomicRMWInst(llvm::AtomicRMWInst& update) {
           .type = {.isSigned = !isUnsigned},
           .order = orderOf(update.getOrdering()),
           .result = define(update),
-          .b = operandOf(update.getValOperand())},
+          .b = operandOf(update.getValOperand()),
+          .member = memberFor(update, update.getPointerOperand(), 0)},
          update.getPointerOperand(), 0, update.getType(), update.getAlign());
 }
 
@@ -203,7 +202,8 @@ void FunctionLowering::visitAtomicCmpXchgInst(llvm::AtomicCmpXchgInst& exchange)
           .result = result,
           .second = result.next(),
           .b = operandOf(exchange.getCompareOperand()),
-          .c = operandOf(exchange.getNewValOperand())},
+          .c = operandOf(exchange.getNewValOperand()),
+          .member = memberFor(exchange, exchange.getPointerOperand(), 0)},
          exchange.getPointerOperand(), 0, exchange.getCompareOperand()->getType(), exchange.getAlign());
 }
 

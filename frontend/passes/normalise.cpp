@@ -8,6 +8,7 @@
 #include "frontend/passes/copies.hpp"
 #include "frontend/passes/indeterminates.hpp"
 #include "frontend/passes/locals.hpp"
+#include "frontend/passes/members.hpp"
 #include "frontend/passes/printing.hpp"
 #include "frontend/passes/scopes.hpp"
 #include "frontend/passes/tags.hpp"
@@ -67,8 +68,9 @@ void tagVariables(llvm::Function& function, bool isUsers) {
 void tagAccesses(llvm::Function& function, DebugInfo& debug) {
   for (llvm::Instruction& instruction : llvm::instructions(function)) {
     if (instruction.isVolatile() && !instruction.isAtomic()) mark(instruction, tag::isVolatile);
-    if (auto* address = llvm::dyn_cast<llvm::GetElementPtrInst>(&instruction))
-      address->setMetadata(tag::type, debug.ownerType(*address));
+    if (const llvm::Value* variable = llvm::getLoadStorePointerOperand(&instruction))
+      debug.noteClassOf(*variable);
+    tagMember(instruction);
   }
 }
 

@@ -33,7 +33,9 @@ inline constexpr llvm::StringLiteral unchecked = "fencepost.unchecked";
 inline constexpr llvm::StringLiteral preset = "fencepost.preset";
 /// On an alloca: Clang does not say where its block ends.
 inline constexpr llvm::StringLiteral unscoped = "fencepost.unscoped";
-/// On an allocation: the debug type of what is made. On the address of a member: that of its object.
+/// On a load or store: see members.hpp.
+inline constexpr llvm::StringLiteral member = "fencepost.member";
+/// On an allocation: the debug type of what is made.
 inline constexpr llvm::StringLiteral type = "fencepost.type";
 /// On a global variable: it has a destructor.
 inline constexpr llvm::StringLiteral hasFiniteLifetime = "fencepost.finite-lifetime";

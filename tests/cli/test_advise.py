@@ -31,6 +31,9 @@ class Advice(Case):
         self.assertEqual(self.repaired("t.core").count("relaxed); Fence(seq_cst); "), 2)
         self.assertEqual(self.repaired(self.copy("advise/store-buffering.cpp")).count("std::atomic_thread_fence(std::memory_order_seq_cst); "), 2)
 
+    def test_a_fence_never_becomes_the_body_of_a_statement(self):
+        self.assertNotIn("_fence", self.repaired(self.copy("advise/branches-of-a-directive.c")))
+
     def test_a_fence_as_the_only_repair(self):
         name = self.copy("advise/counted-ownership.cpp")
         self.assertEqual(self.result("advise", "--no-fences", name, status=1)["verdict"], "logic-fault")
@@ -44,6 +47,6 @@ class Advice(Case):
         self.assertEqual(self.result("advise", "--repair-only", "t.litmus")["diff"], "")
 
     def test_no_goal_is_said_first(self):
-        path = SUITE / "classic" / "mp-release-acquire.litmus"
+        path = SUITE / "classic" / "sb-fences.litmus"
         self.assertTrue(self.fencepost("advise", path).stdout.split("\n")[1].startswith("No goal"))
         self.assertEqual([self.result("advise", each)["has_goal"] for each in (path, self.write("t.litmus", BUFFERING))], [False, True])

@@ -50,6 +50,13 @@ class Causes(Native):
         self.assertIn(f"ends the life of Job#1 at line {self.line_of('deleted-too-soon.cpp', 'delete job')}", cause)
         self.assertNotIn("mutex", cause)
 
+    def test_further_kinds(self):
+        for kind, said in enumerate(("make instance atomic", "writes value only after the store to phase", "a lost update.*hold one mutex",
+                                     "no thread changes value", "does not come after that change", "waits for (table|catalogue), which T. holds",
+                                     "hold table only for reading", "bit-fields are one memory location", "still holds while it sleeps"), 1):
+            with self.subTest(said):
+                self.assertRegex(self.bug("causes/kinds.cpp", f"-DKIND={kind}")[0], said)
+
     def test_a_placed_object_has_its_members(self):
         name = self.copy("causes/placed-in-a-pool.cpp")
         self.assertEqual({error["location"] for error in self.result("check", name, status=1)["errors"]}, {"pool[32].hits"})

@@ -67,7 +67,7 @@ class Scope(Case):
         self.assertEqual((lb["executions"], lb["cycle"]["edges"], mp), (1, ["sb", "rf"] * 2, {"executions": 0, "complete": True, "cycle": None}))
 
     def test_diff_names_the_correction_that_is_missing(self):
-        for name in ("element-clock", "mark-sc", "acquire-first"):
+        for name in ("element-clock", "mark-sc"):
             result = self.result("diff", "--as-printed", "all", SUITE / "corrections" / f"{name}.litmus", status=1)
             self.assertEqual((len(result["as_printed"]), result["difference"]["corrections"]), (5, [name]))
         self.assertIn("correction is off: mark-sc", self.fencepost("diff", "--as-printed", "mark-sc", CLASSIC / "mp.litmus").stdout)

@@ -58,7 +58,7 @@ class Figures(Browser):
                 self.assertEqual(self.browser.execute_script(CROSSINGS), [])
 
     def test_an_event_is_its_label_and_its_source_is_on_hover(self):
-        self.assertIn('xlink:title="line 7: atomic_store_explicit', self.draw(IRIW))
+        self.assertIn('xlink:title="line 8: atomic_store_explicit', self.draw(IRIW))
         self.assertFalse(any("atomic_" in text.text for text in self.all("text")))
         self.draw(IRIW, "--source")
         self.assertTrue(any("atomic_" in text.text for text in self.all("text")))

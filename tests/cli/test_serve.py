@@ -133,9 +133,9 @@ class Editor(Served, Browser):
         self.until("Up to date")
         self.assertEqual((self.text("#name"), len(self.all("#picture .heading"))), ("IRIW", 4))
 
-        self.browser.execute_script("editor.focus(); editor.setCursor(6, 0)")
+        self.browser.execute_script("editor.focus(); editor.setCursor(7, 0)")
         self.browser.switch_to.active_element.send_keys("oops;", Keys.ARROW_LEFT)
-        self.until("Not checked: see line 7")
+        self.until("Not checked: see line 8")
         self.assertIn("'oops' is not declared", self.text(".diagnostic"))
         self.assertEqual((self.text(".culprit"), len(self.all("main.stale"))), ("oops", 1))
         self.assertEqual(self.browser.get_log("browser"), [])
