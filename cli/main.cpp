@@ -297,7 +297,7 @@ void addChecking(CLI::App& app, Options& options, Exit& exit) {
 
 void addServing(CLI::App& app, Options& options, Exit& exit) {
   Command(app, options, "serve", "Edit a test in the browser, and see its outcomes and graphs at once",
-          "  fencepost serve\n  fencepost serve --port 8080 mp.litmus")
+          "  fencepost serve mp.litmus\n  fencepost serve --port 8080")
       .paths("FILE", "A test to start with. It is read once, and never written", 0, 1)
       .number("--port", options.port, std::uint16_t{0}, std::uint16_t{65535},
               "The port on 127.0.0.1 (default: any free one)")
