@@ -50,7 +50,8 @@ class Fenced {
   Fenced(const Program& original, const std::set<std::size_t>& places, const Reader& read)
       : original_(original), places_(places), fence_(fenceText(original, Order::SeqCst) + " ") {
     std::string text = original.file().text();
-    for (auto place = places.rbegin(); place != places.rend(); ++place) text.insert(*place, fence_);
+    for (const std::size_t place : places)
+      text.insert(place + text.size() - original.file().text().size(), fence_);
     program_ = read(text);
   }
 

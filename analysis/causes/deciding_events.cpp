@@ -14,12 +14,13 @@ namespace {
 /// The notable events of a thread before `end`, or before it stops, the last first, and one for each place.
 std::vector<EventId> recentEvents(const Execution& execution, const Table<EventId, bool>& notable,
                                   ThreadId thread, EventId end) {
-  const std::vector<EventId> own = execution.eventsOf(thread);
+  std::vector<EventId> own = execution.eventsOf(thread);
+  std::ranges::reverse(own);
   std::vector<EventId> recent;
   std::set<InstructionId> seen;
-  for (auto id = own.rbegin(); id != own.rend(); ++id) {
-    if (notable[*id] && (!end || *id < end) && seen.insert(execution.events[*id].origin).second)
-      recent.push_back(*id);
+  for (const EventId id : own) {
+    if (notable[id] && (!end || id < end) && seen.insert(execution.events[id].origin).second)
+      recent.push_back(id);
   }
   return recent;
 }

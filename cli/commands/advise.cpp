@@ -90,7 +90,7 @@ class AdviseRun {
   bool hasGoal() const { return makesClaim(program_) || program_.usesLibraries() || advice_.failure; }
 
   std::string goalText() const {
-    const std::string question =
+    std::string question =
         program_.condition.stated && program_.condition.quantifier == Quantifier::Exists
             ? "An 'exists' clause is a question, not a goal. Write '~exists' to have the outcome ruled out."
             : "";

@@ -68,7 +68,7 @@ std::string accessText(const Program& program, const Execution& execution, Event
   if (event.kind == EventKind::Initial) {
     return fmt::format("init {}={}", where, event.uninitialised ? "?" : text(event.written));
   }
-  if (const std::string waiting = waiterSetText(program, execution, id); !waiting.empty()) return waiting;
+  if (std::string waiting = waiterSetText(program, execution, id); !waiting.empty()) return waiting;
   const Instruction& in = program.code[event.instruction];
   if (const LabelId call = libraryCallOf(program, event); call && !event.isPlain())
     return program.labels[call] + (event.writes() ? "" : " = " + text(event.read));
