@@ -67,6 +67,8 @@ std::vector<Page::Verdict> verdictsOf(const Program& program, SearchOptions sear
     if (program.usesLibraries()) break;
     rows.push_back(known.processor == each.processor ? verdictIn(known)
                                                      : verdictOnProcessor(program, search, each.name));
+    // It has not looked for the error that the other rows have.
+    if (!known.errors.empty() && rows.back().tone == "good") rows.back().tone = "open";
   }
   return rows;
 }
