@@ -17,8 +17,11 @@ Table<EventId, bool> AnnotatedExecution::shownEvents(const Program& program) con
   std::vector<EventId> essential;
   for (const Link& link : weakLinks) essential.insert(essential.end(), {link.from, link.to});
   for (const Fault& fault : faults) {
-    for (const Fault::Site& site : fault.sites)
-      essential.insert(essential.end(), {site.event, standingOf(program, execution, site.thread).lock});
+    for (const Fault::Site& site : fault.sites) {
+      essential.push_back(site.event);
+      if (fault.errorKind == ErrorKind::Deadlock || fault.errorKind == ErrorKind::Hang)
+        essential.push_back(standingOf(program, execution, site.thread).lock);
+    }
   }
   if (violation) {
     for (const Link& link : violation->cycle) essential.push_back(link.from);

@@ -57,6 +57,8 @@ std::string lineName(const Program& program, const Event& event) {
 
 Standing standingOf(const Program& program, const Execution& execution, ThreadId thread) {
   const Step& last = execution.threads[thread].last;
+  // The witness of an error can end before this thread has stopped.
+  if (!last.instruction) return {"runs"};
   if (const std::optional<ThreadId> other = execution.threadNamed(last.thread);
       other && last.kind == ActionKind::Join)
     return {fmt::format("waits for {} to end", threadName(program, *other)), *other};
