@@ -1,10 +1,10 @@
 """Each kind of bug in a source has its cause, and the events that decided it."""
 import re
 
-from native import Native
+from support import Case
 
 
-class Causes(Native):
+class Causes(Case):
     def bug(self, program, *flags):
         (only,) = self.result("check", self.copy(program), "--", *flags, status=1)["groups"]
         return only["cause"], [event["event"] for event in only["trace"]]
@@ -22,8 +22,6 @@ class Causes(Native):
 
     def test_the_choice_of_a_waiter_is_said(self):
         self.assertRegex(self.bug("causes/wake-passes-over.c")[0], r"chooses T2 over T1, which has slept longer.*Linux avoids")
-        (error,) = self.runs(self.build("wake-passes-over.c"), status=1, runs=300)["errors"]
-        self.assertIn("passed over the oldest sleeper", str(error["spurious"]))
 
     def test_a_sleep_after_stale_reads_shows_the_other_thread(self):
         cause, trace = self.bug("causes/park-after-stale-read.c")

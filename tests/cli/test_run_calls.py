@@ -16,6 +16,10 @@ class Calls(Native):
         (error,) = self.runs(self.build(self.copy("run_calls/one-of-many-readers.c")), status=1, runs=6)["errors"]
         self.assertEqual((error["runs"], error["events"][1]["thread"]), (6, 1))
 
+    def test_a_futex_wake_that_passes_over_a_sleeper_is_reported(self):
+        (error,) = self.runs(self.build(self.copy("causes/wake-passes-over.c")), status=1, runs=300)["errors"]
+        self.assertIn("passed over the oldest sleeper", str(error["spurious"]))
+
     @needs(all(Path("/usr/include", each).is_dir() for each in ("gtest", "absl", "oneapi")), "GoogleTest, Abseil and oneTBB")
     def test_uninstrumented_libraries(self):
         flags = self.command("pkg-config", "--libs", "gtest_main", "absl_synchronization", "tbb").stdout.split()
